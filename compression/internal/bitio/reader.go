@@ -39,6 +39,9 @@ func (r *Reader) ResetBytes(b []byte) {
 // first, it makes the remaining bits available and reports false.
 func (r *Reader) Need(n uint) bool { return r.n >= n || r.fill(n) }
 
+// Buffered reports whether Need(n) would succeed without asking the source.
+func (r *Reader) Buffered(n uint) bool { return r.n >= n || uint(len(r.rest)) >= (n-r.n+7)/8 }
+
 // Available returns how many bits Peek and Skip can reach.
 func (r *Reader) Available() uint { return r.n }
 
@@ -63,6 +66,26 @@ func (r *Reader) ReadBits(n uint) (v uint32, ok bool) {
 	return v, true
 }
 
+// ReadBytes fills p, starting at a byte boundary. It reports false if the
+// source ends or fails first.
+func (r *Reader) ReadBytes(p []byte) bool {
+	for ; len(p) > 0 && r.n > 0; p = p[1:] {
+		p[0] = byte(r.Peek(8))
+		r.Skip(8)
+	}
+	for len(p) > 0 {
+		if len(r.rest) == 0 {
+			if r.err != nil {
+				return false
+			}
+			r.fetch()
+		}
+		n := copy(p, r.rest)
+		p, r.rest, r.acc = p[n:], r.rest[n:], 0
+	}
+	return true
+}
+
 // Align consumes the bits up to the next byte boundary and returns them.
 func (r *Reader) Align() uint32 {
 	v, _ := r.ReadBits(r.n & 7)
@@ -72,7 +95,7 @@ func (r *Reader) Align() uint32 {
 // Offset returns the number of bits consumed.
 func (r *Reader) Offset() int64 { return (r.fetched-int64(len(r.rest)))*8 - int64(r.n) }
 
-// Err says why Need or ReadBits reported false: io.EOF, or the source's error.
+// Err says why a read reported false: io.EOF, or the source's error.
 func (r *Reader) Err() error { return r.err }
 
 func (r *Reader) fill(want uint) bool {

@@ -30,6 +30,9 @@ func (w *Writer) WriteBits(v uint32, n uint) {
 	}
 }
 
+// WriteBytes appends p, starting at a byte boundary.
+func (w *Writer) WriteBytes(p []byte) { w.buf = append(w.Bytes(), p...) }
+
 // Align appends zero bits up to the next byte boundary.
 func (w *Writer) Align() { w.WriteBits(0, -w.n&7) }
 
