@@ -1,0 +1,72 @@
+package lbmz
+
+import (
+	"io"
+
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// A Reader decodes a script or an import in fixed memory. It is a
+// [tokpar.CharStream] and an [io.Reader], and the two may be mixed.
+type Reader struct {
+	unread []byte // decoded and not yet consumed
+	err    error  // what follows unread, io.EOF included; nil if more can be decoded
+}
+
+func newReader(s stream, window int) *Reader {
+	return &Reader{unread: s.data, err: io.EOF}
+}
+
+// More reports whether a character is left.
+func (r *Reader) More() bool { return len(r.unread) > 0 || r.fill(1) }
+
+// Get consumes and returns the next character, or -1 at the end.
+func (r *Reader) Get() int {
+	if !r.More() {
+		return -1
+	}
+	c := r.unread[0]
+	r.unread = r.unread[1:]
+	return int(c)
+}
+
+// Peek returns the character n places ahead without consuming it. It returns
+// -1 past the end, and for an n outside 0 to [tokpar.MaxPeek]-1.
+func (r *Reader) Peek(n int) int {
+	if uint(n) >= tokpar.MaxPeek || (n >= len(r.unread) && !r.fill(n+1)) {
+		return -1
+	}
+	return int(r.unread[n])
+}
+
+// Drop consumes n characters, or as many as are left.
+func (r *Reader) Drop(n int) {
+	for n > 0 && r.More() {
+		step := min(n, len(r.unread))
+		r.unread, n = r.unread[step:], n-step
+	}
+}
+
+// Err returns the failure that ends the stream, or nil. Only a blob that was
+// damaged and then given a fitting checksum fails after [Open].
+func (r *Reader) Err() error {
+	if r.err == io.EOF {
+		return nil
+	}
+	return r.err
+}
+
+// Read implements [io.Reader].
+func (r *Reader) Read(p []byte) (int, error) {
+	if !r.More() {
+		return 0, r.err
+	}
+	n := copy(p, r.unread)
+	r.unread = r.unread[n:]
+	return n, nil
+}
+
+// fill decodes until want characters are unread, and reports whether it got them.
+func (r *Reader) fill(want int) bool {
+	return len(r.unread) >= want
+}
