@@ -2,6 +2,8 @@
 // each phrase is an earlier phrase and one more byte, and has a 16-bit code.
 package phrase
 
+import "math/rand/v2"
+
 const (
 	codes    = 1 << 16
 	slotBits = 18 // at most a quarter of the slots are ever in use
@@ -18,16 +20,20 @@ type Trie struct {
 	edges [codes]uint32         // by code: prefix<<8 | last byte
 	code  uint16                // the cursor
 	hash  uint64                // of the cursor's phrase
+	seed  uint64                // unpredictable, so that no input is made to crowd the slots
 	free  uint32                // the slot for the edge that Walk missed
 }
 
 func extend(hash uint64, b byte) uint64 { return (hash + uint64(b) + 1) * 0x9e3779b97f4a7c15 }
 
 // Clear forgets every phrase that was added.
-func (t *Trie) Clear() { clear(t.slots[:]) }
+func (t *Trie) Clear() {
+	clear(t.slots[:])
+	t.seed = rand.Uint64()
+}
 
 // Start puts the cursor on a root: a phrase that the format defines.
-func (t *Trie) Start(root uint16) { t.code, t.hash = root, uint64(root)<<8 }
+func (t *Trie) Start(root uint16) { t.code, t.hash = root, t.seed+uint64(root)<<8 }
 
 // Code returns the code of the phrase under the cursor.
 func (t *Trie) Code() uint16 { return t.code }

@@ -52,18 +52,20 @@ func (s *Source) Close() error {
 
 // Fault returns an Error of the given cause at the current offset.
 func (s *Source) Fault(cause error, format string, args ...any) error {
-	return s.FaultAt(s.Bits.Offset()/8, fmt.Errorf("%w: %s", cause, fmt.Sprintf(format, args...)))
+	return s.FaultAt(s.Bits.Offset()/8, cause, format, args...)
 }
 
-// FaultAt returns err as an Error at the given offset.
-func (s *Source) FaultAt(offset int64, err error) error { return &Error{s.format, offset, err} }
+// FaultAt is Fault at the given offset.
+func (s *Source) FaultAt(offset int64, cause error, format string, args ...any) error {
+	return &Error{s.format, offset, fmt.Errorf("%w: %s", cause, fmt.Sprintf(format, args...))}
+}
 
 // Short explains why Bits ran out: the input is truncated, or its reader failed.
 func (s *Source) Short() error {
 	if err := s.Bits.Err(); err != io.EOF {
 		return err
 	}
-	return s.FaultAt((s.Bits.Offset()+int64(s.Bits.Available()))/8, io.ErrUnexpectedEOF)
+	return &Error{s.format, (s.Bits.Offset() + int64(s.Bits.Available())) / 8, io.ErrUnexpectedEOF}
 }
 
 // ExpectMagic consumes the bytes of magic.
