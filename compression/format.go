@@ -5,45 +5,56 @@ import (
 	"fmt"
 	"io"
 	"strings"
-
-	"github.com/lbm-go/lbm/compression/lz78"
-	"github.com/lbm-go/lbm/compression/lzw"
 )
 
 // A Format is a way of storing bytes. Its value is its name.
 type Format string
 
-// The formats.
+// The formats that keep any input byte for byte.
 const (
-	Plain Format = "plain" // not compressed
-	Gzip  Format = "gzip"
-	LBMZ  Format = "lbmz"
-	LZW   Format = "lzw" // the .Z of Unix compress
-	LZ78  Format = "lz78"
+	Plain    Format = "plain" // not compressed
+	Gzip     Format = "gzip"
+	LZW      Format = "lzw" // the .Z of Unix compress
+	LZ78     Format = "lz78"
+	WordHuff Format = "wordhuff"
+	Metaword Format = "metaword"
 )
 
-// A codec is what this package knows of a format.
-type codec struct {
-	format    Format
-	magic     string // empty if the format cannot be detected
-	newReader func(io.Reader) (io.Reader, error)
+// The formats for Lisp source, which drop its comments and spare white space.
+// The classic ones have no magic, and so are never detected.
+const (
+	LBMZ      Format = "lbmz"
+	Classic66 Format = "classic66"
+	Classic64 Format = "classic64"
+)
+
+// Formats lists every format.
+func Formats() []Format {
+	formats := make([]Format, len(codecs))
+	for i := range codecs {
+		formats[i] = codecs[i].format
+	}
+	return formats
 }
 
-// codecs is never changed. No magic is a prefix of another, or can start text.
-var codecs = [...]codec{
-	{Plain, "", func(r io.Reader) (io.Reader, error) { return r, nil }},
-	{Gzip, "\x1f\x8b", newGzipReader},
-	{LZW, lzw.Magic, func(r io.Reader) (io.Reader, error) { return lzw.NewReader(r) }},
-	{LZ78, lz78.Magic, func(r io.Reader) (io.Reader, error) { return lz78.NewReader(r) }},
+// ParseFormat returns the format with this name, or an error that lists the names.
+func ParseFormat(name string) (Format, error) {
+	c, err := Format(name).codec()
+	if err != nil {
+		return "", err
+	}
+	return c.format, nil
 }
 
 func (f Format) codec() (*codec, error) {
+	names := make([]string, 0, len(codecs))
 	for i := range codecs {
 		if codecs[i].format == f {
 			return &codecs[i], nil
 		}
+		names = append(names, string(codecs[i].format))
 	}
-	return nil, fmt.Errorf("compression: unknown format %q", string(f))
+	return nil, fmt.Errorf("compression: unknown format %q, want one of %s", f, strings.Join(names, ", "))
 }
 
 // Detect tells the format of r from its first bytes, and consumes none of them.

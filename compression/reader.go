@@ -1,19 +1,27 @@
-// Package compression reads and writes files without the caller minding whether,
-// or how, they are compressed.
 package compression
 
 import (
 	"bufio"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+
+	"github.com/lbm-go/lbm/compression/internal/stream"
+	"github.com/lbm-go/lbm/compression/lz78"
 )
 
-// ErrTooLarge is wrapped by the error of a read that would pass MaxSize.
-var ErrTooLarge = errors.New("too large")
+// Errors that reading wraps, whatever the format. Truncation is
+// io.ErrUnexpectedEOF, except that lbmz cannot tell it from ErrCorrupt.
+var (
+	ErrHeader   = stream.ErrHeader
+	ErrCorrupt  = stream.ErrCorrupt
+	ErrChecksum = stream.ErrChecksum
+	ErrTooLarge = errors.New("too large")
+)
 
-// A Reader gives the plain bytes of a stream.
+// A Reader gives the plain bytes of a stream; of an lbmz blob, those of its
+// script. It needs no closing.
 type Reader struct {
 	// MaxSize, if above zero, is the most plain bytes that the stream may hold.
 	// Read delivers that many, and fails with ErrTooLarge if there are more.
@@ -55,6 +63,15 @@ func NewFormatReader(src io.Reader, format Format) (*Reader, error) {
 // Format returns the format of the stream.
 func (r *Reader) Format() Format { return r.format }
 
+// Mode returns the permissions of the original file if the format records them,
+// as LZ78 does.
+func (r *Reader) Mode() (mode fs.FileMode, ok bool) {
+	if z, ok := r.decoder.(*lz78.Reader); ok {
+		return z.Mode, true
+	}
+	return 0, false
+}
+
 // Read reads plain bytes. An error is repeated by every later call.
 func (r *Reader) Read(p []byte) (int, error) {
 	if r.err != nil {
@@ -73,5 +90,3 @@ func (r *Reader) Read(p []byte) (int, error) {
 	r.err = err
 	return n, err
 }
-
-func newGzipReader(src io.Reader) (io.Reader, error) { return gzip.NewReader(src) }
