@@ -10,6 +10,7 @@ import (
 // A decoder reads a block's fragments of one kind.
 type decoder struct {
 	main, spelling, lengths huffman.Decoder
+	mainLengths             []uint8 // kept only for its memory
 
 	spans   []span    // by symbol of the main code; empty until the fragment is spelled
 	next    perLength // the symbol for the next fragment with a code of each length
@@ -51,12 +52,11 @@ func (d *decoder) readCodes(in *stream.Source, size int) error {
 		}
 		d.unnamed[length], room = int(count), room-count
 	}
-	var main []uint8
-	main, d.next = mainLengths(flags[:], &d.unnamed)
-	if !d.main.Reset(main) || !d.spelling.Reset(spelling[:]) || !d.lengths.Reset(lengths[:]) {
+	d.mainLengths, d.next = appendQuotes(append(d.mainLengths[:0], flags[:]...), &d.unnamed)
+	if !d.main.Reset(d.mainLengths) || !d.spelling.Reset(spelling[:]) || !d.lengths.Reset(lengths[:]) {
 		return in.Fault(ErrCorrupt, "no prefix code has these lengths")
 	}
-	d.spans = slices.Grow(d.spans[:0], len(main))[:len(main)]
+	d.spans = slices.Grow(d.spans[:0], len(d.mainLengths))[:len(d.mainLengths)]
 	clear(d.spans)
 	return nil
 }

@@ -2,6 +2,7 @@ package wordhuff
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/lbm-go/lbm/compression/internal/bitio"
 	"github.com/lbm-go/lbm/compression/internal/huffman"
@@ -91,7 +92,7 @@ func (e *encoder) writeCodes(out *bitio.Writer) {
 	for _, length := range quoteLengths {
 		quotes[length]++
 	}
-	lengths, next := mainLengths(flagLengths, &quotes)
+	lengths, next := appendQuotes(slices.Clone(flagLengths), &quotes)
 	for i := range e.entries {
 		if f := &e.entries[i]; f.count > 1 {
 			f.symbol = int32(next[quoteLengths[0]])

@@ -64,10 +64,11 @@ const (
 // perLength holds a number for each length of code.
 type perLength [maxCodeLength + 1]int
 
-// mainLengths lays out a main code: the flags, then the quotes from the shortest
-// to the longest. It also returns the first symbol of each length's quotes.
-func mainLengths(flags []uint8, quotes *perLength) (lengths []uint8, first perLength) {
-	lengths = append(lengths, flags...)
+// appendQuotes completes the lengths of a main code: after those of the flags come
+// the quotes', from the shortest to the longest. It also returns the first symbol
+// of each length's quotes.
+func appendQuotes(flags []uint8, quotes *perLength) (lengths []uint8, first perLength) {
+	lengths = flags
 	for length, count := range quotes {
 		first[length] = len(lengths)
 		for range count {
