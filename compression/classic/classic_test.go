@@ -115,6 +115,7 @@ func TestUnencodable(t *testing.T) {
 		"a\xfe":        "1:2: classic66 has no code for the byte 0xFE",
 		`\#A`:          "1:3: classic66 has no code for 'A' (U+0041)",
 		`\#; x`:        "1:3: classic66 has no code for ';' (U+003B)",
+		"0x1u2B":       "1:6: classic66 has no code for 'B' (U+0042)",
 		"-1U":          "1:3: classic66 has no code for 'U' (U+0055)",
 	} {
 		blob, err := classic.Encode(strings.NewReader(source), classic.Table66)

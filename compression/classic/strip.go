@@ -83,6 +83,8 @@ func (s *stripper) enter(c byte) {
 		s.place = afterBackslash
 	case s.place == inDecimal && c == 'x':
 		s.place = inHex
+	case s.place == inHex && letter && c > 'f':
+		s.place = inDecimal // a suffix, which another number may touch
 	case (letter || digit) && (s.place == inDecimal || s.place == inHex):
 	case letter, s.place == inName && (digit || strings.IndexByte("+-*/=<>", c) >= 0):
 		s.place = inName
