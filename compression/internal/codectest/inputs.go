@@ -91,7 +91,7 @@ func Vectors[V any](t *testing.T, name string) (vectors []V) {
 
 // Filter passes input through an outside program. If that is not installed it
 // skips the test, or under CI=true fails it.
-func Filter(t *testing.T, input []byte, program string, args ...string) []byte {
+func Filter(t testing.TB, input []byte, program string, args ...string) []byte {
 	t.Helper()
 	if _, err := exec.LookPath(program); err != nil {
 		if os.Getenv("CI") == "true" {
