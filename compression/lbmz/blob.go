@@ -11,6 +11,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"slices"
+
+	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 )
 
 // Magic is how every blob starts, and no text does.
@@ -40,6 +43,13 @@ const (
 	packedText
 	packedData
 )
+
+func (m method) mode() codec.Mode {
+	if m == packedData {
+		return codec.Data
+	}
+	return codec.Text
+}
 
 // A stream is the packed form of the script or of one import.
 type stream struct {
@@ -97,7 +107,7 @@ func Open(blob []byte) (*Blob, error) {
 			return nil, corrupt("its directory is invalid")
 		}
 	}
-	b.script = stream{stored, unknownSize, rest}
+	b.script = stream{packedText, unknownSize, rest}
 	return b, nil
 }
 
@@ -150,4 +160,4 @@ func (b *Blob) Import(path string) (*Reader, bool) {
 }
 
 // Entries lists the bundled files, in the order of the blob.
-func (b *Blob) Entries() []Entry { return append([]Entry(nil), b.entries...) }
+func (b *Blob) Entries() []Entry { return slices.Clone(b.entries) }

@@ -6,7 +6,12 @@ import (
 	"fmt"
 	"hash/crc32"
 	"strings"
+	"sync"
+
+	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 )
+
+var encoder = sync.OnceValue(func() *codec.Encoder { return codec.NewEncoder(codec.Table1()) })
 
 // Values for [Options.Window].
 const (
@@ -65,13 +70,18 @@ func Encode(source []byte, opts Options) ([]byte, error) {
 		}
 		blob = append(blob, 0)
 	}
-	blob = append(blob, script...)
+	blob = append(blob, encoder().Pack(script, window, codec.Text)...)
 	return binary.LittleEndian.AppendUint32(blob, crc32.ChecksumIEEE(blob)), nil
 }
 
 // appendRecord adds f to the directory, by whichever method packs it best.
 func appendRecord(blob []byte, f file, window int) []byte {
 	how, data := stored, f.content
+	for _, m := range []method{packedText, packedData} {
+		if packed := encoder().Pack(f.content, window, m.mode()); len(packed) < len(data) {
+			how, data = m, packed
+		}
+	}
 	blob = append(append(blob, f.path...), 0, byte(how))
 	blob = binary.LittleEndian.AppendUint32(blob, uint32(len(f.content)))
 	blob = binary.LittleEndian.AppendUint32(blob, uint32(len(data)))

@@ -2,19 +2,28 @@ package lbmz
 
 import (
 	"io"
+	"sync"
 
+	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 	"github.com/lbm-go/lbm/tokpar"
 )
+
+var index = sync.OnceValue(func() *codec.Index { return codec.NewIndex(codec.Table1()) })
 
 // A Reader decodes a script or an import in fixed memory. It is a
 // [tokpar.CharStream] and an [io.Reader], and the two may be mixed.
 type Reader struct {
-	unread []byte // decoded and not yet consumed
-	err    error  // what follows unread, io.EOF included; nil if more can be decoded
+	unread        []byte // decoded and not yet consumed
+	err           error  // what follows unread, io.EOF included; nil if more can be decoded
+	decoder       *codec.Decoder
+	size, decoded int64 // how many bytes the stream declares, and has yielded
 }
 
 func newReader(s stream, window int) *Reader {
-	return &Reader{unread: s.data, err: io.EOF}
+	if s.method == stored {
+		return &Reader{unread: s.data, err: io.EOF}
+	}
+	return &Reader{decoder: codec.NewDecoder(index(), s.data, window, s.method.mode()), size: s.size}
 }
 
 // More reports whether a character is left.
@@ -68,5 +77,21 @@ func (r *Reader) Read(p []byte) (int, error) {
 
 // fill decodes until want characters are unread, and reports whether it got them.
 func (r *Reader) fill(want int) bool {
+	if r.err == nil {
+		r.decodeChunk()
+	}
 	return len(r.unread) >= want
+}
+
+func (r *Reader) decodeChunk() {
+	kept := len(r.unread)
+	r.unread, r.err = r.decoder.Next(kept)
+	r.decoded += int64(len(r.unread) - kept)
+	switch excess := r.decoded - r.size; {
+	case r.size != unknownSize && (excess > 0 || (excess < 0 && r.err == io.EOF)):
+		r.unread = r.unread[:len(r.unread)-int(max(excess, 0))]
+		r.err = corrupt("an import is not of its declared size")
+	case r.err != nil && r.err != io.EOF:
+		r.err = corrupt(r.err.Error())
+	}
 }
