@@ -1,0 +1,73 @@
+package code
+
+import "github.com/lbm-go/lbm/lisp/internal/value"
+
+// A Function is a lambda form, compiled on its first call.
+type Function struct {
+	value.Lambda
+	// Arity is the number of parameters, or -1 while the function needs compiling.
+	Arity int32
+	// FrameSize and Entry are those of Unit's Fast version.
+	FrameSize Reg
+	Entry     *Instr
+	Unit      *Unit
+
+	Name string
+	// Free names the cells of the function's closures.
+	Free []*value.Symbol
+	// Expander says that this is the body of a macro, whose rest-args are only its own.
+	Expander bool
+}
+
+// NewFunction returns a function that needs compiling.
+func NewFunction(params, body value.Value, free []*value.Symbol) *Function {
+	const footprint = 128
+	return &Function{Lambda: value.Lambda{Params: params, Body: body, Footprint: footprint}, Arity: -1, Free: free}
+}
+
+// FunctionOf returns the function of a closure.
+func FunctionOf(c *value.Closure) *Function { return value.Outer[Function](c.Lambda) }
+
+// A Version is one of the two ways in which a Unit is laid out as instructions.
+// Both give each variable and each pending value the same register, so that
+// a running frame can be moved from Fast to Boxed at any call.
+type Version uint8
+
+const (
+	// Fast keeps a variable in its register unless the compiler saw it captured.
+	Fast Version = iota
+	// Boxed keeps every variable in a cell, where eval, a late macro or a continuation can share it.
+	Boxed
+)
+
+// A Unit is the result of compiling a Function once. Running frames keep theirs
+// when the function is compiled again.
+type Unit struct {
+	Function *Function
+	// FrameSize is enough for every version that has been emitted.
+	FrameSize Reg
+	// Declares says that the body, were it a statement of a progn, might extend that with var.
+	Declares bool
+	// EmitBoxed emits the Boxed version, and is nil once it has.
+	EmitBoxed func()
+}
+
+// A Native is what the compiler knows of a built-in function.
+type Native struct {
+	Name string
+	// Min and Max bound the number of arguments; Max is Many if there is no bound.
+	Min, Max int
+	// Inline is the instruction that does the work, if not OpMove. Negated inverts its test.
+	Inline  Op
+	Negated bool
+	// Pure says that the result depends on the arguments alone, and that there is no effect.
+	Pure bool
+	// Control says that it may call Lisp code, and Scoped that this code sees the caller's locals.
+	Control, Scoped bool
+}
+
+// Many is the Max of a built-in that takes any number of arguments.
+const Many = 1<<31 - 1
+
+// Accepts reports whether n arguments are allowed.
+func (b *Native) Accepts(n int) bool { return n >= b.Min && n <= b.Max }

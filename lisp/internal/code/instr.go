@@ -1,0 +1,119 @@
+// Package code defines the bytecode that the compiler writes and the machine runs.
+//
+// A frame is a run of registers on a process's stack:
+//
+//	link     the caller's call instruction, and the depth
+//	closure  the function being run
+//	r0 …     the arguments, then locals and temporaries
+//
+// A call puts the operator and the arguments at the top of the caller's frame,
+// where they become the start of the callee's.
+package code
+
+import "github.com/lbm-go/lbm/lisp/internal/value"
+
+// A Reg is the offset in bytes of a register from r0.
+type Reg = int32
+
+// The two slots before r0.
+const (
+	LinkSlot    Reg = -2 * value.Size
+	ClosureSlot Reg = -1 * value.Size
+)
+
+// An Op is an operation.
+type Op uint8
+
+// The operations. A, B and C are registers unless said otherwise. Y is *K if K is set, and
+// else C. K points to a constant or to a global's slot. A jump goes A bytes from the instruction.
+const (
+	OpMove      Op = iota // A = B
+	OpConst               // A = *K
+	OpGlobal              // A = global *K
+	OpSetGlobal           // global *K = B, if it is bound
+	OpDefine              // global *K = B; A = what was stored
+	OpBox                 // B = a new cell that is named *K and holds B
+	OpCell                // A = content of cell B
+	OpSetCell             // content of cell A = B
+	OpFree                // A = content of the closure's cell number C
+	OpSetFree             // content of the closure's cell number C = B
+	OpClosure             // A = a closure of Site.Lambda over Site.Scope
+	OpEscape              // A = the escape that leaves the block of Site
+
+	OpAdd  // A = B + Y
+	OpSub  // A = B - Y
+	OpMul  // A = B * Y
+	OpDiv  // A = B / Y
+	OpMod  // A = B mod Y
+	OpAnd  // A = B & Y
+	OpOr   // A = B | Y
+	OpXor  // A = B ^ Y
+	OpShl  // A = B << Y
+	OpShr  // A = B >> Y
+	OpCar  // A = car of B
+	OpCdr  // A = cdr of B
+	OpCons // A = (B . Y)
+	OpIx   // A = item Y of B
+	OpByte // A = byte Y of buffer B
+
+	OpSetByte // byte C of buffer B = A
+	OpCollect // append B to the list that starts in A and whose last cell is in the register after
+
+	OpBuiltin     // A = Site.Native applied to the C arguments from B
+	OpOperator    // the operator slot before B = global *K if K is set; expands Site if it is a macro
+	OpCall        // A = the operator before B, or global *K, applied to the C arguments from B
+	OpTailCall    // as OpCall, but a new frame replaces this one
+	OpExpand      // A = Site.Form, compiled now and run in a frame at B
+	OpTailExpand  // as OpExpand, but the new frame replaces this one
+	OpLanding     // nothing; a transfer of control can return here, to A
+	OpReturn      // return B
+	OpTrap        // A = (exit-ok B); an error returns here too
+	OpFail        // raise the error in Site.Failure
+	OpAtomic      // start an atomic section, or end it unless Sense
+	OpReceiveFrom // start a search of the mailbox; if Sense, with a timeout of B seconds
+	OpReceived    // remove the message found
+	OpStart       // A = the operator before B applied to the arguments that the process was given
+	OpHalt        // end the process or the host's call with the value B
+
+	OpJump      // jump
+	OpIf        // jump if (B is not nil) == Sense
+	OpLess      // jump if (B < Y) == Sense
+	OpLessEq    // jump if (B <= Y) == Sense
+	OpGreater   // jump if (B > Y) == Sense
+	OpGreaterEq // jump if (B >= Y) == Sense
+	OpNumEq     // jump if (B = Y) == Sense
+	OpEq        // jump if (B eq Y) == Sense
+	OpIs        // jump if (B is the symbol or small integer *K) == Sense
+	OpGuard     // jump if global *K is still Site.Macro
+	OpUncons    // jump unless B is a pair; else C and the register after = its car and cdr
+	OpHead      // jump unless B is a pair whose car is *K; else C = its cdr
+	OpRange     // B += 1; jump if B < Y, with a copy of B in the register after
+	OpEach      // jump unless the list B is spent, with its car in the register after and B = its cdr
+	OpReceive   // B = the next message, waiting for one; jump if the timeout was tried already
+)
+
+// Jumps reports whether A is a jump.
+func (op Op) Jumps() bool { return op >= OpJump }
+
+// IsTail reports whether a call made here replaces the frame.
+func (op Op) IsTail() bool { return op == OpTailCall || op == OpTailExpand }
+
+// An Instr is one instruction.
+type Instr struct {
+	Op    Op
+	Sense bool
+	// Version says which of its Unit's versions the instruction belongs to.
+	Version Version
+	// Argument is the number of the argument that Y is in the source, counting from 0.
+	// When it is 0, B is argument 1: the compiler swapped them.
+	Argument uint8
+	A, B, C  int32
+	K        *value.Value
+	Site     *Site
+}
+
+// InstrSize is the size of an Instr in bytes.
+const InstrSize = 16 + value.Size // four bytes of flags, three operands, and two words
+
+// Next returns the instruction after in.
+func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }

@@ -1,0 +1,172 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// Destinations that are not registers.
+const (
+	discard code.Reg = -1 // the value is not wanted
+	tail    code.Reg = -2 // the value is the function's
+)
+
+// A label is a place to jump to: an index into emitter.labels.
+type label = int32
+
+// An emitter writes one version of a unit. Registers are handed out like a stack.
+type emitter struct {
+	version   code.Version
+	instrs    []code.Instr
+	site      *code.Site // of the instructions being added
+	top       code.Reg   // the first free register
+	frameSize code.Reg
+	labels    []int32
+	resumes   []int // the instructions that are their sites' Resume
+}
+
+func (e *emitter) at(site *code.Site) *emitter {
+	e.site = site
+	return e
+}
+
+func (e *emitter) add(in code.Instr) {
+	in.Site, in.Version = e.site, e.version
+	e.instrs = append(e.instrs, in)
+	e.cover()
+}
+
+// cover notes that the registers now reserved are in use at the current site.
+func (e *emitter) cover() {
+	e.site.Live = max(e.site.Live, e.top)
+	// Room for a result in the first free register, and for the link and operator of a call.
+	e.frameSize = max(e.frameSize, e.top+3*value.Size)
+}
+
+func (e *emitter) reserve() code.Reg {
+	e.top += value.Size
+	return e.top - value.Size
+}
+
+// releaseTo frees the registers from top on: defer e.releaseTo(e.top).
+func (e *emitter) releaseTo(top code.Reg) { e.top = top }
+
+func (e *emitter) newLabel() label {
+	e.labels = append(e.labels, 0)
+	return label(len(e.labels) - 1)
+}
+
+func (e *emitter) mark(l label) { e.labels[l] = int32(len(e.instrs)) }
+
+func (e *emitter) jump(to label) { e.add(code.Instr{Op: code.OpJump, A: to}) }
+
+// join jumps to end after code that left its value in dest, unless that code returned.
+func (e *emitter) join(dest code.Reg, end label) {
+	if dest != tail {
+		e.jump(end)
+	}
+}
+
+// produce adds an instruction that writes A, and sends that value to dest.
+func (e *emitter) produce(in code.Instr, dest code.Reg) {
+	if in.A = dest; dest < 0 {
+		in.A = e.top
+	}
+	e.add(in)
+	e.move(dest, in.A)
+}
+
+// resume is produce for the instruction to which the current site's value returns.
+func (e *emitter) resume(in code.Instr, dest code.Reg) {
+	e.resumes = append(e.resumes, len(e.instrs))
+	e.produce(in, dest)
+}
+
+// landing adds the place where a transfer of control delivers the value of site.
+func (e *emitter) landing(site *code.Site, dest code.Reg) {
+	in := code.Instr{Op: code.OpLanding, B: e.top - code.LinkSlot}
+	if dest == tail {
+		in.Op = code.OpTailExpand // never run: the code before it has returned
+	}
+	e.at(site).resume(in, dest)
+}
+
+func (e *emitter) move(dest, src code.Reg) {
+	if dest == tail {
+		e.add(code.Instr{Op: code.OpReturn, B: src})
+	} else if dest != discard && dest != src {
+		e.add(code.Instr{Op: code.OpMove, A: dest, B: src})
+	}
+}
+
+func (e *emitter) constant(v value.Value, dest code.Reg) { (&constant{v}).emit(e, dest) }
+
+// push evaluates n into a new register.
+func (e *emitter) push(n node) code.Reg {
+	n.emit(e, e.top)
+	return e.reserve()
+}
+
+// operand returns a register that holds the value of n: a variable's own, or a new one.
+func (e *emitter) operand(n node) code.Reg {
+	if l, ok := n.(*local); ok && !e.inCell(l.v) {
+		return l.v.Reg
+	}
+	return e.push(n)
+}
+
+// operandY makes n the Y operand of in.
+func (e *emitter) operandY(in *code.Instr, n node) {
+	switch n := n.(type) {
+	case *constant:
+		in.K = &n.value
+	case *global:
+		in.K = &n.symbol.Global
+	default:
+		in.C = e.operand(n)
+	}
+}
+
+// A test is a node that can jump on its truth without making a value.
+type test interface {
+	branch(e *emitter, sense bool, to label)
+}
+
+// branch jumps if the truth of n is sense.
+func (e *emitter) branch(n node, sense bool, to label) {
+	if t, ok := n.(test); ok {
+		t.branch(e, sense, to)
+		return
+	}
+	defer e.releaseTo(e.top)
+	e.add(code.Instr{Op: code.OpIf, Sense: sense, A: to, B: e.operand(n)})
+}
+
+// truth sends t or nil to dest.
+func (e *emitter) truth(t test, dest code.Reg) {
+	no, end := e.newLabel(), e.newLabel()
+	t.branch(e, false, no)
+	e.constant(value.T, dest)
+	e.join(dest, end)
+	e.mark(no)
+	e.constant(value.Nil, dest)
+	e.mark(end)
+}
+
+// finish turns labels into offsets, and returns the first instruction.
+func (e *emitter) finish() *code.Instr {
+	// A label may stand at the very end, after code that never falls through.
+	e.add(code.Instr{Op: code.OpReturn})
+	instrs := slices.Clone(e.instrs)
+	for i := range instrs {
+		if in := &instrs[i]; in.Op.Jumps() {
+			in.A = (e.labels[in.A] - int32(i)) * code.InstrSize
+		}
+	}
+	for _, i := range e.resumes {
+		instrs[i].Site.Resume[e.version] = &instrs[i]
+	}
+	return &instrs[0]
+}

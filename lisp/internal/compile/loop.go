@@ -1,0 +1,195 @@
+package compile
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// The library's loop macros expand to these hidden forms. Each binds its variable
+// afresh on every pass, and has the value of its last pass, or nil.
+
+// result reserves the register for a loop's value, and returns where the body should put it.
+func (e *emitter) result(dest code.Reg) code.Reg {
+	if dest == discard {
+		e.reserve() // the layout does not depend on dest
+		return discard
+	}
+	e.constant(value.Nil, e.top)
+	return e.reserve()
+}
+
+// whileLoop is (#while test body).
+type whileLoop struct {
+	site       *code.Site
+	test, body node
+}
+
+func (r *resolver) while(c compound) node { return r.whileLoop(c.arg(0), c.arg(1)) }
+
+func (r *resolver) whileLoop(test, body value.Value) node {
+	r.disturb()
+	return &whileLoop{r.site(r.form), r.resolve(test), r.resolve(body)}
+}
+
+// loop is (loop bindings test body).
+func (r *resolver) loop(c compound) node {
+	return r.bindAround(c, func() node {
+		return &sequence{r.site(c.form), []step{{node: r.whileLoop(c.arg(1), c.arg(2))}}, &constant{value.Nil}}
+	})
+}
+
+func (n *whileLoop) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	result := e.result(dest)
+	pass, test := e.newLabel(), e.newLabel()
+	e.at(n.site).jump(test)
+	e.mark(pass)
+	n.body.emit(e, result)
+	e.at(n.site).mark(test)
+	e.branch(n.test, true, pass)
+	e.move(dest, result)
+}
+
+// iteration is what the loops with a variable share.
+type iteration struct {
+	site        *code.Site
+	start, body node
+	v           *code.Scope
+}
+
+// iterate resolves the start of a loop, declares its variable, and leaves the rest to finish.
+func (r *resolver) iterate(c compound, finish func(iteration) node) node {
+	if !c.arg(0).IsVariable() {
+		return r.fail(value.EvalError, "the variable of a loop: %s", whyNotVariable(c.arg(0)))
+	}
+	defer r.leave(r.scope)
+	return finish(iteration{site: r.site(c.form), start: r.resolve(c.arg(1)), v: r.declare(c.arg(0))})
+}
+
+// forLoop is (#for name start test step body). The step is evaluated before the body.
+type forLoop struct {
+	iteration
+	test, step node
+}
+
+func (r *resolver) forLoop(c compound) node {
+	return r.iterate(c, func(it iteration) node {
+		n := &forLoop{it, r.resolve(c.arg(2)), r.resolve(c.arg(3))}
+		n.body = r.resolve(c.arg(4))
+		return n
+	})
+}
+
+func (n *forLoop) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	result := e.result(dest)
+	e.place(n.v, e.push(n.start))
+	pass, test := e.newLabel(), e.newLabel()
+	e.at(n.site).jump(test)
+	e.mark(pass)
+	next := e.push(n.step)
+	n.body.emit(e, result)
+	e.at(n.site).move(n.v.Reg, next)
+	e.releaseTo(next)
+	e.mark(test)
+	e.box(n.v)
+	e.branch(n.test, true, pass)
+	e.move(dest, result)
+}
+
+// rangeLoop is (#range name start end body) with an end that is cheap to evaluate anywhere.
+// It counts in a register of its own, which the body cannot assign.
+type rangeLoop struct {
+	iteration
+	end node
+}
+
+func (r *resolver) rangeLoop(c compound) node {
+	return r.iterate(c, func(it iteration) node {
+		it.site.Native = lessSymbol.Symbol().Native
+		before := r.effects
+		end := r.resolve(c.arg(2))
+		simple := r.effects == before && !it.v.Used && !r.Plain
+		test := &operation{site: r.site(c.form), op: code.OpLess, args: []node{&local{it.v}, end}, settled: 2}
+		step := &operation{site: r.site(c.form), op: code.OpAdd, args: []node{&local{it.v}, &constant{value.Int(1)}}}
+		test.site.Native, step.site.Native = it.site.Native, plusSymbol.Symbol().Native
+		if it.body = r.resolve(c.arg(3)); simple {
+			return &rangeLoop{it, end}
+		}
+		return &forLoop{it, test, step}
+	})
+}
+
+func (n *rangeLoop) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	result := e.result(dest)
+	counter := e.push(n.start)
+	e.place(n.v, e.reserve())
+	compare := func(op code.Op, to label) {
+		defer e.releaseTo(e.top)
+		in := code.Instr{Op: op, A: to, B: counter, Argument: 1}
+		e.operandY(&in, n.end)
+		e.at(n.site).add(in)
+	}
+	pass, done := e.newLabel(), e.newLabel()
+	compare(code.OpLess, done)
+	e.move(n.v.Reg, counter)
+	e.mark(pass)
+	e.box(n.v)
+	n.body.emit(e, result)
+	compare(code.OpRange, pass)
+	e.mark(done)
+	e.move(dest, result)
+}
+
+// eachLoop is (#each name list body), or (#collect name list test body), whose
+// value is the list of the body's values on the passes where test is true.
+type eachLoop struct {
+	iteration
+	test node // nil for #each
+}
+
+func (r *resolver) each(c compound) node {
+	return r.iterate(c, func(it iteration) node {
+		it.body = r.resolve(c.arg(2))
+		return &eachLoop{iteration: it}
+	})
+}
+
+func (r *resolver) collect(c compound) node {
+	return r.iterate(c, func(it iteration) node {
+		n := &eachLoop{it, r.resolve(c.arg(2))}
+		n.body = r.resolve(c.arg(3))
+		return n
+	})
+}
+
+func (n *eachLoop) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	collects := n.test != nil
+	var result code.Reg
+	if collects {
+		result = e.push(&constant{value.Nil})
+		e.push(&constant{value.Nil}) // the last cell
+	} else {
+		result = e.result(dest)
+	}
+	list := e.push(n.start)
+	e.place(n.v, e.reserve())
+	pass, next := e.newLabel(), e.newLabel()
+	e.at(n.site).jump(next)
+	e.mark(pass)
+	e.box(n.v)
+	if collects {
+		top := e.top
+		e.branch(n.test, false, next)
+		item := e.operand(n.body)
+		e.at(n.site).add(code.Instr{Op: code.OpCollect, A: result, B: item})
+		e.releaseTo(top)
+	} else {
+		n.body.emit(e, result)
+	}
+	e.mark(next)
+	e.at(n.site).add(code.Instr{Op: code.OpEach, A: pass, B: list, Sense: collects})
+	e.move(dest, result)
+}

@@ -1,0 +1,126 @@
+package compile
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// An operation is a call of a built-in that has an instruction of its own.
+type operation struct {
+	site    *code.Site
+	op      code.Op
+	negated bool
+	swapped bool // the first two arguments have changed places
+	args    []node
+	// settled is how many arguments are copied to registers before any is used,
+	// because evaluating one of them could change another, or come too late after an error.
+	settled int
+}
+
+// inlines reports whether op stands for its built-in when that has n arguments.
+func inlines(op code.Op, n int) bool {
+	const longestChain = 16
+	switch op {
+	case code.OpMove:
+		return false
+	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv:
+		return n >= 2 && n <= longestChain
+	case code.OpCar, code.OpCdr, code.OpIf:
+		return n == 1
+	case code.OpSetByte:
+		return n == 3
+	}
+	return n == 2
+}
+
+// preferConstantY swaps the operands if that lets the first be read in place.
+func (n *operation) preferConstantY() {
+	if n.op != code.OpAdd && n.op != code.OpMul && n.op != code.OpEq {
+		return
+	}
+	_, isConstant := n.args[0].(*constant)
+	_, isGlobal := n.args[0].(*global)
+	_, besideLocal := n.args[1].(*local)
+	if isConstant || (isGlobal && besideLocal) {
+		n.args[0], n.args[1], n.swapped = n.args[1], n.args[0], true
+		if n.settled == 2 {
+			n.settled = 0
+		}
+	}
+}
+
+// start evaluates the settled arguments and the first, and returns an instruction with that as B.
+func (n *operation) start(e *emitter) code.Instr {
+	in := code.Instr{Op: n.op, B: e.top}
+	for _, arg := range n.args[:n.settled] {
+		e.push(arg)
+	}
+	if n.settled == 0 {
+		in.B = e.operand(n.args[0])
+	}
+	return in
+}
+
+// withY makes argument i the Y operand of in. The settled arguments start at base.
+func (n *operation) withY(e *emitter, in code.Instr, base code.Reg, i int) code.Instr {
+	if in.Argument = uint8(i); i == 1 && n.swapped {
+		in.Argument = 0
+	}
+	if i < n.settled {
+		in.C = base + code.Reg(i)*value.Size
+	} else {
+		e.operandY(&in, n.args[i])
+	}
+	return in
+}
+
+func (n *operation) emit(e *emitter, dest code.Reg) {
+	if n.op.Jumps() {
+		e.truth(n, dest)
+		return
+	}
+	base := e.top
+	defer e.releaseTo(base)
+	in := n.start(e)
+	switch last := len(n.args) - 1; {
+	case last == 0:
+		e.at(n.site).produce(in, dest)
+	case n.op == code.OpSetByte:
+		register := func(i int) code.Reg {
+			if i < n.settled {
+				return base + code.Reg(i)*value.Size
+			}
+			return e.operand(n.args[i])
+		}
+		in.C, in.A = register(1), register(2)
+		e.at(n.site).add(in)
+		e.constant(value.T, dest)
+	default:
+		for i := 1; i < last; i++ {
+			step := n.withY(e, in, base, i)
+			e.at(n.site).produce(step, base)
+			in.B = base
+			e.releaseTo(base + code.Reg(max(1, n.settled))*value.Size)
+		}
+		in = n.withY(e, in, base, last)
+		e.at(n.site).produce(in, dest)
+	}
+}
+
+func (n *operation) branch(e *emitter, sense bool, to label) {
+	base := e.top
+	defer e.releaseTo(base)
+	switch {
+	case n.op == code.OpIf:
+		e.branch(n.args[0], sense != n.negated, to)
+	case n.op.Jumps():
+		in := n.withY(e, n.start(e), base, 1)
+		if k, ok := n.args[1].(*constant); ok && n.op == code.OpEq && k.value.IsImmediate() {
+			in.Op = code.OpIs
+		}
+		in.A, in.Sense = to, sense != n.negated
+		e.at(n.site).add(in)
+	default:
+		e.add(code.Instr{Op: code.OpIf, Sense: sense, A: to, B: e.push(n)})
+	}
+}

@@ -1,0 +1,90 @@
+package compile
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// CallCC names the built-in that the form call-cc applies.
+var CallCC = value.Hide("#call-cc")
+
+var (
+	ifSymbol       = value.Reserve("if")
+	condSymbol     = value.Reserve("cond")
+	letSymbol      = value.Reserve("let")
+	varSymbol      = value.Reserve("var")
+	lessSymbol     = value.Reserve("<")
+	plusSymbol     = value.Reserve("+")
+	expanderSymbol = value.Hide("#expander")
+	toFlashSymbol  = value.Hide("#to-flash")
+)
+
+// A specialForm resolves a list that starts with its name.
+type specialForm func(*resolver, compound) node
+
+// specialForms is filled by init, since the resolvers refer back to it.
+var specialForms map[*value.Symbol]specialForm
+
+func init() {
+	itself := func(_ *resolver, c compound) node { return &constant{c.form} }
+	specialForms = make(map[*value.Symbol]specialForm)
+	for name, resolve := range map[value.Value]specialForm{
+		value.Quote:                     func(_ *resolver, c compound) node { return &constant{c.arg(0)} },
+		value.Macro:                     itself,
+		value.ClosureHead:               itself,
+		value.Continuation:              itself,
+		value.Define:                    (*resolver).define,
+		value.LambdaSymbol:              (*resolver).lambda,
+		value.Progn:                     (*resolver).progn,
+		ifSymbol:                        (*resolver).ifForm,
+		condSymbol:                      (*resolver).cond,
+		letSymbol:                       (*resolver).let,
+		varSymbol:                       (*resolver).strayVar,
+		value.Reserve("setq"):           (*resolver).setq,
+		value.Reserve("and"):            (*resolver).and,
+		value.Reserve("or"):             (*resolver).or,
+		value.Reserve("loop"):           (*resolver).loop,
+		value.Reserve("match"):          (*resolver).match,
+		value.Reserve("recv"):           (*resolver).recv,
+		value.Reserve("recv-to"):        (*resolver).recvTo,
+		value.Reserve("trap"):           (*resolver).trap,
+		value.Reserve("atomic"):         (*resolver).atomic,
+		value.Reserve("call-cc"):        (*resolver).callCC,
+		value.Reserve("call-cc-unsafe"): (*resolver).callCCUnsafe,
+		value.Reserve("move-to-flash"):  (*resolver).moveToFlash,
+		reader.Unquote:                  (*resolver).strayComma,
+		reader.Splice:                   (*resolver).strayComma,
+		expanderSymbol:                  (*resolver).lambda,
+		value.Hide("#while"):            (*resolver).while,
+		value.Hide("#for"):              (*resolver).forLoop,
+		value.Hide("#range"):            (*resolver).rangeLoop,
+		value.Hide("#each"):             (*resolver).each,
+		value.Hide("#collect"):          (*resolver).collect,
+	} {
+		specialForms[name.Symbol()] = resolve
+	}
+}
+
+func specialFormOf(head value.Value) specialForm {
+	if !head.IsSymbol() || !head.Symbol().Reserved {
+		return nil
+	}
+	return specialForms[head.Symbol()]
+}
+
+// IsSpecialForm reports whether v names a special form.
+func IsSpecialForm(v value.Value) bool { return specialFormOf(v) != nil }
+
+func (r *resolver) strayComma(compound) node {
+	return r.fail(value.EvalError, "a comma has meaning only inside a quasiquote")
+}
+
+func (r *resolver) moveToFlash(c compound) node {
+	r.act()
+	n := &builtinCall{site: r.site(c.form)}
+	n.site.Native = toFlashSymbol.Symbol().Native
+	for _, name := range c.args {
+		n.args = append(n.args, &constant{name})
+	}
+	return n
+}

@@ -1,0 +1,276 @@
+package compile
+
+import (
+	"math"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// unfilled is the FilledAt of a let variable whose value is still being resolved.
+const unfilled = math.MaxInt32
+
+// enter opens a scope that is not yet a variable, a trap or an atomic section.
+func (r *resolver) enter() *code.Scope {
+	r.disturb()
+	s := &code.Scope{Parent: r.scope}
+	if r.scope != nil {
+		s.Trap, s.Atomic = r.scope.Trap, r.scope.Atomic
+	}
+	r.scope = s
+	return s
+}
+
+// declare brings a variable into scope.
+func (r *resolver) declare(name value.Value) *code.Scope {
+	v := r.enter()
+	v.Name = name
+	if r.bindings == nil {
+		r.bindings = make(map[*value.Symbol][]*code.Scope)
+	}
+	r.bindings[name.Symbol()] = append(r.bindings[name.Symbol()], v)
+	if r.Plain {
+		r.captureAll()
+	}
+	return v
+}
+
+// leave closes every scope opened since outer was current: defer r.leave(r.scope).
+func (r *resolver) leave(outer *code.Scope) {
+	for ; r.scope != outer; r.scope = r.scope.Parent {
+		if name := r.scope.Name; !name.IsNil() {
+			shadowing := r.bindings[name.Symbol()]
+			r.bindings[name.Symbol()] = shadowing[:len(shadowing)-1]
+		}
+	}
+}
+
+// captureAll moves every variable in scope to a cell, for a closure or eval to share.
+func (r *resolver) captureAll() {
+	r.disturb()
+	for v := r.scope; v != nil && !v.Captured; v = v.Parent {
+		v.Captured = true
+	}
+}
+
+// lookup returns the innermost local variable called name, or nil.
+func (r *resolver) lookup(name value.Value) *code.Scope {
+	if !name.IsVariable() {
+		return nil
+	} else if shadowing := r.bindings[name.Symbol()]; len(shadowing) > 0 {
+		return shadowing[len(shadowing)-1]
+	}
+	return nil
+}
+
+// lookupFree returns the number of the closure's innermost cell called name.
+func (r *resolver) lookupFree(name value.Value) (int32, bool) {
+	if free := r.unit.Function.Free; r.freeIndex == nil && len(free) > 0 {
+		r.freeIndex = make(map[*value.Symbol]int32, len(free))
+		for i, s := range free {
+			r.freeIndex[s] = int32(i)
+		}
+	}
+	i, ok := r.freeIndex[name.Symbol()]
+	return i, ok
+}
+
+// reference resolves a read of the variable name. Reads pass over unfilled variables.
+func (r *resolver) reference(name value.Value) node {
+	shadowing := r.bindings[name.Symbol()]
+	var doubtful []*code.Scope
+	var n node
+	for i := len(shadowing) - 1; i >= 0 && n == nil; i-- {
+		if v := shadowing[i]; v.FilledAt != unfilled {
+			n, v.Used = &local{v}, true
+		} else if v.Captured {
+			doubtful = append(doubtful, v) // something may have assigned it early
+		}
+	}
+	if n == nil {
+		if index, ok := r.lookupFree(name); ok {
+			n = &free{r.site(r.form), index}
+		} else {
+			n = &global{r.site(r.form), name.Symbol()}
+		}
+	}
+	if doubtful != nil {
+		return &firstFilled{doubtful, n}
+	}
+	return n
+}
+
+type constant struct{ value value.Value }
+
+func (n *constant) emit(e *emitter, dest code.Reg) {
+	if dest != discard {
+		e.produce(code.Instr{Op: code.OpConst, K: &n.value}, dest)
+	}
+}
+
+func (n *constant) branch(e *emitter, sense bool, to label) {
+	if n.value.IsNil() != sense {
+		e.jump(to)
+	}
+}
+
+type global struct {
+	site   *code.Site
+	symbol *value.Symbol
+}
+
+func (n *global) emit(e *emitter, dest code.Reg) {
+	e.at(n.site).produce(code.Instr{Op: code.OpGlobal, K: &n.symbol.Global}, dest)
+}
+
+type free struct {
+	site  *code.Site
+	index int32
+}
+
+func (n *free) emit(e *emitter, dest code.Reg) {
+	e.at(n.site).produce(code.Instr{Op: code.OpFree, C: n.index}, dest)
+}
+
+type local struct{ v *code.Scope }
+
+func (n *local) emit(e *emitter, dest code.Reg) {
+	if e.inCell(n.v) {
+		e.produce(code.Instr{Op: code.OpCell, B: n.v.Reg}, dest)
+	} else {
+		e.move(dest, n.v.Reg)
+	}
+}
+
+// firstFilled reads the first of some captured variables that has a value.
+type firstFilled struct {
+	variables []*code.Scope
+	otherwise node
+}
+
+func (n *firstFilled) emit(e *emitter, dest code.Reg) {
+	found := e.newLabel()
+	for _, v := range n.variables {
+		e.produce(code.Instr{Op: code.OpCell, B: v.Reg}, e.top)
+		e.add(code.Instr{Op: code.OpIs, A: found, B: e.top, K: &value.Placeholder})
+	}
+	n.otherwise.emit(e, e.top)
+	e.mark(found)
+	e.move(dest, e.top)
+}
+
+func (e *emitter) inCell(v *code.Scope) bool { return v.Captured || e.version == code.Boxed }
+
+// bind makes the value in reg the variable v.
+func (e *emitter) bind(v *code.Scope, reg code.Reg) {
+	e.place(v, reg)
+	e.box(v)
+}
+
+func (e *emitter) place(v *code.Scope, reg code.Reg) {
+	if e.version == code.Boxed && v.Reg != reg {
+		panic("compile: the versions of a unit differ in layout")
+	}
+	v.Reg = reg
+}
+
+// box moves the value in v's register to a new cell, if v lives in one.
+func (e *emitter) box(v *code.Scope) {
+	if e.inCell(v) {
+		e.add(code.Instr{Op: code.OpBox, B: v.Reg, K: &v.Name})
+	}
+}
+
+// store gives v the value in src.
+func (e *emitter) store(v *code.Scope, src code.Reg) {
+	if e.inCell(v) {
+		e.add(code.Instr{Op: code.OpSetCell, A: v.Reg, B: src})
+	} else {
+		e.move(v.Reg, src)
+	}
+}
+
+// assign evaluates n into v, and sends the value on to dest.
+func (e *emitter) assign(v *code.Scope, n node, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	src := v.Reg
+	if e.inCell(v) {
+		src = e.operand(n)
+	} else {
+		n.emit(e, src)
+	}
+	e.store(v, src)
+	e.move(dest, src)
+}
+
+func (r *resolver) setq(c compound) node {
+	name := c.arg(0)
+	if !name.IsVariable() {
+		return r.fail(value.EvalError, "setq: %s", whyNotVariable(name))
+	}
+	r.disturb()
+	if v := r.lookup(name); v != nil {
+		if v.Assigned = true; v.FilledAt == unfilled {
+			r.captureAll()
+		}
+		return &setLocal{v, r.resolve(c.arg(1))}
+	}
+	n := &setOuter{site: r.site(c.form), in: code.Instr{Op: code.OpSetGlobal, K: &name.Symbol().Global}}
+	if index, ok := r.lookupFree(name); ok {
+		n.in = code.Instr{Op: code.OpSetFree, C: index}
+	}
+	n.value = r.resolve(c.arg(1))
+	return n
+}
+
+func whyNotVariable(name value.Value) string {
+	if name.IsSymbol() {
+		return name.Brief() + " is reserved, and cannot be bound"
+	}
+	return "expected a name, got " + name.Brief()
+}
+
+type setLocal struct {
+	v     *code.Scope
+	value node
+}
+
+func (n *setLocal) emit(e *emitter, dest code.Reg) { e.assign(n.v, n.value, dest) }
+
+// setOuter assigns a global, or a variable of the closure.
+type setOuter struct {
+	site  *code.Site
+	in    code.Instr
+	value node
+}
+
+func (n *setOuter) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	in := n.in
+	in.B = e.operand(n.value)
+	e.at(n.site).add(in)
+	e.move(dest, in.B)
+}
+
+func (r *resolver) define(c compound) node {
+	name := c.arg(0)
+	if !name.IsVariable() {
+		return r.fail(value.EvalError, "define: %s", whyNotVariable(name))
+	} else if len(c.args) > 2 {
+		return r.fail(value.EvalError, "define: expected a name and one value, got %d values", len(c.args)-1)
+	}
+	r.act()
+	return &definition{r.site(c.form), name.Symbol(), named(name, r.resolve(c.arg(1)))}
+}
+
+type definition struct {
+	site   *code.Site
+	symbol *value.Symbol
+	value  node
+}
+
+func (n *definition) emit(e *emitter, dest code.Reg) {
+	defer e.releaseTo(e.top)
+	src := e.operand(n.value)
+	e.at(n.site).produce(code.Instr{Op: code.OpDefine, B: src, K: &n.symbol.Global}, dest)
+}

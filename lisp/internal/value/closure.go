@@ -1,0 +1,66 @@
+package value
+
+// A Lambda is the source of a function. It is the first field of its compiled form.
+type Lambda struct {
+	Params, Body Value
+	// Footprint is about how many bytes the compiled form takes.
+	Footprint int64
+}
+
+// A Closure is a function with the variables that were in scope where it was made.
+// To a script it is the list (closure params body env), which is built only when looked at.
+type Closure struct {
+	Lambda *Lambda
+	// Cells holds the variables, oldest first, each as the pair (name . value).
+	Cells []*Cons
+	// Rest is the cell of the surplus arguments that rest-args sees, or nil.
+	Rest *Cons
+	// List is the closure as a list, once a script has looked.
+	List *Cons
+	// Exposed says that a script has had List, and may have edited it, since the last call.
+	Exposed bool
+
+	fewCells [2]*Cons
+}
+
+// ClosureSize is about what a closure takes beside its cells.
+const ClosureSize = 80
+
+// NewClosure returns a closure with room for the given number of cells.
+func NewClosure(lambda *Lambda, cells int) *Closure {
+	c := &Closure{Lambda: lambda}
+	if cells <= len(c.fewCells) {
+		c.Cells = c.fewCells[:cells]
+	} else {
+		c.Cells = make([]*Cons, cells)
+	}
+	return c
+}
+
+// Value returns c as a Lisp value.
+func (c *Closure) Value() Value { return refer(c, uint64(KindClosure)) }
+
+// Env returns the variables as an association list, newest first.
+func (c *Closure) Env() Value {
+	env := Nil
+	for _, cell := range c.Cells {
+		env = NewCons(cell.Value(), env)
+	}
+	if c.Rest != nil {
+		env = NewCons(c.Rest.Value(), env)
+	}
+	return env
+}
+
+//go:noinline
+func (v Value) closurePair() *Cons {
+	if !v.IsClosure() {
+		return nil
+	}
+	c := v.AsClosure()
+	if c.List == nil {
+		c.List = List(ClosureHead, c.Lambda.Params, c.Lambda.Body, c.Env()).AsCons()
+	}
+	c.Exposed = true
+	return c.List
+}

@@ -1,0 +1,66 @@
+package value
+
+import "math"
+
+// The machine's fast paths. Each is small enough to be inlined into the dispatch loop,
+// and each trusts its caller to have checked the kinds.
+//
+// An i is kept in the top 28 bits, so that sums and products wrap as LispBM's do for free.
+const intShift = 36
+
+// The range of an i.
+const (
+	MinInt = -1 << 27
+	MaxInt = 1<<27 - 1
+)
+
+// Int returns n as an i, wrapped to 28 bits.
+func Int(n int) Value { return Value{bits: uint64(n)<<intShift | tagI} }
+
+// F32 returns f as an f32.
+func F32(f float32) Value { return Value{bits: uint64(math.Float32bits(f))<<32 | tagF32} }
+
+// IsInt reports whether v is an i.
+func (v Value) IsInt() bool { return v.bits&intFlag != 0 }
+
+// IsCons reports whether v is a plain cons, and not a closure.
+func (v Value) IsCons() bool { return Kind(v.bits) == KindCons }
+
+// IsClosure reports whether v is of KindClosure.
+func (v Value) IsClosure() bool { return Kind(v.bits) == KindClosure }
+
+// IsBuffer reports whether v is of KindBuffer.
+func (v Value) IsBuffer() bool { return Kind(v.bits) == KindBuffer }
+
+// IsWritableBuffer reports whether v is a buffer that is not constant.
+func (v Value) IsWritableBuffer() bool { return v.bits == uint64(KindBuffer) }
+
+// IsUnbound reports whether v is of KindUnbound.
+func (v Value) IsUnbound() bool { return Kind(v.bits) == KindUnbound }
+
+// SameObject reports whether v and w point to the same place.
+func SameObject(v, w *Value) bool { return v.ptr == w.ptr }
+
+// BothInt reports whether x and y are both an i.
+func BothInt(x, y *Value) bool { return x.bits&y.bits&intFlag != 0 }
+
+// BothF32 reports whether x and y are both an f32.
+func BothF32(x, y *Value) bool { return x.bits&y.bits&f32Flag != 0 }
+
+// AsInt returns the i v.
+func (v Value) AsInt() int { return int(int64(v.bits) >> intShift) }
+
+// AsF32 returns the f32 v.
+func (v Value) AsF32() float32 { return math.Float32frombits(uint32(v.bits >> 32)) }
+
+// Rank returns a number that orders as the i v does.
+func (v Value) Rank() int64 { return int64(v.bits) }
+
+// AddInt returns x+y.
+func AddInt(x, y *Value) Value { return Value{bits: x.bits + y.bits - tagI} }
+
+// SubInt returns x-y.
+func SubInt(x, y *Value) Value { return Value{bits: x.bits - y.bits + tagI} }
+
+// Increment adds 1 to the i v.
+func (v *Value) Increment() { v.bits += 1 << intShift }

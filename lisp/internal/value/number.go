@@ -1,0 +1,220 @@
+package value
+
+import "math"
+
+// Integer returns n as an integer of kind k, wrapped to that kind's width.
+func Integer(k Kind, n int64) Value {
+	switch k {
+	case KindI:
+		return Value{bits: uint64(n)<<intShift | tagI}
+	case KindByte:
+		n &= 0xFF
+	case KindU:
+		n &= 1<<28 - 1
+	case KindI64, KindU64:
+		return wide(k, uint64(n))
+	}
+	return Value{bits: uint64(n)<<32 | uint64(k)}
+}
+
+// F64 returns f as an f64.
+func F64(f float64) Value { return wide(KindF64, math.Float64bits(f)) }
+
+// Int64 returns the number v, a float without its fraction and a u64 by its bits.
+// For what is not a number it returns 0.
+func (v Value) Int64() int64 {
+	switch v.Kind() {
+	case KindI:
+		return int64(v.bits) >> intShift
+	case KindI32:
+		return int64(v.bits) >> 32
+	case KindByte, KindU, KindU32:
+		return int64(v.bits >> 32)
+	case KindI64, KindU64:
+		return int64(v.wideBits())
+	case KindF32, KindF64:
+		return truncate(v.Float64())
+	}
+	return 0
+}
+
+// truncate gives the same result on every processor, also for a float out of range.
+func truncate(f float64) int64 {
+	switch {
+	case f >= -1<<63 && f < 1<<63:
+		return int64(f)
+	case f >= 1<<63 && f < 1<<64:
+		return int64(uint64(f))
+	}
+	return math.MinInt64
+}
+
+// Float64 returns the number v, or 0 for what is not a number.
+func (v Value) Float64() float64 {
+	switch v.Kind() {
+	case KindF32:
+		return float64(v.AsF32())
+	case KindF64:
+		return math.Float64frombits(v.wideBits())
+	case KindU64:
+		return float64(v.wideBits())
+	}
+	return float64(v.Int64())
+}
+
+// Float32 returns the number v, or 0 for what is not a number.
+func (v Value) Float32() float32 {
+	switch {
+	case v.bits&f32Flag != 0:
+		return v.AsF32()
+	case v.IsInt():
+		return float32(v.AsInt())
+	}
+	return float32(v.Float64())
+}
+
+// Convert returns v as a number of kind k.
+func Convert(k Kind, v Value) Value {
+	switch k {
+	case KindF32:
+		return F32(v.Float32())
+	case KindF64:
+		return F64(v.Float64())
+	}
+	return Integer(k, v.Int64())
+}
+
+// An Operator is an operation on two numbers.
+type Operator uint8
+
+// The operators. Those from And on take only integers, and keep the type of the first.
+const (
+	Add Operator = iota
+	Sub
+	Mul
+	Div
+	Mod
+	And
+	Or
+	Xor
+	Shl
+	Shr
+)
+
+// Apply returns x op y, or false for a wrong type or a division by zero.
+func (op Operator) Apply(x, y Value) (Value, bool) {
+	if !x.IsNumber() || !y.IsNumber() {
+		return Nil, false
+	}
+	k := max(x.Kind(), y.Kind())
+	switch {
+	case op >= And:
+		return Integer(x.Kind(), op.onBits(x.Kind(), x.Int64(), y.Int64())), x.IsInteger() && (y.IsInteger() || op >= Shl)
+	case k == KindF32:
+		b := y.Float32()
+		return F32(onFloats(op, x.Float32(), b)), op < Div || b != 0
+	case k == KindF64:
+		b := y.Float64()
+		return F64(onFloats(op, x.Float64(), b)), op < Div || b != 0
+	}
+	a, b := x.Int64(), y.Int64()
+	switch op {
+	case Add:
+		return Integer(k, a+b), true
+	case Sub:
+		return Integer(k, a-b), true
+	case Mul:
+		return Integer(k, a*b), true
+	}
+	if b == 0 {
+		return Nil, false
+	} else if k == KindU64 {
+		return Integer(k, int64(divide(op, uint64(a), uint64(b)))), true
+	}
+	return Integer(k, divide(op, promote(k, a), promote(k, b))), true
+}
+
+// promote gives a negative number the 32-bit pattern it has as an unsigned operand.
+func promote(k Kind, n int64) int64 {
+	if k == KindU || k == KindU32 {
+		return int64(uint32(n))
+	}
+	return n
+}
+
+func divide[N int64 | uint64](op Operator, a, b N) N {
+	if op == Div {
+		return a / b
+	}
+	return a % b
+}
+
+func onFloats[F float32 | float64](op Operator, a, b F) F {
+	switch op {
+	case Add:
+		return a + b
+	case Sub:
+		return a - b
+	case Mul:
+		return a * b
+	case Div:
+		return a / b
+	}
+	return F(math.Mod(float64(a), float64(b)))
+}
+
+func (op Operator) onBits(k Kind, a, b int64) int64 {
+	switch op {
+	case And:
+		return a & b
+	case Or:
+		return a | b
+	case Xor:
+		return a ^ b
+	}
+	if b &= 63; k < KindI64 {
+		b &= 31
+	}
+	if op == Shl {
+		return a << b
+	} else if k == KindU64 {
+		return int64(uint64(a) >> b)
+	}
+	return a >> b
+}
+
+// An Order is a set of outcomes of a comparison. NaN is in no order with anything.
+type Order uint8
+
+// The outcomes.
+const (
+	Below Order = 1 << iota
+	Same
+	Above
+)
+
+// Compare returns the order of the numbers x and y after promotion.
+func Compare(x, y Value) Order {
+	switch k := max(x.Kind(), y.Kind()); k {
+	case KindF32:
+		return order(x.Float32(), y.Float32())
+	case KindF64:
+		return order(x.Float64(), y.Float64())
+	case KindU64:
+		return order(uint64(x.Int64()), uint64(y.Int64()))
+	default:
+		return order(promote(k, x.Int64()), promote(k, y.Int64()))
+	}
+}
+
+func order[N int64 | uint64 | float32 | float64](a, b N) Order {
+	switch {
+	case a < b:
+		return Below
+	case a == b:
+		return Same
+	case a > b:
+		return Above
+	}
+	return 0
+}

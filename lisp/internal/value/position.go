@@ -1,0 +1,55 @@
+package value
+
+// A Position is a place in source, packed into the spare bits of a reference to a cons.
+// It so follows a form through macros and copies, and costs no memory. Zero is unknown.
+//
+// A reference to a list has the position of its bracket; the reference in a cell's Cdr
+// has the position of the next item.
+type Position uint64
+
+const (
+	positionShift = 9
+	columnBits    = 20
+	lineBits      = 22
+
+	// MaxSource is the highest source number that a Position holds.
+	MaxSource = 1<<(64-positionShift-columnBits-lineBits) - 1
+)
+
+// NewPosition packs a source number, which counts from 1, a line and a column.
+// The position is unknown if one of them does not fit.
+func NewPosition(source, line, column int) Position {
+	if source <= 0 || source > MaxSource || line >= 1<<lineBits || column >= 1<<columnBits {
+		return 0
+	}
+	return (Position(source)<<lineBits|Position(line))<<columnBits | Position(column)
+}
+
+// Unpack undoes NewPosition.
+func (p Position) Unpack() (source, line, column int) {
+	return int(p >> (lineBits + columnBits)), int(p >> columnBits & (1<<lineBits - 1)), int(p & (1<<columnBits - 1))
+}
+
+// Position returns where the list v was read.
+func (v Value) Position() Position {
+	if !v.IsCons() {
+		return 0
+	}
+	return Position(v.bits >> positionShift)
+}
+
+// Located returns the cons v with the position p.
+func (v Value) Located(p Position) Value {
+	return Value{v.ptr, v.bits&(1<<positionShift-1) | uint64(p)<<positionShift}
+}
+
+// Shape returns v without the identity of a cons: it keeps only the kind and the position.
+func (v Value) Shape() Value {
+	if v.IsCons() {
+		v.ptr = nil
+	}
+	return v
+}
+
+// Hash returns a number that is the same for values that are ==.
+func (v Value) Hash() uint64 { return v.bits ^ uint64(v.address()) }

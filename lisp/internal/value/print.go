@@ -1,0 +1,207 @@
+package value
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A Printer writes values as LispBM does.
+type Printer struct {
+	// Limit is the length of Out at which printing stops.
+	Limit int
+	// Unicode shows printable UTF-8 as a string, where LispBM shows its bytes.
+	Unicode bool
+	// Poll may be nil.
+	Poll Poll
+	Out  []byte
+}
+
+// Format returns v as printed, cut short with "..." if it takes more than limit bytes.
+func Format(v Value, limit int) string {
+	p := Printer{Limit: limit, Unicode: true}
+	if p.Print(v); p.Full() {
+		for limit > 0 && !utf8.RuneStart(p.Out[limit]) {
+			limit--
+		}
+		return string(p.Out[:limit]) + "..."
+	}
+	return string(p.Out)
+}
+
+// Brief returns v as printed, short enough for a message.
+func (v Value) Brief() string { return Format(v, 60) }
+
+// Full reports whether the output has passed its limit.
+func (p *Printer) Full() bool { return len(p.Out) > p.Limit }
+
+// Display is Print, but writes a string as its bare text.
+func (p *Printer) Display(v Value) {
+	if text, ok := Printable(v, p.Unicode); ok {
+		p.Out = append(p.Out, text...)
+	} else {
+		p.Print(v)
+	}
+}
+
+// Print appends v to Out.
+func (p *Printer) Print(v Value) {
+	if !v.IsPair() && v.Kind() != KindArray {
+		p.atom(v)
+		return
+	}
+	steps, previous := 0, Atom
+	for step, v := range Tour(v) {
+		if steps++; p.Full() {
+			return
+		} else if steps%pollInterval == 0 {
+			p.poll()
+		}
+		switch isArray := v.Kind() == KindArray; {
+		case step == Atom:
+			p.atom(v)
+		case step == Open && isArray:
+			p.write("[|")
+		case step == Open:
+			p.write("(")
+		case step == NextItem:
+			if previous != Open {
+				p.write(" ")
+			}
+		case step == Dot:
+			p.write(" . ")
+		case step == Cycle:
+			p.write("...")
+		case isArray:
+			p.write("|]")
+		default:
+			p.write(")")
+		}
+		previous = step
+	}
+}
+
+func (p *Printer) write(text string) { p.Out = append(p.Out, text...) }
+
+func (p *Printer) poll() {
+	if p.Poll != nil {
+		p.Poll()
+	}
+}
+
+var numberSuffixes = [...]string{
+	KindByte: "b", KindU: "u", KindI32: "i32", KindU32: "u32", KindI64: "i64", KindU64: "u64", KindF32: "f32", KindF64: "f64",
+}
+
+func (p *Printer) atom(v Value) {
+	switch k := v.Kind(); {
+	case v.IsSymbol():
+		p.name(v.Symbol().Name)
+	case v.IsNumber():
+		p.Out = append(appendNumber(p.Out, v), numberSuffixes[k]...)
+	case k == KindBuffer:
+		p.buffer(v)
+	case k == KindObject:
+		p.name(v.Object().String())
+	default:
+		p.write("<escape>")
+	}
+}
+
+// name writes text that a script or host chose, with nothing in it that a terminal would obey.
+func (p *Printer) name(text string) { p.write(Harmless(text)) }
+
+// Harmless returns text with its control characters and broken UTF-8 as escapes.
+func Harmless(text string) string {
+	if !strings.ContainsFunc(text, func(c rune) bool { return c == utf8.RuneError || !unicode.IsGraphic(c) }) {
+		return text
+	}
+	quoted := strconv.QuoteToGraphic(text)
+	return quoted[1 : len(quoted)-1]
+}
+
+func appendNumber(dst []byte, v Value) []byte {
+	switch {
+	case v.Kind() == KindU64:
+		return strconv.AppendUint(dst, uint64(v.Int64()), 10)
+	case v.IsInteger():
+		return strconv.AppendInt(dst, v.Int64(), 10)
+	}
+	f := v.Float64()
+	if word, ok := NonFinite(f); ok {
+		return append(dst, word...)
+	}
+	return strconv.AppendFloat(dst, f, 'f', 6, 64)
+}
+
+// NonFinite returns C's word for an infinity or NaN.
+func NonFinite(f float64) (string, bool) {
+	word := "-inf"
+	if math.IsNaN(f) {
+		word = "-nan"
+	} else if !math.IsInf(f, 0) {
+		return "", false
+	}
+	if !math.Signbit(f) {
+		word = word[1:]
+	}
+	return word, true
+}
+
+var escapes = [utf8.RuneSelf]byte{'"': '"', '\\': '\\', '\n': 'n', '\r': 'r', '\t': 't'}
+
+func (p *Printer) buffer(v Value) {
+	if v.AsBuffer().Freed() {
+		p.write("<freed>")
+		return
+	}
+	data, isText := Printable(v, p.Unicode)
+	opening, closing := `"`, `"`
+	if !isText {
+		data, opening, closing = v.AsBuffer().Data, "[", "]"
+	}
+	p.write(opening)
+	for i, c := range data {
+		if p.Full() {
+			return
+		} else if (i+1)%pollInterval == 0 {
+			p.poll()
+		}
+		switch {
+		case !isText && i > 0:
+			p.Out = strconv.AppendUint(append(p.Out, ' '), uint64(c), 10)
+		case !isText:
+			p.Out = strconv.AppendUint(p.Out, uint64(c), 10)
+		case c < utf8.RuneSelf && escapes[c] != 0:
+			p.Out = append(p.Out, '\\', escapes[c])
+		default:
+			p.Out = append(p.Out, c)
+		}
+	}
+	p.write(closing)
+}
+
+// Printable returns the text of v if it prints as a string: one or more characters that
+// are visible or white space, then a zero byte. They are ASCII unless allowUnicode is set.
+func Printable(v Value, allowUnicode bool) ([]byte, bool) {
+	if !v.IsBuffer() {
+		return nil, false
+	}
+	text, terminated := bytes.CutSuffix(v.AsBuffer().Data, []byte{0})
+	for i := 0; i < len(text); {
+		if c := text[i]; (c >= ' ' && c <= '~') || (c >= '\t' && c <= '\r') {
+			i++
+			continue
+		}
+		const zeroWidthJoiner = '\u200D'
+		c, size := utf8.DecodeRune(text[i:])
+		if !allowUnicode || size == 1 || !(unicode.IsGraphic(c) || c == zeroWidthJoiner) {
+			return nil, false
+		}
+		i += size
+	}
+	return text, terminated && len(text) > 0
+}

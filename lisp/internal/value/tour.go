@@ -1,0 +1,77 @@
+package value
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// A Step is an event on a Tour.
+type Step uint8
+
+// The steps. Each comes with a value: the atom, or the list or array concerned.
+const (
+	Atom      Step = iota
+	Open           // a list or an array starts
+	NextItem       // an item of the list or array follows
+	Dot            // the list's tail, which is not nil, follows
+	Close          // the list or array ends
+	CloseTail      // the list ends after its tail
+	Cycle          // stands for data that contains itself
+)
+
+// Tour yields the steps of writing v out from left to right.
+// It takes any depth, and cuts a cycle short after a few rounds.
+func Tour(v Value) iter.Seq2[Step, Value] {
+	return func(yield func(Step, Value) bool) {
+		t := tour{yield: yield}
+		for ok := t.enter(v); ok && len(t.path) > 0; {
+			ok = t.advance()
+		}
+	}
+}
+
+type tour struct {
+	yield func(Step, Value) bool
+	path  []visit
+}
+
+// A visit is a list or array that is open.
+type visit struct {
+	whole, rest Value
+	loop        LoopDetector // counts the items of an array too
+	dotted      bool
+}
+
+func (t *tour) enter(v Value) bool {
+	if !v.IsPair() && v.Kind() != KindArray {
+		return t.yield(Atom, v)
+	}
+	// Brent's method again, along the path: look back to the last power of two.
+	if n := len(t.path); n > 0 && Identical(v, t.path[1<<(bits.Len(uint(n))-1)-1].whole) {
+		return t.yield(Cycle, v)
+	}
+	t.path = append(t.path, visit{whole: v, rest: v})
+	return t.yield(Open, v)
+}
+
+func (t *tour) advance() bool {
+	at := &t.path[len(t.path)-1]
+	whole, closing := at.whole, Close
+	if whole.Kind() == KindArray {
+		if items := whole.Elements(); at.loop.Steps < len(items) {
+			at.loop.Steps++
+			return t.yield(NextItem, whole) && t.enter(items[at.loop.Steps-1])
+		}
+	} else if cell := at.rest.Pair(); at.dotted {
+		closing = CloseTail
+	} else if cell != nil && !at.loop.Revisits(cell) {
+		at.rest = cell.Cdr
+		return t.yield(NextItem, whole) && t.enter(cell.Car)
+	} else if at.dotted = !at.rest.IsNil(); cell != nil {
+		return t.yield(Dot, whole) && t.yield(Cycle, whole)
+	} else if at.dotted {
+		return t.yield(Dot, whole) && t.enter(at.rest)
+	}
+	t.path = t.path[:len(t.path)-1]
+	return t.yield(closing, whole)
+}
