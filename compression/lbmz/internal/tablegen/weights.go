@@ -1,4 +1,4 @@
-package tablegen
+package main
 
 import (
 	"bytes"

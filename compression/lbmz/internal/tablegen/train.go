@@ -1,4 +1,4 @@
-package tablegen
+package main
 
 import (
 	"io/fs"
@@ -19,12 +19,12 @@ const (
 	countScale = 8
 )
 
-// Train learns weights from the .lisp and .lbm files in scripts, passing over
+// learn makes weights from the .lisp and .lbm files in scripts, passing over
 // those that do not tokenize. Each entry at the top of scripts is a family of
 // related files, and a key must serve more than one family. The weights hold
 // counts and keys only; a key is at most one name with the punctuation around
 // it, and never comes from a string or a comment.
-func Train(scripts fs.FS) ([]byte, error) {
+func learn(scripts fs.FS) ([]byte, error) {
 	samples, err := readCorpus(scripts)
 	if err != nil {
 		return nil, err
