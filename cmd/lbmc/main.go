@@ -1,60 +1,93 @@
-// Lbmc compiles Lisp scripts to .lbmz blobs, and decodes them.
+// Lbmc compiles Lisp scripts to .lbmz blobs for firmware, and compresses and
+// decodes files in every format of package compression.
+//
+//	lbmc blink.lisp       # writes blink.lbmz
+//	lbmc -d blink.lbmz    # prints its text
+//
+// lbmc -h lists the flags, and docs/lbmc.md is the manual.
 package main
 
 import (
-	"bytes"
-	"cmp"
+	"errors"
 	"flag"
-	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
 
-	"github.com/lbm-go/lbm/compression"
-	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/cmd/internal/cli"
 )
 
-func main() {
-	output := flag.String("o", "", "write to `OUT`; - is standard output")
-	decode := flag.Bool("d", false, "decode")
-	bundle := flag.Bool("bundle", true, "bundle imports")
-	keepLines := flag.Bool("g", false, "keep line numbers")
-	window := flag.Int("window", lbmz.DefaultWindow, "bytes of history")
-	flag.Parse()
-	for _, name := range flag.Args() {
-		opts := lbmz.Options{Name: name, KeepLines: *keepLines, Window: cmp.Or(*window, lbmz.NoWindow)}
-		if *bundle {
-			opts.ReadFile = os.ReadFile
-		}
-		if err := convert(name, *output, *decode, opts); err != nil {
-			fmt.Fprintln(os.Stderr, "lbmc:", err)
-			os.Exit(1)
-		}
+func main() { os.Exit(run(os.Args[1:])) }
+
+// A command is one run of lbmc.
+type command struct {
+	*options
+	console   *console
+	temporary temporaryFiles
+	protected protectedFiles
+}
+
+func run(args []string) (exitCode int) {
+	c := &command{console: newConsole(os.Stderr)}
+	var err error
+	switch c.options, err = parseOptions(args); {
+	case errors.Is(err, flag.ErrHelp):
+		return c.conclude("", printText(usage))
+	case err != nil:
+		c.console.println("lbmc: " + err.Error())
+		c.console.println("Run 'lbmc -h' for help.")
+		return cli.ExitUsage
+	case c.version:
+		return c.conclude("", printText(cli.Version("lbmc")+"\n"))
+	}
+
+	onInterrupt(func() {
+		c.temporary.abandon()
+		c.console.abandon()
+	})
+	if c.mode == modeEmit {
+		return c.conclude(c.decoderDir, c.emitDecoder())
+	}
+	for _, name := range c.files {
+		c.protected.addInput(name)
+	}
+	for _, name := range c.files {
+		exitCode = max(exitCode, c.conclude(displayName(name), c.process(name)))
+	}
+	return exitCode
+}
+
+func (c *command) process(name string) error {
+	in, err := openInput(name)
+	if err != nil {
+		return err
+	}
+	defer in.close()
+	switch c.mode {
+	case modeDecode:
+		return c.decode(in)
+	case modeList:
+		return c.list(in)
+	case modeCheck:
+		return c.check(in)
+	case modeCompare:
+		return c.compare(in)
+	default:
+		return c.encode(in)
 	}
 }
 
-func convert(name, output string, decode bool, opts lbmz.Options) error {
-	data, err := os.ReadFile(name)
-	if err != nil {
-		return err
+// conclude reports how the work on the named file ended, and returns its exit code.
+func (c *command) conclude(name string, err error) int {
+	if err == nil {
+		return cli.ExitOK
 	}
-	if decode {
-		output = cmp.Or(output, "-")
-		var r io.Reader
-		if r, err = compression.NewReader(bytes.NewReader(data)); err == nil {
-			data, err = io.ReadAll(r)
-		}
-	} else {
-		output = cmp.Or(output, strings.TrimSuffix(name, filepath.Ext(name))+".lbmz")
-		data, err = lbmz.Encode(data, opts)
+	if err != errWarned {
+		c.console.println(describe(name, err))
 	}
-	if err != nil {
-		return err
-	}
-	if output == "-" {
-		_, err = os.Stdout.Write(data)
-		return err
-	}
-	return os.WriteFile(output, data, 0o666)
+	return cli.ExitFailure
+}
+
+func printText(text string) error {
+	_, err := io.WriteString(os.Stdout, text)
+	return inFile(stdoutName, err)
 }

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/lbm-go/lbm/cmd/internal/cli"
+)
+
+const (
+	progressDelay    = time.Second
+	progressInterval = 200 * time.Millisecond
+)
+
+// A console is standard error: messages, and below them a line of progress.
+type console struct {
+	file *os.File
+
+	mu    sync.Mutex
+	shown int // the most columns that the line of progress may cover
+}
+
+func newConsole(file *os.File) *console { return &console{file: file} }
+
+// println writes a message, which may quote any file name or script.
+func (c *console) println(message string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.draw("")
+	fmt.Fprintln(c.file, cli.Printable(message))
+}
+
+// abandon erases the progress. Any later call blocks, for the process is about to end.
+func (c *console) abandon() {
+	// Only a terminal is sure to take a message that is under way.
+	if cli.IsTerminal(c.file) {
+		c.mu.Lock()
+		c.draw("")
+	}
+}
+
+// showProgress keeps status on a terminal, once the work on in proves long, until stop is called.
+func (c *console) showProgress(in *input, status func() string) (stop func()) {
+	if !cli.IsTerminal(c.file) || cli.IsTerminal(in.file) {
+		return func() {}
+	}
+	stopping, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		defer c.update("")
+		start := time.Now()
+		for wait := progressDelay; ; wait = progressInterval {
+			select {
+			case <-stopping:
+				return
+			case <-time.After(wait):
+				name := cli.Printable(filepath.Base(in.name))
+				c.update(fmt.Sprintf("%.20s: %s, %v", name, status(), time.Since(start).Truncate(time.Second)))
+			}
+		}
+	}()
+	return sync.OnceFunc(func() {
+		close(stopping)
+		<-stopped
+	})
+}
+
+func (c *console) update(line string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.draw(line)
+}
+
+// draw replaces the line of progress. It erases with spaces, which every terminal knows.
+func (c *console) draw(line string) {
+	if c.shown > 0 || line != "" {
+		fmt.Fprintf(c.file, "\r%s\r%s", strings.Repeat(" ", c.shown), line)
+	}
+	c.shown = len(line)
+}
+
+// amountRead is the status of work that keeps pace with reading in.
+func (in *input) amountRead() string {
+	read, size := in.count.Load(), in.size()
+	if size == 0 {
+		return cli.Size(read).String()
+	}
+	return fmt.Sprintf("%d%% of %v", 100*read/size, cli.Size(size))
+}
