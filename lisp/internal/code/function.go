@@ -52,6 +52,13 @@ type Unit struct {
 	EmitBoxed func()
 }
 
+// Retire has the function compiled again at its next call, unless that has happened already.
+func (u *Unit) Retire() {
+	if u.Function.Unit == u {
+		u.Function.Arity = -1
+	}
+}
+
 // A Native is what the compiler knows of a built-in function.
 type Native struct {
 	Name string

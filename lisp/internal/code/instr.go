@@ -113,7 +113,10 @@ type Instr struct {
 }
 
 // InstrSize is the size of an Instr in bytes.
-const InstrSize = 16 + value.Size // four bytes of flags, three operands, and two words
+const InstrSize = 16 + 2*value.PointerSize // four bytes of flags, three operands, K and Site
 
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }
+
+// Target returns the instruction that the jump in goes to.
+func (in *Instr) Target() *Instr { return value.Advance(in, in.A) }

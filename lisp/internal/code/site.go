@@ -97,3 +97,8 @@ func (s *Scope) Names(free []*value.Symbol) []*value.Symbol {
 	}
 	return names
 }
+
+// Within reports whether s is inside the given block.
+func (s *Scope) Within(block *Site) bool {
+	return slices.ContainsFunc(s.Variables(), func(v *Scope) bool { return v.Block == block })
+}

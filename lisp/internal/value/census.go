@@ -19,7 +19,7 @@ const grain, pageSize = 8, 1 << 16
 // Add counts v and all it reaches, except what is counted already.
 func (c *Census) Add(v Value) {
 	for c.push(v); len(c.pending) > 0; {
-		if c.steps++; c.steps%pollInterval == 0 {
+		if c.steps++; c.steps%PollInterval == 0 {
 			c.Poll()
 		}
 		v := c.pending[len(c.pending)-1]

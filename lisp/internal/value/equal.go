@@ -5,8 +5,8 @@ import "bytes"
 // A Poll is called now and then during long work. It stops the work by panicking.
 type Poll func()
 
-// pollInterval is how many steps of a walk pass between polls.
-const pollInterval = 1 << 12
+// PollInterval is how many steps of a walk pass between polls.
+const PollInterval = 1 << 12
 
 // Equal reports whether x and y have the same type, structure and content.
 // It ends on cyclic data and takes any depth.
@@ -25,7 +25,7 @@ func equalStructure(x, y Value, poll Poll) bool {
 	var met map[[2]uintptr]bool
 	pending := make([]couple, 0, 8)
 	for steps, fresh := 1, 0; ; steps++ {
-		if steps%pollInterval == 0 {
+		if steps%PollInterval == 0 {
 			poll()
 		}
 		pairs, arrays := x.IsPair() && y.IsPair(), x.Kind() == KindArray && y.Kind() == KindArray
@@ -82,7 +82,7 @@ func equalAtoms(x, y Value, poll Poll) bool {
 	case k == KindF32 || k == KindF64:
 		return x.Float64() == y.Float64()
 	case k == KindBuffer:
-		if len(x.AsBuffer().Data) > pollInterval {
+		if len(x.AsBuffer().Data) > PollInterval {
 			poll()
 		}
 		return bytes.Equal(x.AsBuffer().Data, y.AsBuffer().Data)

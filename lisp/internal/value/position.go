@@ -17,10 +17,14 @@ const (
 )
 
 // NewPosition packs a source number, which counts from 1, a line and a column.
-// The position is unknown if one of them does not fit.
+// One that does not fit becomes 0, which is unknown, and so do those after it.
 func NewPosition(source, line, column int) Position {
-	if source <= 0 || source > MaxSource || line >= 1<<lineBits || column >= 1<<columnBits {
+	if source <= 0 || source > MaxSource {
 		return 0
+	} else if line >= 1<<lineBits {
+		line, column = 0, 0
+	} else if column >= 1<<columnBits {
+		column = 0
 	}
 	return (Position(source)<<lineBits|Position(line))<<columnBits | Position(column)
 }

@@ -57,7 +57,7 @@ func (p *Printer) Print(v Value) {
 	for step, v := range Tour(v) {
 		if steps++; p.Full() {
 			return
-		} else if steps%pollInterval == 0 {
+		} else if steps%PollInterval == 0 {
 			p.poll()
 		}
 		switch isArray := v.Kind() == KindArray; {
@@ -167,7 +167,7 @@ func (p *Printer) buffer(v Value) {
 	for i, c := range data {
 		if p.Full() {
 			return
-		} else if (i+1)%pollInterval == 0 {
+		} else if (i+1)%PollInterval == 0 {
 			p.poll()
 		}
 		switch {

@@ -1,5 +1,10 @@
 package value
 
+import (
+	"iter"
+	"maps"
+)
+
 // The reserved symbols are made while the program's packages initialise, and never change after.
 var (
 	nilSymbol      = &Symbol{Name: "nil", Reserved: true}
@@ -28,6 +33,9 @@ func Hidden(name string) (Value, bool) {
 	}
 	return Nil, false
 }
+
+// ReservedNames yields every name that reads as a reserved symbol, in no order.
+func ReservedNames() iter.Seq[string] { return maps.Keys(reservedByName) }
 
 func reserveIn(names map[string]*Symbol, name string) *Symbol {
 	s, ok := names[name]

@@ -60,8 +60,14 @@ const SymbolSize = 112
 
 // Intern returns the symbol called name.
 func (t *Table) Intern(name string) Value {
+	symbol, _ := t.Add(name)
+	return symbol
+}
+
+// Add is Intern that also reports whether the symbol is new.
+func (t *Table) Add(name string) (symbol Value, isNew bool) {
 	if s, ok := reservedByName[name]; ok {
-		return s.Value()
+		return s.Value(), false
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -76,7 +82,7 @@ func (t *Table) Intern(name string) Value {
 		t.byID = append(t.byID, s)
 		t.bytes += SymbolSize + int64(len(name))
 	}
-	return s.Value()
+	return s.Value(), !ok
 }
 
 // ByID returns the symbol with the given ID, unless it is hidden or there is none.

@@ -11,11 +11,11 @@ type Value struct {
 	bits uint64
 }
 
-// Size is the size of a Value in bytes.
-const Size = int32(unsafe.Sizeof(Value{}))
-
-// SizeOf returns the size of a T in bytes.
-func SizeOf[T any]() int32 { return int32(unsafe.Sizeof(*(*T)(nil))) }
+// The sizes in bytes of a Value and of a pointer.
+const (
+	Size        = int32(unsafe.Sizeof(Value{}))
+	PointerSize = int32(unsafe.Sizeof(uintptr(0)))
+)
 
 func refer[T any](p *T, bits uint64) Value { return Value{unsafe.Pointer(p), bits} }
 

@@ -1,0 +1,131 @@
+// Package source opens scripts in any format, and finds the files that they import.
+package source
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/lbm-go/lbm/compression"
+	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// An Origin is where some source came from.
+type Origin struct {
+	Name string
+	// LinesOnly says that columns do not match those of the file called Name.
+	LinesOnly bool
+}
+
+// A Script is source that is ready to be read.
+type Script struct {
+	Origin
+	Chars tokpar.CharStream
+}
+
+// Open detects the format of r and returns its text. It verifies a blob, and
+// makes the files that it bundles available to Import.
+func (f *Files) Open(name string, r io.Reader) (Script, error) {
+	buffered := bufio.NewReaderSize(r, 16)
+	format, err := compression.Detect(buffered)
+	if err != nil {
+		return Script{}, err
+	} else if format == compression.LBMZ {
+		return f.openBlob(name, buffered)
+	}
+	text, err := compression.NewFormatReader(buffered, format)
+	if err != nil {
+		return Script{}, err
+	} else if format != compression.Plain {
+		text.MaxSize = f.MaxSize
+	}
+	return Script{Origin{Name: name}, tokpar.NewTextStream(polledReader{text, f.Poll})}, nil
+}
+
+func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
+	data, err := f.readAll(r)
+	if err != nil {
+		return Script{}, err
+	}
+	blob, err := lbmz.Open(data)
+	if err != nil {
+		return Script{}, err
+	}
+	f.keep(name, blob)
+	origin := Origin{Name: name}
+	if blob.Source() != "" {
+		origin = Origin{blob.Source(), true}
+	}
+	return Script{origin, &meteredStream{Reader: blob.Script(), files: f}}, nil
+}
+
+func (f *Files) readAll(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(polledReader{r, f.Poll}, min(f.MaxSize, 1<<62)+1))
+	if err == nil && int64(len(data)) > f.MaxSize {
+		return nil, f.tooLarge()
+	}
+	return data, err
+}
+
+func (f *Files) tooLarge() error {
+	return fmt.Errorf("%w: over the limit of %d bytes", compression.ErrTooLarge, f.MaxSize)
+}
+
+type polledReader struct {
+	io.Reader
+	poll func()
+}
+
+func (r polledReader) Read(p []byte) (int, error) {
+	r.poll()
+	return r.Reader.Read(p[:min(len(p), 1<<20)])
+}
+
+// A meteredStream is a blob's decoder that polls, and ends at the size limit.
+type meteredStream struct {
+	*lbmz.Reader
+	files   *Files
+	granted int64 // characters allowed so far
+	left    int64 // of those
+	err     error
+}
+
+func (s *meteredStream) Get() int {
+	if s.left == 0 && !s.grant() {
+		return -1
+	}
+	s.left--
+	return s.Reader.Get()
+}
+
+func (s *meteredStream) grant() bool {
+	const pollEvery = 1 << 14
+	s.files.Poll()
+	s.left = min(pollEvery, s.files.MaxSize-s.granted)
+	if s.granted += s.left; s.left == 0 && s.Reader.More() {
+		s.err = s.files.tooLarge()
+	}
+	return s.left > 0
+}
+
+func (s *meteredStream) More() bool { return s.Peek(0) >= 0 }
+
+func (s *meteredStream) Peek(n int) int {
+	if s.err != nil {
+		return -1
+	}
+	return s.Reader.Peek(n)
+}
+
+func (s *meteredStream) Drop(n int) {
+	for ; n > 0 && s.Get() >= 0; n-- {
+	}
+}
+
+func (s *meteredStream) Err() error {
+	if s.err != nil {
+		return s.err
+	}
+	return s.Reader.Err()
+}

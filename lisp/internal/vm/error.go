@@ -1,0 +1,135 @@
+package vm
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// An Error is what unwinds a process.
+type Error struct {
+	// Value is what trap sees: an error symbol, or what exit-error threw.
+	Value Value
+	Msg   string
+	Cause error
+	// Fatal says that no trap catches it.
+	Fatal bool
+
+	// These are filled in once it is known that nothing catches it.
+	Place       Place
+	Trace       []Frame
+	Omitted     int // frames left out of the middle of Trace
+	Process     int
+	ProcessName string
+
+	missing *value.Symbol // the variable that is not bound
+	normal  bool          // the process ends, with Value as its result
+}
+
+func (e *Error) Error() string { return e.Msg }
+
+// A Place is a position in source. A zero field is unknown.
+type Place struct {
+	File         string
+	Line, Column int
+}
+
+// String returns "file:line:column", as far as it is known.
+func (p Place) String() string {
+	text := value.Harmless(p.File)
+	for _, n := range [...]int{p.Line, p.Column} {
+		if n > 0 {
+			text += ":" + strconv.Itoa(n)
+		}
+	}
+	return text
+}
+
+// A Frame is a call in progress, which may be there Count times in a row.
+type Frame struct {
+	Function string
+	Place    Place
+	Count    int
+}
+
+// MaxTrace is the most frames in a trace. The outermost few are among them.
+const MaxTrace, outermostFrames = 16, 4
+
+// An Exit is the Cause of the error with which a script ends the whole run.
+type Exit int
+
+func (e Exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+func raise(symbol Value, format string, args ...any) {
+	panic(&Error{Value: symbol, Msg: fmt.Sprintf(format, args...)})
+}
+
+func fatal(cause error) *Error {
+	return &Error{Value: value.FatalError, Msg: cause.Error(), Cause: cause, Fatal: true}
+}
+
+func unbound(s *value.Symbol) *Error {
+	return &Error{Value: value.VariableNotBound, Msg: s.Value().Brief() + " is not bound", missing: s}
+}
+
+func unassignable(s *value.Symbol) *Error {
+	e := unbound(s)
+	e.Msg = "cannot assign " + s.Value().Brief() + ", which was never defined"
+	return e
+}
+
+// describe adds to e where in p it happened, unless an inner call has done so.
+func (m *Machine) describe(e *Error, p *Process) {
+	if e.Process != 0 || p.pc == nil {
+		return
+	}
+	e.Process, e.ProcessName = p.ID, p.Name
+	for f := range p.frames() {
+		site := f.pc.Site
+		at := site.Pos
+		if e.missing != nil && len(e.Trace) == 0 {
+			at = cmp.Or(find(e.missing.Value(), site.Form, 3), at)
+		}
+		e.addFrame(Frame{site.Unit.Function.Name, m.Place(at), 1})
+	}
+	if i := slices.IndexFunc(e.Trace, func(f Frame) bool { return f.Place.File != "" }); i >= 0 && e.Place.File == "" {
+		e.Place = e.Trace[i].Place
+	}
+	if e.missing != nil {
+		site := p.pc.Site
+		if name := m.nearestName(e.missing.Name, site.Scope.Names(site.Unit.Function.Free)); name != "" {
+			e.Msg += "; did you mean " + value.Harmless(name) + "?"
+		}
+	}
+}
+
+func (e *Error) addFrame(f Frame) {
+	n := len(e.Trace)
+	switch {
+	case f == Frame{Count: 1}:
+	case n > 0 && e.Trace[n-1].Function == f.Function && e.Trace[n-1].Place == f.Place:
+		e.Trace[n-1].Count++
+	case n == MaxTrace:
+		const dropped = MaxTrace - outermostFrames
+		e.Omitted += e.Trace[dropped].Count
+		e.Trace = append(slices.Delete(e.Trace, dropped, dropped+1), f)
+	default:
+		e.Trace = append(e.Trace, f)
+	}
+}
+
+// find returns where name was read among the arguments of form, looking depth lists deep.
+func find(name, form Value, depth int) (at value.Position) {
+	const longest = 64
+	for i := 0; form.IsCons() && i < longest; i, form = i+1, form.Cdr() {
+		if form.Car().Is(name) && i > 0 {
+			return form.Position()
+		} else if at == 0 && depth > 0 {
+			at = find(name, form.Car(), depth-1)
+		}
+	}
+	return at
+}

@@ -1,0 +1,193 @@
+package vm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// MaxCallbacks is how deeply host functions and Lisp may call each other. Each level takes Go stack.
+const MaxCallbacks = 200
+
+// The errors of a call that cannot start or go on.
+var (
+	ErrBusy   = errors.New("the interpreter is in use by another goroutine")
+	ErrClosed = errors.New("the interpreter was reset")
+)
+
+// A callback is a call of Lisp from a host function, which the host function's process runs.
+type callback struct {
+	process *Process
+	outer   thread
+}
+
+// Acquire gives the calling goroutine the machine, until it calls Release.
+func (m *Machine) Acquire() error {
+	if !m.owner.TryLock() {
+		return ErrBusy
+	}
+	return nil
+}
+
+// Release undoes Acquire.
+func (m *Machine) Release() { m.owner.Unlock() }
+
+// Call applies operator to args, which take the given memory, and runs processes until that is done.
+// The caller has acquired the machine.
+func (m *Machine) Call(ctx context.Context, operator Value, args []Value, bytes int64) (Value, *Error) {
+	p, depth := m.main, m.MaxDepth
+	if len(m.contexts) > MaxCallbacks {
+		return value.Nil, &Error{Value: value.OutOfStack, Msg: fmt.Sprintf("host functions and Lisp call each other deeper than the limit of %d", MaxCallbacks)}
+	} else if len(m.contexts) > 0 {
+		p, depth = m.current, m.current.depthLeft()
+		defer m.endCallback(m.beginCallback(p))
+	}
+	defer m.leave(m.join(ctx, p))
+	m.allocated += bytes
+	m.start(p, operator, args, depth)
+	if m.current.atomic {
+		m.enqueue(p) // a cancelled Run left this section unfinished
+	} else {
+		m.switchTo(p)
+	}
+
+	stop := cmp.Or(m.stopCause(), p.ending)
+	if stop == nil {
+		stop = m.drive()
+	}
+	if stop != nil {
+		if holder := m.current; holder != p && holder.atomic {
+			m.finish(holder, value.Nil, fatal(stop.Cause))
+		}
+		if p.state != idle {
+			m.finish(p, value.Nil, stop)
+		}
+	}
+	result, failure := p.result, cmp.Or(stop, p.failure)
+	if p.result, p.failure = value.Nil, nil; len(p.stack) > keptStack {
+		p.thread = thread{}
+	}
+	return result, failure
+}
+
+// Run runs processes until none can. The caller has acquired the machine.
+func (m *Machine) Run(ctx context.Context) *Error {
+	if len(m.contexts) > 0 {
+		return fatal(errors.New("a host function cannot call Run"))
+	}
+	defer m.leave(m.join(ctx, nil))
+	m.interrupt()
+	return m.drive()
+}
+
+// join starts a call of the host: defer m.leave(m.join(ctx, job)).
+func (m *Machine) join(ctx context.Context, job *Process) (outer *Process) {
+	if len(m.contexts) == 0 {
+		m.fuel, m.budget, m.noticed = 0, m.MaxSteps, time.Time{}
+		if m.refuel(); m.pending.Load() || len(m.alarms) > 0 || m.first != nil {
+			m.hurry(m.fuel - 1) // short calls in a row must not starve the other processes
+		}
+	}
+	m.contexts = append(m.contexts, ctx)
+	if done := ctx.Done(); done != nil {
+		m.dones = append(m.dones, done)
+	}
+	outer, m.job = m.job, job
+	return outer
+}
+
+func (m *Machine) leave(outer *Process) {
+	last := len(m.contexts) - 1
+	if m.contexts[last].Done() != nil {
+		m.dones = m.dones[:len(m.dones)-1]
+	}
+	if m.contexts[last], m.contexts, m.job = nil, m.contexts[:last], outer; last == 0 && m.halted != nil {
+		for _, p := range m.processes {
+			m.finish(p, value.Nil, nil)
+		}
+		m.halted = nil
+	}
+}
+
+// beginCallback sets p's thread aside, and returns the built-in that waits in it.
+func (m *Machine) beginCallback(p *Process) *Builtin {
+	m.callbacks = append(m.callbacks, callback{p, p.thread})
+	p.thread, m.spareStack = thread{stack: m.spareStack}, nil
+	p.callbacks++
+	return m.applying
+}
+
+func (m *Machine) endCallback(waiting *Builtin) {
+	last := len(m.callbacks) - 1
+	p := m.callbacks[last].process
+	m.spareStack, p.thread, m.applying = p.stack, m.callbacks[last].outer, waiting
+	m.callbacks[last], m.callbacks = callback{}, m.callbacks[:last]
+	p.callbacks--
+	m.switchTo(p)
+}
+
+// Context returns that of the host's innermost call.
+func (m *Machine) Context() context.Context { return m.contexts[len(m.contexts)-1] }
+
+// LeaveForHost releases the machine while a host function runs, so that it can call back.
+// ReturnFromHost takes what it returns.
+func (m *Machine) LeaveForHost() (level int) {
+	level = len(m.contexts)
+	m.owner.Unlock()
+	return level
+}
+
+// ReturnFromHost takes the machine again. It raises what ended the run or the process meanwhile.
+func (m *Machine) ReturnFromHost(level int) {
+	// Another goroutine may have passed for a callback. It must finish first.
+	for m.owner.Lock(); len(m.contexts) != level; m.owner.Lock() {
+		m.owner.Unlock()
+		runtime.Gosched()
+	}
+	m.stepStart = m.allocated
+	m.hurry(hostEffort)
+	if p := m.current; p.ending != nil {
+		panic(p.ending)
+	} else if m.halted != nil || (p == m.job && m.cancelled()) {
+		panic(m.stopCause())
+	}
+}
+
+// Block runs work on a goroutine of its own, while other processes go on. What work returns is then
+// called on the machine's, for the value of the built-in being applied. If the process ends first, ctx is cancelled.
+func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Value {
+	m.block(calling)
+	p, b := m.current, m.applying
+	ctx, cancel := context.WithCancel(context.WithoutCancel(m.Context()))
+	p.abandon = cancel
+	m.hostCalls++
+	go func() {
+		result := work(ctx)
+		m.later(func() {
+			if ctx.Err() == nil {
+				m.wake(p)
+				p.resume = func() {
+					m.applying = b
+					p.deliver(result())
+				}
+			}
+		})
+	}()
+	return value.Transferred
+}
+
+// Close ends every process, at once if the machine is not running. Any goroutine may call it.
+func (m *Machine) Close() {
+	m.later(func() { m.halted = fatal(ErrClosed) })
+	if m.Acquire() == nil {
+		defer m.Release()
+		if m.readInbox(); len(m.contexts) == 0 {
+			m.leave(m.join(context.Background(), nil))
+		}
+	}
+}

@@ -1,0 +1,118 @@
+package vm
+
+import "github.com/lbm-go/lbm/lisp/internal/value"
+
+// memory keeps a machine under its cap. It counts what is allocated, and
+// measures the live data only when the count says that there may be too much.
+type memory struct {
+	allocated  int64 // since the machine was made
+	nextCensus int64 // the value of allocated that calls for one
+	// stepStart is allocated as it was when the current instruction began.
+	// What has been reserved since may not be reachable yet.
+	stepStart int64
+	// Censuses counts the times that the live data has been measured.
+	Censuses int
+}
+
+// pollBytes is how much may be allocated between polls.
+const pollBytes = 1 << 18
+
+// Reserve accounts for memory about to be allocated, or raises out_of_memory.
+func (m *Machine) Reserve(bytes int64) {
+	before := m.allocated
+	if m.allocated += bytes; m.allocated > m.nextCensus || before^m.allocated >= pollBytes {
+		m.review(bytes)
+	}
+}
+
+func (m *Machine) review(bytes int64) {
+	m.allocated -= bytes
+	m.Poll()
+	if m.allocated+bytes > m.nextCensus {
+		free := m.MaxMemory - bytes
+		if free >= 0 {
+			free -= m.Census().Bytes + m.allocated - m.stepStart
+		}
+		if free < 0 {
+			raise(value.OutOfMemory, "%d more bytes would pass the memory limit of %d", bytes, m.MaxMemory)
+		}
+		// The least step bounds the time spent measuring, and the excess.
+		m.nextCensus = m.allocated + bytes + max(free, m.MaxMemory/16)
+	}
+	m.allocated += bytes
+}
+
+// Census measures all that scripts can reach, and lets go of what they cannot.
+func (m *Machine) Census() *value.Census {
+	m.Censuses++
+	m.cache.entries = nil
+	c := &value.Census{Poll: m.Poll, Bytes: m.Symbols.Bytes()}
+	for _, s := range m.Symbols.Symbols() {
+		c.Add(s.Global)
+	}
+	for _, p := range m.processes {
+		c.Bytes += processSize + int64(cap(p.messages))*int64(value.Size)
+		p.thread.count(c, p == m.current && p.state == running)
+		for _, message := range p.messages {
+			c.Add(message)
+		}
+	}
+	for i := range m.callbacks {
+		m.callbacks[i].outer.count(c, true)
+	}
+	return c
+}
+
+// count adds the thread's values to c, and clears the slots above them. A thread
+// that is not in the middle of an instruction does not know which of its top frame's are in use.
+func (t *thread) count(c *value.Census, midInstruction bool) {
+	c.Bytes += int64(len(t.stack)) * int64(value.Size)
+	if t.pc == nil {
+		clear(t.stack)
+		return
+	}
+	slots := func(size int32) int { return min(int(max(t.base()+size, t.spread)/value.Size), len(t.stack)) }
+	live := slots(t.pc.Site.Unit.FrameSize)
+	clear(t.stack[live:])
+	if midInstruction {
+		live = slots(t.pc.Site.Live)
+	}
+	for _, v := range t.stack[:live] {
+		c.Add(v)
+	}
+}
+
+// NewBuffer returns a byte array of n zeros, or raises out_of_memory.
+func (m *Machine) NewBuffer(n int64) Value {
+	m.ReserveItems(n, 1)
+	return value.NewBuffer(int(n))
+}
+
+// NewString returns a string, or raises out_of_memory.
+func (m *Machine) NewString(text []byte) Value {
+	v := m.NewBuffer(int64(len(text)) + 1)
+	copy(v.AsBuffer().Data, text)
+	return v
+}
+
+// NewList returns a list of items, or raises out_of_memory.
+func (m *Machine) NewList(items ...Value) Value { return m.Prepend(items, value.Nil) }
+
+// Prepend returns a list of items that goes on with tail, or raises out_of_memory.
+func (m *Machine) Prepend(items []Value, tail Value) Value {
+	m.Reserve(int64(len(items)) * value.ConsSize)
+	for len(items) > value.PollInterval {
+		tail = value.Prepend(items[len(items)-value.PollInterval:], tail)
+		items = items[:len(items)-value.PollInterval]
+		m.Poll()
+	}
+	return value.Prepend(items, tail)
+}
+
+// ReserveItems is Reserve for an array of n items of the given size.
+func (m *Machine) ReserveItems(n, size int64) {
+	if n < 0 || n > value.MaxLength {
+		m.Fail(value.OutOfMemory, "a length of %d is outside the range 0 to %d", n, value.MaxLength)
+	}
+	m.Reserve(value.BufferSize + n*size)
+}

@@ -1,0 +1,69 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// Names returns, in order, every name that has a value or a meaning.
+func (m *Machine) Names() []string {
+	names := slices.AppendSeq(slices.Clone(m.LibraryNames), value.ReservedNames())
+	for _, s := range m.Symbols.Symbols() {
+		if !s.Global.IsUnbound() {
+			names = append(names, s.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// nearestName returns the local or global that name may be a misspelling of, or "".
+func (m *Machine) nearestName(name string, locals []*value.Symbol) (nearest string) {
+	const shortest, longest = 3, 80
+	if len(name) < shortest || len(name) > longest {
+		return ""
+	}
+	best := 2 + len(name)/5
+	consider := func(candidate string) {
+		if candidate != name && max(len(candidate)-len(name), len(name)-len(candidate)) < best {
+			if d := editDistance(name, candidate); d < best {
+				nearest, best = candidate, d
+			}
+		}
+	}
+	// Of names that are equally near, the script's own are the likeliest.
+	for _, s := range slices.Backward(locals) {
+		consider(s.Name)
+	}
+	for _, s := range m.Symbols.Symbols() {
+		if !s.Global.IsUnbound() {
+			consider(s.Name)
+		}
+	}
+	for _, candidate := range m.Names() {
+		consider(candidate)
+	}
+	return nearest
+}
+
+// editDistance counts the insertions, deletions, changes and swaps that turn a into b.
+func editDistance(a, b string) int {
+	older, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		older, last, row = last, row, older
+		row[0] = i + 1
+		for j := range len(b) {
+			row[j+1] = min(last[j], last[j+1], row[j]) + 1
+			if a[i] == b[j] {
+				row[j+1] = min(row[j+1], last[j])
+			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

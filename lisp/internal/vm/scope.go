@@ -1,0 +1,138 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// box replaces the value in a register with a new cell that holds it.
+// It cannot fail, for its instruction does not know which trap it is in.
+func (m *Machine) box(register *Value, name Value) {
+	m.allocated += value.ConsSize
+	*register = value.NewCons(name, *register)
+}
+
+// capture returns a closure of lambda over all that is in scope at pc, which must be in cells.
+func (m *Machine) capture(lambda *value.Lambda) *value.Closure {
+	p := m.current
+	outer, variables := p.closure(), p.pc.Site.Scope.Variables()
+	if outer == nil {
+		return value.NewClosure(lambda, 0)
+	}
+	n := len(outer.Cells) + len(variables)
+	m.Reserve(value.ClosureSize + int64(n)*int64(value.PointerSize))
+	c := value.NewClosure(lambda, n)
+	c.Rest = outer.Rest
+	for i, cell := range outer.Cells {
+		c.Cells[i] = cell
+	}
+	for i, v := range variables {
+		c.Cells[len(outer.Cells)+i] = p.regs.At(v.Reg).AsCons()
+	}
+	return c
+}
+
+// Locals returns a closure, as yet of no function, over all that is in scope at the built-in's call.
+func (m *Machine) Locals() *value.Closure {
+	p := m.current
+	if variables := p.pc.Site.Scope.Variables(); len(variables) > 0 && !variables[len(variables)-1].Captured {
+		p.pc = m.boxFrame(p.top())
+	}
+	return m.capture(nil)
+}
+
+// boxFrame moves the variables of f to cells, and returns the instruction that f must go on from.
+func (m *Machine) boxFrame(f frame) *code.Instr {
+	site := f.pc.Site
+	if f.pc.Version == code.Boxed {
+		return f.pc
+	} else if site.Unit.EmitBoxed != nil {
+		site.Unit.EmitBoxed()
+	}
+	m.ensure(int64(f.base) + int64(site.Unit.FrameSize))
+	p := m.current
+	for _, v := range site.Scope.Variables() {
+		register := p.stack[0].At(f.base + v.Reg)
+		switch {
+		case v.Captured:
+			continue
+		case v.FilledAt > site.Order:
+			*register = value.Placeholder
+		case v.Block != nil && !v.Used && !v.Assigned:
+			*register = value.Escape(v.Block, p.id, f.base)
+		}
+		m.box(register, v.Name)
+	}
+	return site.Resume[code.Boxed]
+}
+
+// closeOver returns a closure, as yet of no function, whose variables are the pairs of env.
+func (m *Machine) closeOver(env Value) *value.Closure {
+	c := new(value.Closure)
+	var loop value.LoopDetector
+	for entry := env.Pair(); entry != nil && !loop.Revisits(entry); entry = entry.Cdr.Pair() {
+		if cell := entry.Car.Pair(); cell != nil && cell.Car.IsVariable() {
+			c.Cells = append(c.Cells, cell)
+		} else if cell != nil && cell.Car.Is(value.RestArgs) && c.Rest == nil {
+			c.Rest = cell
+		}
+	}
+	m.Reserve(value.ClosureSize + int64(len(c.Cells))*int64(value.PointerSize))
+	slices.Reverse(c.Cells)
+	return c
+}
+
+// lookOutward reads the last of names, which are those of c's first cells, passing over unfilled variables.
+func (m *Machine) lookOutward(c *value.Closure, names []*value.Symbol) Value {
+	wanted := names[len(names)-1]
+	for i, name := range slices.Backward(names) {
+		if v := c.Cells[i].Cdr; name == wanted && !v.Is(value.Placeholder) {
+			return v
+		}
+	}
+	return m.load(&wanted.Global)
+}
+
+// Set assigns the innermost variable called name at the built-in's call.
+func (m *Machine) Set(name *value.Symbol, v Value) {
+	for _, cell := range slices.Backward(m.Locals().Cells) {
+		if cell.Car.Is(name.Value()) {
+			cell.Cdr = v
+			return
+		}
+	}
+	if name.Global.IsUnbound() {
+		panic(unassignable(name))
+	}
+	name.Global = v
+}
+
+// Eval makes the value of the built-in being applied that of form, evaluated in the scope of its call.
+func (m *Machine) Eval(form Value) Value {
+	p, c := m.current, m.Locals()
+	fn := m.function(value.Nil, form, c.Cells)
+	// A var in form extends the progn around the call: the rest of that is evaluated with it.
+	for p.pc.Site.Statement != nil && fn.Unit.Declares {
+		statement := p.pc.Site.Statement
+		p.pc = m.boxFrame(p.top())
+		form = value.NewCons(value.Progn, value.NewCons(form, statement.Rest)).Located(p.pc.Site.Pos)
+		fn = m.function(value.Nil, form, c.Cells)
+		p.pc = statement.Progn.Resume[code.Boxed]
+	}
+	return m.run(c, fn)
+}
+
+// EvalIn is Eval with the association list env as the only local variables.
+func (m *Machine) EvalIn(env, form Value) Value {
+	c := m.closeOver(env)
+	return m.run(c, m.function(value.Nil, form, c.Cells))
+}
+
+func (m *Machine) run(c *value.Closure, fn *code.Function) Value {
+	c.Lambda = &fn.Lambda
+	m.fuel--
+	m.enter(c, 0)
+	return value.Transferred
+}

@@ -1,0 +1,173 @@
+package vm
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// step executes the instruction at which the dispatch loop stopped.
+// What it leaves of an instruction's common cases, it does not repeat.
+func (m *Machine) step(p *Process) {
+	in, regs := p.pc, p.regs
+	m.stepStart = m.allocated
+	switch in.Op {
+	case code.OpGlobal:
+		p.deliver(m.load(in.K))
+	case code.OpSetGlobal:
+		panic(unassignable(in.K.Symbol()))
+	case code.OpDefine:
+		v := *regs.At(in.B)
+		if p.constant {
+			v = m.Freeze(v)
+		}
+		*in.K = v
+		p.deliver(v)
+	case code.OpBox:
+		m.box(regs.At(in.B), *in.K)
+		p.pc = in.Next()
+	case code.OpFree:
+		p.deliver(m.lookOutward(p.closure(), in.Site.Unit.Function.Free[:in.C+1]))
+	case code.OpClosure:
+		c := m.capture(&in.Site.Lambda.Lambda)
+		if in.Site.Lambda.Expander {
+			c.Rest = nil
+		}
+		p.deliver(c.Value())
+	case code.OpEscape:
+		p.deliver(value.Escape(in.Site, p.id, p.base()))
+
+	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv, code.OpMod, code.OpAnd, code.OpOr, code.OpXor, code.OpShl, code.OpShr:
+		p.deliver(m.arithmetic(in, *regs.At(in.B), m.load(operandY(in, regs))))
+	case code.OpCar, code.OpCdr:
+		p.deliver(m.inline(in, *regs.At(in.B)))
+	case code.OpCons:
+		cdr := m.load(operandY(in, regs))
+		m.Reserve(value.ConsSize)
+		p.deliver(value.NewCons(*regs.At(in.B), cdr))
+	case code.OpIx, code.OpByte:
+		p.deliver(m.inline(in, *regs.At(in.B), m.load(operandY(in, regs))))
+	case code.OpSetByte:
+		m.inline(in, *regs.At(in.B), *regs.At(in.C), *regs.At(in.A))
+		p.pc = in.Next()
+	case code.OpCollect:
+		m.Reserve(value.ConsSize)
+		cell, list := value.NewCons(*regs.At(in.B), value.Nil), regs.At(in.A)
+		if last := list.At(value.Size); last.IsNil() {
+			*list, *last = cell, cell
+		} else {
+			last.AsCons().Cdr, *last = cell, cell
+		}
+		p.pc = in.Next()
+
+	case code.OpBuiltin:
+		p.deliver(m.invoke(m.builtin(in.Site.Native), regs.At(in.B).Span(in.C)))
+	case code.OpOperator:
+		if m.operator(in) {
+			p.pc = in.Next()
+		}
+	case code.OpCall, code.OpTailCall:
+		if m.operator(in) {
+			m.apply(in.C)
+		}
+	case code.OpStart:
+		m.apply(int32(regs.AsInt()))
+	case code.OpExpand, code.OpTailExpand:
+		m.Eval(in.Site.Form)
+	case code.OpTrap:
+		m.allocated += 2 * value.ConsSize
+		p.deliver(value.List(value.ExitOK, *regs.At(in.B)))
+	case code.OpFail:
+		panic(&Error{Value: in.Site.Failure.Symbol, Msg: in.Site.Failure.Msg})
+	case code.OpAtomic:
+		if in.Sense && m.inAtomic() {
+			raise(value.EvalError, "atomic: sections cannot nest")
+		}
+		p.atomic, p.pc = in.Sense, in.Next()
+	case code.OpReceiveFrom:
+		m.beginReceive(p, in.Sense, *regs.At(in.B))
+	case code.OpReceive:
+		m.receive(p)
+	case code.OpReceived:
+		m.received(p)
+	case code.OpHalt:
+		m.finish(p, *regs, nil)
+
+	default:
+		if !m.test(in, regs) {
+			p.pc = in.Next()
+		} else if p.pc = in.Target(); in.A <= 0 {
+			m.fuel--
+		}
+	}
+}
+
+// test does the work of a jump, and reports whether it is taken.
+func (m *Machine) test(in *code.Instr, regs *Value) bool {
+	b := regs.At(in.B)
+	switch in.Op {
+	case code.OpEq:
+		return value.Equal(*b, m.load(operandY(in, regs)), m.Poll) == in.Sense
+	case code.OpGuard:
+		in.Site.Unit.Retire()
+		return false
+	case code.OpUncons:
+		*regs.At(in.C), *regs.At(in.C + value.Size) = b.Car(), b.Cdr()
+		return false
+	case code.OpHead:
+		car, cdr := b.Car(), b.Cdr()
+		*regs.At(in.C) = cdr
+		return !car.Is(*in.K)
+	case code.OpRange:
+		next, _ := value.Add.Apply(*b, value.Int(1))
+		again := m.compare(in, next, m.load(operandY(in, regs)))
+		if *b = next; again {
+			*b.At(value.Size) = next
+		}
+		return again
+	case code.OpEach:
+		cell := b.Pair()
+		if cell != nil {
+			*b.At(value.Size), *b = cell.Car, cell.Cdr
+		} else if !in.Sense {
+			raise(value.TypeError, "expected a list to loop over, got %s", b.Brief())
+		}
+		return cell != nil
+	}
+	return m.compare(in, *b, m.load(operandY(in, regs))) == in.Sense
+}
+
+// orders holds, for each comparison, the outcomes in which it is true.
+var orders = [...]value.Order{
+	code.OpLess: value.Below, code.OpLessEq: value.Below | value.Same, code.OpRange: value.Below,
+	code.OpGreater: value.Above, code.OpGreaterEq: value.Above | value.Same, code.OpNumEq: value.Same,
+}
+
+func (m *Machine) compare(in *code.Instr, x, y Value) bool {
+	if x.IsNumber() && y.IsNumber() {
+		return value.Compare(x, y)&orders[in.Op] != 0
+	}
+	return m.inline(in, x, y).IsNil() == m.applying.Negated
+}
+
+func (m *Machine) arithmetic(in *code.Instr, x, y Value) Value {
+	// Both packages list the operators in the same order.
+	op := value.Operator(in.Op - code.OpAdd)
+	if result, ok := op.Apply(x, y); ok {
+		return result
+	}
+	m.applying = m.builtin(in.Site.Native)
+	if in.Argument == 0 {
+		return m.Calculate(op, y, x, 0, 1)
+	}
+	return m.Calculate(op, x, y, 0, int(in.Argument))
+}
+
+// inline applies the built-in that in stands for.
+func (m *Machine) inline(in *code.Instr, args ...Value) Value {
+	result := m.invoke(m.builtin(in.Site.Native), append(m.scratch[:0], args...))
+	clear(m.scratch[:])
+	return result
+}
+
+// Freeze returns a read-only copy of v.
+func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m.Reserve) }
