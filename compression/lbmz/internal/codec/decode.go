@@ -1,11 +1,10 @@
 package codec
 
 import (
+	"encoding/binary"
 	"errors"
 	"io"
 	"math/bits"
-
-	"github.com/lbm-go/lbm/compression/internal/bitio"
 )
 
 var (
@@ -14,7 +13,10 @@ var (
 )
 
 // chunkSize is about how many bytes a Decoder yields at once.
-const chunkSize = 4096
+const chunkSize = 16384
+
+// overrun is how far past its start decoding one symbol may touch the buffer.
+const overrun = maxMatch + sketchSize
 
 // MaxKeep is the most bytes that Decoder.Next carries over.
 const MaxKeep = 32
@@ -22,31 +24,28 @@ const MaxKeep = 32
 // A Decoder unpacks one stream in fixed memory.
 type Decoder struct {
 	index  *Index
-	in     bitio.Reader
+	in     []byte
+	bit    uint64 // how many bits of in are consumed
 	mode   Mode
 	window int
 
-	buf      []byte // history, then the chunk being decoded
-	end      int    // how much of buf is filled
-	offset   uint32 // of buf[0] in the text; it wraps, as do the positions in marks
-	previous Symbol
-	depth    int
-	repeat   int
-
-	// marks has a ring for each kind of mark, interleaved, that holds their positions.
-	marks     [][4]uint32
-	markCount [4]uint
+	buf     []byte // history, then the chunk being decoded
+	end     int    // how much of buf is filled
+	context uint8  // of the next symbol
+	depth   int
+	repeat  int
+	marks   markMap
 }
 
 // NewDecoder returns a Decoder of a stream that was packed with the table of index.
 func NewDecoder(index *Index, stream []byte, window int, mode Mode) *Decoder {
 	d := &Decoder{
-		index: index, mode: mode, window: window,
-		buf:   make([]byte, 2*window+chunkSize+maxMatch),
-		marks: make([][4]uint32, 1<<bits.Len(uint(max(window, 1)-1))),
+		index: index, in: stream, mode: mode, window: window,
+		buf: make([]byte, 2*window+chunkSize+overrun), // a second window pays for moving the first
 	}
-	d.in.ResetBytes(stream)
+	d.marks.bitmaps = make([][4]uint64, len(d.buf)/64+1)
 	d.buf[0], d.end = prelude, 1
+	d.context = index.table.context(mode, prelude, prelude, 0)
 	return d
 }
 
@@ -56,81 +55,81 @@ func NewDecoder(index *Index, stream []byte, window int, mode Mode) *Decoder {
 func (d *Decoder) Next(keep int) ([]byte, error) {
 	if spent := d.end - max(d.window, MaxKeep); spent > 0 {
 		d.end = copy(d.buf, d.buf[spent:d.end])
-		d.offset += uint32(spent)
+		d.marks.mapped = 0
 	}
 	start := d.end - keep
 	var err error
-	for err == nil && d.end < len(d.buf)-maxMatch {
+	for err == nil && d.end < len(d.buf)-overrun {
 		err = d.step()
 	}
 	return d.buf[start:d.end], err
 }
 
+// peek returns the next 57 bits or more, with zeros for those past the end.
+func (d *Decoder) peek() uint64 {
+	rest := d.in[min(d.bit/8, uint64(len(d.in))):]
+	if len(rest) < 8 {
+		var padded [8]byte
+		copy(padded[:], rest)
+		rest = padded[:]
+	}
+	return binary.LittleEndian.Uint64(rest) >> (d.bit % 8)
+}
+
+// skip consumes n bits, and reports whether the stream had them.
+func (d *Decoder) skip(n uint) bool {
+	d.bit += uint64(n)
+	return d.bit <= 8*uint64(len(d.in))
+}
+
 // step decodes one symbol.
 func (d *Decoder) step() error {
-	table := d.index.table
-	s, ok := d.symbol(table.context(d.mode, d.previous, d.buf[d.end-1], d.depth))
-	if s == Escape {
-		s, ok = d.symbol(Fallback)
+	next := d.peek()
+	found := d.index.find(d.context, next)
+	if found.symbol() == Escape {
+		d.skip(found.length())
+		next = d.peek()
+		found = d.index.find(Fallback, next)
 	}
-	length := 1
+	s := found.symbol()
 	switch {
-	case !ok:
+	case !d.skip(found.length()):
 		return errCutShort
-	case s < End:
-		d.buf[d.end] = byte(s)
-	case s >= FirstKey:
-		length = copy(d.buf[d.end:], table.Keys[s-FirstKey])
 	case s == End:
 		return io.EOF
-	default:
-		units, distance, err := d.readMatch(s)
+	case s.IsMatch():
+		units, distance, err := d.readMatch(s, next>>found.length())
 		if err != nil {
 			return err
 		}
-		length = d.copyMatch(s.unit(), units, distance)
+		d.copyMatch(s.unit(), units, distance)
+	default:
+		p := &d.index.phrases[s]
+		*(*[MaxKeyLength]byte)(d.buf[d.end:]) = p.text
+		d.end, d.depth = d.end+int(p.length), p.deepen(d.depth)
 	}
-	d.previous = s
-	d.accept(length)
+	d.context = d.index.table.context(d.mode, s, d.buf[d.end-1], d.depth)
 	return nil
 }
 
-func (d *Decoder) symbol(code uint8) (Symbol, bool) {
-	d.in.Need(MaxCodeLength)
-	found := d.index.short[code][d.in.Peek(shortBits)]
-	if found == 0 {
-		found = d.index.long(code, d.in.Peek(MaxCodeLength))
-	}
-	if found.length() > d.in.Available() {
-		return 0, false
-	}
-	d.in.Skip(found.length())
-	return found.symbol(), true
-}
-
-// number reads the extra bits of a bucket.
-func (d *Decoder) number(bucket int) (int, bool) {
-	start, extraBits := bucketStart(bucket)
-	extra, ok := d.in.ReadBits(extraBits)
-	return start + int(extra), ok
-}
-
-// readMatch reads what follows the symbol of a match.
-func (d *Decoder) readMatch(s Symbol) (units, distance int, err error) {
-	units, ok := d.number(s.lengthBucket())
+// readMatch reads what follows the symbol of a match, all of which is in next.
+func (d *Decoder) readMatch(s Symbol, next uint64) (units, distance int, err error) {
+	units, used := numberIn(s.lengthBucket(), next)
+	reach := min(d.window, d.end)
 	distance = d.repeat
-	if source := s.source(); ok && source != Repeat {
-		var bucket Symbol
-		if bucket, ok = d.symbol(uint8(source)); ok {
-			distance, ok = d.number(int(bucket))
-		}
+	if source := s.source(); source != Repeat {
+		bucket := d.index.find(uint8(source), next>>(used&63))
+		used += bucket.length()
+		var extraBits uint
+		distance, extraBits = numberIn(int(bucket.symbol()), next>>(used&63))
+		used += extraBits
 		if source != Anywhere {
-			distance = d.markDistance(source, uint(distance))
+			distance = d.end - d.marks.find(d.buf, d.end-reach, d.end, source, distance)
 		}
 	}
-	if !ok {
+	if !d.skip(used) {
 		return 0, 0, errCutShort
-	} else if distance <= 0 || distance >= min(d.window, d.end) {
+	} else if distance <= 0 || distance >= reach {
 		return 0, 0, errDistance
 	}
 	if units > 1 {
@@ -139,40 +138,33 @@ func (d *Decoder) readMatch(s Symbol) (units, distance int, err error) {
 	return units, distance, nil
 }
 
-// markDistance returns how far it is to the mark that is back marks of a kind ago, or zero.
-func (d *Decoder) markDistance(kind Source, back uint) int {
-	count := d.markCount[(kind-1)&3]
-	if back > min(count, uint(len(d.marks))) {
-		return 0
-	}
-	return int(int32(d.offset + uint32(d.end) - d.marks[(count-back)&uint(len(d.marks)-1)][(kind-1)&3]))
-}
-
-// copyMatch copies to the end of buf, and returns how many bytes.
-func (d *Decoder) copyMatch(unit Unit, units, distance int) int {
-	to := (*[maxMatch]byte)(d.buf[d.end:])
-	from := (*[maxMatch + 1]byte)(d.buf[d.end-distance:])
-	for i := range maxMatch {
-		c := from[i]
-		to[i] = c
-		if units -= seamOf(c, from[i+1]).ends(unit); units == 0 {
-			return i + 1
+// copyMatch appends a match to buf, a sketch at a time.
+func (d *Decoder) copyMatch(unit Unit, units, distance int) {
+	for limit := d.end + maxMatch; units > 0 && d.end < limit; {
+		from, to := (*[sketchSize + 1]byte)(d.buf[d.end-distance:]), (*[sketchSize]byte)(d.buf[d.end:])
+		to[0] = from[0] // which the last seam needs, if the source runs up to here
+		before, after := sketchSeams(from)
+		n := min(sketchSize, distance, limit-d.end)
+		ends := unitEndsIn(before, after, unit) & uint16(1<<n-1)
+		if count := bits.OnesCount16(ends); count >= units {
+			for range units - 1 {
+				ends &= ends - 1
+			}
+			n, units = bits.TrailingZeros16(ends)+1, 0
+		} else if units -= count; n == distance {
+			distance *= 2 // the text repeats itself, so longer steps will do
 		}
-	}
-	return maxMatch
-}
-
-// accept takes in the next length bytes of buf, noting their marks and their depth.
-func (d *Decoder) accept(length int) {
-	last, depth, pos := d.buf[d.end-1], d.depth, d.offset+uint32(d.end)
-	for _, c := range d.buf[d.end:][:length] {
-		if kind := seamOf(last, c).mark(); kind != Anywhere {
-			count := &d.markCount[(kind-1)&3]
-			d.marks[*count&uint(len(d.marks)-1)][(kind-1)&3] = pos
-			*count++
+		piece := [sketchSize]byte(from[:]) // the detour spares a call of memmove
+		*to = piece
+		copied := uint16(1<<(n&31) - 1)
+		opens, closes := bits.OnesCount16(before.opens()&copied), bits.OnesCount16(before.closes()&copied)
+		if closes <= d.depth && d.depth+opens <= maxDepth {
+			d.depth += opens - closes // in any order they stay within its bounds
+		} else {
+			for _, c := range to[:n] {
+				d.depth = deepen(d.depth, c)
+			}
 		}
-		last, depth = c, deepen(depth, c)
-		pos++
+		d.end += n
 	}
-	d.end, d.depth = d.end+length, depth
 }

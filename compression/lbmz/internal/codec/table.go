@@ -78,13 +78,10 @@ func bucketOf(n int) (bucket int, extra uint32, extraBits uint) {
 	return int(2*uint32(extraBits) + v>>extraBits), v & (1<<extraBits - 1), extraBits
 }
 
-// bucketStart returns the lowest number in a bucket.
-func bucketStart(bucket int) (n int, extraBits uint) {
-	if bucket < 4 {
-		return bucket + 1, 0
-	}
-	extraBits = uint(bucket/2 - 1)
-	return (2|bucket&1)<<extraBits + 1, extraBits
+// numberIn undoes bucketOf, taking the extra bits from the low end of next.
+func numberIn(bucket int, next uint64) (n int, extraBits uint) {
+	extraBits = uint(max(bucket/2, 1)-1) & 15
+	return (bucket-2*int(extraBits))<<extraBits + int(next&(1<<extraBits-1)) + 1, extraBits
 }
 
 // A Code is a canonical Huffman code. Element i lists, in ascending order,
