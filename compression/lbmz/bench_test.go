@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path"
 	"testing"
@@ -21,7 +22,7 @@ var scriptFolder = flag.String("scripts", "", "a folder of scripts to benchmark,
 
 func benchmarkSource(b *testing.B) (source []byte) {
 	if *scriptFolder == "" {
-		return script(200_000)
+		return script(1_000_000)
 	}
 	folder := os.DirFS(*scriptFolder)
 	err := fs.WalkDir(folder, ".", func(name string, _ fs.DirEntry, err error) error {
@@ -37,19 +38,19 @@ func benchmarkSource(b *testing.B) (source []byte) {
 }
 
 // race runs ours and a peer in turns, so that a busy machine slows both alike.
-// It reports our speed, and our time over the peer's.
+// From the best run of each, it reports our speed, and our time over the peer's.
 func race(b *testing.B, size int, ours func(), peerName string, peer func()) {
-	var spent [2]time.Duration
+	best := [2]time.Duration{math.MaxInt64, math.MaxInt64}
 	for b.Loop() {
 		for i, run := range []func(){ours, peer} {
 			start := time.Now()
 			run()
-			spent[i] += time.Since(start)
+			best[i] = min(best[i], time.Since(start))
 		}
 	}
-	b.ReportMetric(float64(spent[0])/float64(b.N), "ns/op")
-	b.ReportMetric(float64(size)*float64(b.N)/1e6/spent[0].Seconds(), "MB/s")
-	b.ReportMetric(float64(spent[0])/float64(spent[1]), "time/"+peerName)
+	b.ReportMetric(float64(best[0]), "ns/op")
+	b.ReportMetric(float64(size)/1e6/best[0].Seconds(), "MB/s")
+	b.ReportMetric(float64(best[0])/float64(best[1]), "time/"+peerName)
 }
 
 // BenchmarkRead should take at most 3 times as long as compress/flate.
