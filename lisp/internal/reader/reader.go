@@ -15,6 +15,8 @@ type Reader struct {
 	Intern func(name string) value.Value
 	// Reserve hears of memory about to be used. It may panic.
 	Reserve func(bytes int64)
+	// Visit, if set, sees each token.
+	Visit func(tokpar.Token)
 	// Source is the source number in the positions of lists; 0 leaves them unknown.
 	Source int
 
@@ -44,6 +46,9 @@ func (r *Reader) next() (tokpar.Token, error) {
 	for {
 		tok, err := r.Tokens.Next()
 		r.Reserve(value.ConsSize + int64(len(tok.Data)))
+		if r.Visit != nil {
+			r.Visit(tok)
+		}
 		switch tok.Kind {
 		case tokpar.ConstStart, tokpar.ConstEnd:
 			r.Const = tok.Kind == tokpar.ConstStart

@@ -81,6 +81,8 @@ func equalAtoms(x, y Value, poll Poll) bool {
 		return false
 	case k == KindF32 || k == KindF64:
 		return x.Float64() == y.Float64()
+	case k == KindObject:
+		return x.Object() == y.Object()
 	case k == KindBuffer:
 		if len(x.AsBuffer().Data) > PollInterval {
 			poll()

@@ -218,3 +218,14 @@ func order[N int64 | uint64 | float32 | float64](a, b N) Order {
 	}
 	return 0
 }
+
+// Fit returns n as the first of i, i32 and i64 that holds it.
+func Fit(n int64) Value {
+	switch {
+	case n >= MinInt && n <= MaxInt:
+		return Int(int(n))
+	case n == int64(int32(n)):
+		return Integer(KindI32, n)
+	}
+	return Integer(KindI64, n)
+}

@@ -37,6 +37,17 @@ func Hidden(name string) (Value, bool) {
 // ReservedNames yields every name that reads as a reserved symbol, in no order.
 func ReservedNames() iter.Seq[string] { return maps.Keys(reservedByName) }
 
+// Canonical returns the name that an alias reads as, and any other name as it is.
+func Canonical(name string) string {
+	if s, ok := reservedByName[name]; ok {
+		return s.Name
+	}
+	return name
+}
+
+// IsShared reports whether s is the same in every interpreter.
+func (s *Symbol) IsShared() bool { return s.ID() < len(reservedByID) }
+
 func reserveIn(names map[string]*Symbol, name string) *Symbol {
 	s, ok := names[name]
 	if !ok {

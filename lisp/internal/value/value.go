@@ -86,7 +86,7 @@ func Bool(b bool) Value {
 	return Nil
 }
 
-// An Object is a value that Lisp code can only pass around.
+// An Object is a value that Lisp code can only pass around. Objects are compared with ==.
 type Object interface {
 	// String returns the printed form.
 	String() string

@@ -55,8 +55,8 @@ type Frame struct {
 	Count    int
 }
 
-// MaxTrace is the most frames in a trace. The outermost few are among them.
-const MaxTrace, outermostFrames = 16, 4
+// A trace has at most maxTrace frames. Those that are left out would stand at OmittedAt.
+const maxTrace, OmittedAt = 16, 12
 
 // An Exit is the Cause of the error with which a script ends the whole run.
 type Exit int
@@ -81,9 +81,9 @@ func unassignable(s *value.Symbol) *Error {
 	return e
 }
 
-// describe adds to e where in p it happened, unless an inner call has done so.
+// describe adds p's frames to e, after those of any callback that e came from.
 func (m *Machine) describe(e *Error, p *Process) {
-	if e.Process != 0 || p.pc == nil {
+	if p.pc == nil || (e.Process != 0 && e.Process != p.ID) {
 		return
 	}
 	e.Process, e.ProcessName = p.ID, p.Name
@@ -100,10 +100,15 @@ func (m *Machine) describe(e *Error, p *Process) {
 	}
 	if e.missing != nil {
 		site := p.pc.Site
-		if name := m.nearestName(e.missing.Name, site.Scope.Names(site.Unit.Function.Free)); name != "" {
-			e.Msg += "; did you mean " + value.Harmless(name) + "?"
-		}
+		m.suggest(e, site.Scope.Names(site.Unit.Function.Free))
 	}
+}
+
+func (m *Machine) suggest(e *Error, locals []*value.Symbol) {
+	if name := m.nearestName(e.missing.Name, locals); name != "" {
+		e.Msg += "; did you mean " + value.Harmless(name) + "?"
+	}
+	e.missing = nil
 }
 
 func (e *Error) addFrame(f Frame) {
@@ -112,10 +117,9 @@ func (e *Error) addFrame(f Frame) {
 	case f == Frame{Count: 1}:
 	case n > 0 && e.Trace[n-1].Function == f.Function && e.Trace[n-1].Place == f.Place:
 		e.Trace[n-1].Count++
-	case n == MaxTrace:
-		const dropped = MaxTrace - outermostFrames
-		e.Omitted += e.Trace[dropped].Count
-		e.Trace = append(slices.Delete(e.Trace, dropped, dropped+1), f)
+	case n == maxTrace:
+		e.Omitted += e.Trace[OmittedAt].Count
+		e.Trace = append(slices.Delete(e.Trace, OmittedAt, OmittedAt+1), f)
 	default:
 		e.Trace = append(e.Trace, f)
 	}

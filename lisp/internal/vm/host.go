@@ -37,9 +37,9 @@ func (m *Machine) Acquire() error {
 // Release undoes Acquire.
 func (m *Machine) Release() { m.owner.Unlock() }
 
-// Call applies operator to args, which take the given memory, and runs processes until that is done.
+// Call applies operator to args, and runs processes until that is done.
 // The caller has acquired the machine.
-func (m *Machine) Call(ctx context.Context, operator Value, args []Value, bytes int64) (Value, *Error) {
+func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value, *Error) {
 	p, depth := m.main, m.MaxDepth
 	if len(m.contexts) > MaxCallbacks {
 		return value.Nil, &Error{Value: value.OutOfStack, Msg: fmt.Sprintf("host functions and Lisp call each other deeper than the limit of %d", MaxCallbacks)}
@@ -48,7 +48,7 @@ func (m *Machine) Call(ctx context.Context, operator Value, args []Value, bytes 
 		defer m.endCallback(m.beginCallback(p))
 	}
 	defer m.leave(m.join(ctx, p))
-	m.allocated += bytes
+	m.countSupplied()
 	m.start(p, operator, args, depth)
 	if m.current.atomic {
 		m.enqueue(p) // a cancelled Run left this section unfinished
@@ -142,13 +142,17 @@ func (m *Machine) LeaveForHost() (level int) {
 	return level
 }
 
-// ReturnFromHost takes the machine again. It raises what ended the run or the process meanwhile.
+// ReturnFromHost takes the machine again. CheckRun must follow.
 func (m *Machine) ReturnFromHost(level int) {
 	// Another goroutine may have passed for a callback. It must finish first.
 	for m.owner.Lock(); len(m.contexts) != level; m.owner.Lock() {
 		m.owner.Unlock()
 		runtime.Gosched()
 	}
+}
+
+// CheckRun raises what ended the run or the process while a host function ran.
+func (m *Machine) CheckRun() {
 	m.stepStart = m.allocated
 	m.hurry(hostEffort)
 	if p := m.current; p.ending != nil {

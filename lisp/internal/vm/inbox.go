@@ -25,12 +25,6 @@ type inbox struct {
 	bell    chan struct{} // wakes the machine's goroutine
 }
 
-// An event is a message from the host, with the memory that it takes.
-type event struct {
-	message Value
-	bytes   int64
-}
-
 func (b *inbox) ring() {
 	select {
 	case b.bell <- struct{}{}:
@@ -72,8 +66,8 @@ func (b *inbox) SetEventHandler(id int) {
 	b.handler = id
 }
 
-// Send queues message, which takes the given memory, for a process. Any goroutine may call it.
-func (m *Machine) Send(id int, message Value, bytes int64) error {
+// Send queues message for a process. Any goroutine may call it.
+func (m *Machine) Send(id int, message Value) error {
 	m.inbox.mu.Lock()
 	defer m.inbox.mu.Unlock()
 	if id == 0 {
@@ -87,7 +81,7 @@ func (m *Machine) Send(id int, message Value, bytes int64) error {
 	} else if len(p.events) == MaxEvents {
 		return fmt.Errorf("%w: %d for process %d", ErrBacklog, MaxEvents, id)
 	}
-	if p.events = append(p.events, event{message, bytes}); len(p.events) == 1 {
+	if p.events = append(p.events, message); len(p.events) == 1 {
 		m.add(func() { m.admit(p, false) })
 	}
 	return nil
@@ -99,9 +93,8 @@ func (m *Machine) admit(p *Process, force bool) {
 	m.inbox.mu.Lock()
 	defer m.inbox.mu.Unlock()
 	for ; len(p.events) > 0 && (force || len(p.messages) < p.size); force = false {
-		m.allocated += p.events[0].bytes
-		m.Post(p, p.events[0].message)
-		p.events[0], p.events = event{}, p.events[1:]
+		m.Post(p, p.events[0])
+		p.events[0], p.events = Value{}, p.events[1:]
 	}
 	if p.backlog = len(p.events) > 0; p.backlog && p.state == receiving {
 		m.enqueue(p)

@@ -9,6 +9,7 @@ import (
 	"io"
 	"sync"
 	"time"
+	"weak"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/compile"
@@ -29,9 +30,13 @@ type Clock interface {
 type Config struct {
 	// Builtins is indexed by Symbol.Native. The machine does not change it.
 	Builtins []*Builtin
-	// Library makes the value that a global has until it is defined. LibraryNames lists those globals.
-	Library      func(m *Machine, name string) (Value, bool)
-	LibraryNames []string
+	// Library makes the value that a global has until it is defined.
+	Library func(m *Machine, name string) (Value, bool)
+	// Names lists what the language gives a meaning.
+	Names func() []string
+
+	// Seed is the state of the random numbers.
+	Seed uint32
 
 	Stdout io.Writer
 	Clock  Clock
@@ -57,14 +62,15 @@ type Machine struct {
 	Symbols value.Table
 	// Started is when the machine was made.
 	Started time.Time
-	// Seed is the state of the random numbers.
-	Seed uint32
+	// Helpers holds the Lisp functions that built-ins have needed, by name.
+	Helpers map[string]Value
 
 	// owner is held while Lisp code runs, and released while a host function does.
 	owner    sync.Mutex
-	hosts    []*Builtin // numbered after Builtins
-	applying *Builtin   // the built-in that an error would be in
-	scratch  [3]Value   // its arguments, if they are not in adjacent registers
+	hosts    []*Builtin              // numbered after Builtins
+	loaded   map[*value.Symbol]Value // from the library
+	applying *Builtin                // the built-in that an error would be in
+	scratch  [3]Value                // its arguments, if they are not in adjacent registers
 
 	pace
 	scheduler
@@ -81,6 +87,8 @@ func New(config Config) *Machine {
 	m := &Machine{Config: config, Started: config.Clock.Now()}
 	m.Files.Poll = m.Poll
 	m.nextCensus = m.MaxMemory
+	m.Helpers, m.Imports = make(map[string]Value), make(map[string]weak.Pointer[value.Buffer])
+	m.loaded = make(map[*value.Symbol]Value)
 	m.bell = make(chan struct{}, 1)
 	m.processes = make(map[int]*Process)
 	m.main = m.newProcess("main")
@@ -121,7 +129,7 @@ func (m *Machine) Extend(b *Builtin) bool {
 func (m *Machine) Global(s *value.Symbol) Value {
 	if s.Global.IsUnbound() {
 		if v, ok := m.Library(m, s.Name); ok {
-			s.Global = v
+			s.Global, m.loaded[s] = v, v
 		}
 	}
 	return s.Global

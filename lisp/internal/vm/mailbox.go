@@ -22,7 +22,7 @@ type mailbox struct {
 
 	// backlog says that events may be waiting for room. The inbox's lock guards events.
 	backlog bool
-	events  []event
+	events  []Value
 }
 
 type timeoutState uint8

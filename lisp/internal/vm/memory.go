@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/lbm-go/lbm/lisp/internal/value"
+import (
+	"sync/atomic"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
 
 // memory keeps a machine under its cap. It counts what is allocated, and
 // measures the live data only when the count says that there may be too much.
@@ -10,6 +14,8 @@ type memory struct {
 	// stepStart is allocated as it was when the current instruction began.
 	// What has been reserved since may not be reachable yet.
 	stepStart int64
+	// supplied is what the host has made, and allocated does not count yet.
+	supplied atomic.Int64
 	// Censuses counts the times that the live data has been measured.
 	Censuses int
 }
@@ -22,6 +28,22 @@ func (m *Machine) Reserve(bytes int64) {
 	before := m.allocated
 	if m.allocated += bytes; m.allocated > m.nextCensus || before^m.allocated >= pollBytes {
 		m.review(bytes)
+	}
+}
+
+// Supply accounts for values that the host makes. Any goroutine may call it.
+func (m *memory) Supply(bytes int64) { m.supplied.Add(bytes) }
+
+// ReserveSupplied raises out_of_memory if what the host has made calls for a census, and that finds too much.
+func (m *Machine) ReserveSupplied() {
+	m.countSupplied()
+	m.stepStart = m.allocated // the host may have kept it, or let it go
+	m.Reserve(0)
+}
+
+func (m *memory) countSupplied() {
+	if m.supplied.Load() != 0 {
+		m.allocated += m.supplied.Swap(0)
 	}
 }
 

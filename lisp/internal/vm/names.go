@@ -6,16 +6,21 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// Names returns, in order, every name that has a value or a meaning.
-func (m *Machine) Names() []string {
-	names := slices.AppendSeq(slices.Clone(m.LibraryNames), value.ReservedNames())
-	for _, s := range m.Symbols.Symbols() {
-		if !s.Global.IsUnbound() {
-			names = append(names, s.Name)
-		}
+// Lookup returns the value of the global called name.
+func (m *Machine) Lookup(name string) (Value, *Error) {
+	s := m.Intern(name).Symbol()
+	if v := m.Global(s); !v.IsUnbound() {
+		return v, nil
 	}
-	slices.Sort(names)
-	return slices.Compact(names)
+	e := unbound(s)
+	m.suggest(e, nil)
+	return value.Nil, e
+}
+
+// Defined reports whether s has a value that does not come from the library.
+func (m *Machine) Defined(s *value.Symbol) bool {
+	loaded, fromLibrary := m.loaded[s]
+	return !s.Global.IsUnbound() && !(fromLibrary && s.Global == loaded)
 }
 
 // nearestName returns the local or global that name may be a misspelling of, or "".

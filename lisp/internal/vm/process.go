@@ -102,9 +102,9 @@ func (m *Machine) Kill(p *Process, v Value) {
 	}
 }
 
-// Exit ends every process, and the host's call.
-func (m *Machine) Exit(status int) {
-	m.halted = fatal(Exit(status))
+// Halt ends every process, and the host's call.
+func (m *Machine) Halt(cause error) {
+	m.halted = fatal(cause)
 	panic(m.halted)
 }
 

@@ -3,6 +3,7 @@ package vm
 import (
 	"errors"
 	"io"
+	"weak"
 
 	"github.com/lbm-go/lbm/lisp/internal/reader"
 	"github.com/lbm-go/lbm/lisp/internal/source"
@@ -19,7 +20,7 @@ type origins struct {
 	byNumber []source.Origin // from 1
 	numbers  map[source.Origin]int
 	// Imports holds the name under which each buffer was imported last.
-	Imports map[string]*value.Buffer
+	Imports map[string]weak.Pointer[value.Buffer]
 }
 
 func (o *origins) number(origin source.Origin) int {
@@ -51,44 +52,77 @@ func placeIn(origin source.Origin, pos tokpar.Pos) Place {
 
 // A Program is source that is read one form at a time.
 type Program struct {
-	forms      reader.Reader
-	origin     source.Origin
+	forms  reader.Reader
+	origin source.Origin
+	// open, if set, is called before the first form is read.
+	open       func()
+	size       int // the bytes of source that it keeps in memory
 	outerConst bool
-	warns      bool
 }
 
 func (*Program) String() string { return "<program>" }
 
-// NewProgram starts on script. If warns is set, the host hears of what is doubtful in it.
-func (m *Machine) NewProgram(script source.Script, warns bool) *Program {
-	tokens := tokpar.NewTokenizer(script.Chars)
-	tokens.MaxNesting, tokens.MaxTokenSize = m.Compiler.MaxNesting, m.MaxTokenSize
-	constant := m.current.constant
-	p := &Program{origin: script.Origin, outerConst: constant, warns: warns && m.Warn != nil}
-	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(script.Origin), Const: constant}
-	if p.warns {
-		tokens.Warn = func(pos tokpar.Pos, msg string) { m.Warn(placeIn(script.Origin, pos), msg) }
+// Holds is part of value.Holder.
+func (p *Program) Holds(func(Value)) int { return p.size }
+
+// NewProgram starts on text of the given size. If that has a name, the host hears of what is doubtful in it.
+func (m *Machine) NewProgram(script source.Script, size int) *Program {
+	p := &Program{size: size}
+	m.begin(p, script)
+	return p
+}
+
+// OpenProgram is NewProgram for source in any format. It first reads r when it runs.
+func (m *Machine) OpenProgram(name string, r io.Reader, size int) *Program {
+	p := &Program{size: size}
+	p.open = func() {
+		script, err := m.Files.Open(name, r)
+		if err != nil {
+			panic(&Error{Value: value.ReadError, Msg: err.Error(), Cause: err, Place: Place{File: name}})
+		}
+		m.begin(p, script)
 	}
 	return p
 }
 
+func (m *Machine) begin(p *Program, script source.Script) {
+	tokens := tokpar.NewTokenizer(script.Chars)
+	tokens.MaxNesting, tokens.MaxTokenSize = m.Compiler.MaxNesting, m.MaxTokenSize
+	p.origin, p.outerConst = script.Origin, m.current.constant
+	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(p.origin), Const: p.outerConst}
+	if m.warnsOf(p) {
+		tokens.Warn = func(pos tokpar.Pos, msg string) { m.Warn(placeIn(p.origin, pos), msg) }
+	}
+}
+
+func (m *Machine) warnsOf(p *Program) bool { return m.Warn != nil && p.forms.Source != 0 }
+
 // Close lets go of the source. A continuation that reads on finds the end.
-func (p *Program) Close() { p.forms.Tokens = nil }
+func (p *Program) Close() { *p = Program{} }
 
 // Read returns the next form, or false at the end. It raises read_error.
 func (p *Program) Read() (Value, bool) {
+	if open := p.open; open != nil {
+		p.open = nil
+		open()
+	}
 	if p.forms.Tokens == nil {
 		return value.Nil, false
 	}
 	form, err := p.forms.Read()
-	if err == nil || err == io.EOF {
-		return form, err == nil
+	if err != nil && err != io.EOF {
+		panic(ReadError(p.origin, err))
 	}
+	return form, err == nil
+}
+
+// ReadError returns the error for a failure to read source.
+func ReadError(origin source.Origin, err error) *Error {
 	e := &Error{Value: value.ReadError, Msg: err.Error(), Cause: err}
-	if syntax := new(tokpar.Error); p.origin.Name != "" && errors.As(err, &syntax) {
-		e.Msg, e.Place = syntax.Msg, placeIn(p.origin, syntax.Pos)
+	if syntax := new(tokpar.Error); origin.Name != "" && errors.As(err, &syntax) {
+		e.Msg, e.Place = syntax.Msg, placeIn(origin, syntax.Pos)
 	}
-	panic(e)
+	return e
 }
 
 // ReadOn is the built-in of that name.
@@ -103,7 +137,7 @@ func (m *Machine) ReadOn(program, last Value) Value {
 		return last
 	}
 	m.current.constant = p.forms.Const
-	if p.warns {
+	if m.warnsOf(p) {
 		m.Lint(form, func(at value.Position, msg string) { m.Warn(m.Place(at), msg) })
 	}
 	at := value.NewPosition(p.forms.Source, p.forms.Start.Line, p.forms.Start.Column)

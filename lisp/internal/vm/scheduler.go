@@ -135,6 +135,7 @@ func (m *Machine) exec(p *Process) {
 // tick looks at the world between two turns, and returns the reason if the run must stop.
 func (m *Machine) tick() *Error {
 	m.refuel()
+	m.countSupplied()
 	m.readInbox()
 	if stop := m.stopCause(); stop != nil {
 		return stop

@@ -1,0 +1,57 @@
+package lisp
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/lint"
+	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/source"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// A Warning is about source that is accepted, but is probably a mistake.
+type Warning struct {
+	Pos     Position
+	Message string
+}
+
+// String returns "file:line:column: warning: message".
+func (w Warning) String() string { return w.Pos.String() + ": warning: " + w.Message }
+
+// Check reads plain source without running it, and returns its warnings in order: a form that is
+// dropped, a ( closed by }, a wrong number of arguments for a built-in, a string that is not UTF-8,
+// and a string or symbol that is too long for LispBM.
+//
+// A syntax error is an [*Error]. If more input could mend it, it matches [tokpar.ErrIncomplete].
+func Check(name string, src io.Reader) ([]Warning, error) {
+	var warnings []Warning
+	warn := func(pos tokpar.Pos, msg string) {
+		if msg != "" {
+			warnings = append(warnings, Warning{Position{name, pos.Line, pos.Column}, msg})
+		}
+	}
+	forms := reader.Reader{
+		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(src)), Intern: new(value.Table).Intern, Source: 1,
+		Reserve: func(int64) {},
+		Visit:   func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) },
+	}
+	forms.Tokens.Warn = warn
+	form, err := forms.Read()
+	for ; err == nil; form, err = forms.Read() {
+		lint.All(form, func(at value.Position, msg string) {
+			_, line, column := at.Unpack()
+			warn(tokpar.Pos{Line: line, Column: column}, msg)
+		})
+	}
+	slices.SortStableFunc(warnings, func(a, b Warning) int {
+		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+	})
+	if err == io.EOF {
+		return warnings, nil
+	}
+	return warnings, newError(nil, vm.ReadError(source.Origin{Name: name}, err))
+}

@@ -1,0 +1,62 @@
+package builtin
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+func associations() Family {
+	return Family{"Association lists", "An association list holds pairs `(key . value)`. Keys are compared with `eq`.", []Entry{
+		{Form: "(assoc list key)", Doc: "The value of the first pair with that key, or nil.", Example: "(assoc '((a . 1) (b . 2)) 'b) => 2", traits: pure | badIsEval,
+			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() }},
+		{Form: "(cossa list value)", Doc: "The key of the first pair with that value, or nil.", Example: "(cossa '((a . 1) (b . 2)) 2) => b", traits: pure | badIsEval,
+			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() }},
+		{Form: "(acons key [value] list)", Doc: "Puts a pair in front. Without `value`, `key` is the whole pair.", Example: "(acons 'a 1 nil) => ((a . 1))", fn: prependPair, traits: pure},
+		{Form: "(setassoc list key [value])", Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. Without `value`, `key` is the whole pair.",
+			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))", fn: setAssociation, traits: badIsEval},
+	}}
+}
+
+// findPair returns the first pair in argument 0 whose part is wanted, or nil.
+func findPair(c vm.Call, wanted Value, part func(Value) Value) Value {
+	c.List(0)
+	for rest := range pairs(c, 0) {
+		if pair := rest.Car(); !pair.IsPair() {
+			c.Reject(0, "a list of pairs")
+		} else if equal(c, wanted, part(pair)) {
+			return pair
+		}
+	}
+	return value.Nil
+}
+
+func prependPair(c vm.Call) Value {
+	c.Reserve(2 * value.ConsSize)
+	if c.Has(2) {
+		return value.NewCons(value.NewCons(c.Args[0], c.Args[1]), c.Args[2])
+	}
+	return value.NewCons(c.Args[0], c.Args[1])
+}
+
+func setAssociation(c vm.Call) Value {
+	key, v := c.Args[1], c.Args[len(c.Args)-1]
+	if !c.Has(2) {
+		if !key.IsPair() {
+			c.Reject(1, "a pair")
+		}
+		key, v = key.Car(), key.Cdr()
+	}
+	for rest := range pairs(c, 0) {
+		if pair := rest.Car(); pair.IsPair() && equal(c, key, pair.Car()) {
+			if rest.IsConst() {
+				c.Reject(0, "a list that is not read-only")
+			}
+			// The pair may be shared with another list, which keeps the old value.
+			c.Reserve(value.ConsSize)
+			rest.Pair().Car = value.NewCons(key, v)
+			return c.Args[0]
+		}
+	}
+	c.Reserve(2 * value.ConsSize)
+	return value.NewCons(value.NewCons(key, v), c.Args[0])
+}

@@ -1,0 +1,170 @@
+package builtin
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// A layout is how a number lies in a byte array.
+type layout struct {
+	name string
+	size int
+	kind value.Kind // of what is read
+	// example is a number, its bytes, and what is read from those.
+	example [3]string
+}
+
+var layouts = [...]layout{
+	{"u8", 1, value.KindI, [...]string{"200", "[200]", "200"}},
+	{"i8", 1, value.KindI, [...]string{"-2", "[254]", "-2"}},
+	{"u16", 2, value.KindI, [...]string{"258", "[1 2]", "258"}},
+	{"i16", 2, value.KindI, [...]string{"-2", "[255 254]", "-2"}},
+	{"u24", 3, value.KindI, [...]string{"66051", "[1 2 3]", "66051"}},
+	{"u32", 4, value.KindU32, [...]string{"258", "[0 0 1 2]", "258u32"}},
+	{"i32", 4, value.KindI, [...]string{"-2", "[255 255 255 254]", "-2"}},
+	{"f32", 4, value.KindF32, [...]string{"1.0", "[63 128 0 0]", "1.000000f32"}},
+}
+
+func buffers() Family {
+	entries := []Entry{
+		{Form: "(bufcreate [pool] n)", Doc: "Makes `n` zero bytes. Also `array-create`.", Example: "(bufcreate 3) => [0 0 0]", fn: createBuffer, traits: badIsEval},
+		{Form: "(buflen bytes)", Doc: "Counts the bytes.", Example: `(buflen "ab") => 3`, traits: pure | badIsEval,
+			fn: func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) }},
+		{Form: "(bufclear bytes [byte] [start] [n])", Doc: "Fills `n` bytes from `start`, or all, with `byte`, or 0.", Example: "(def b (bufcreate 3)) (bufclear b 7 1) b => [0 7 7]", fn: clearBuffer},
+		{Form: "(bufcpy to to-start from from-start n)", Doc: "Copies `n` bytes, or as many as both arrays have.", Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]", fn: copyBuffer},
+		{Form: "(bufset-bit bytes i bit)", Doc: "Sets bit `i`, counting from the lowest of the first byte, unless `bit` is 0.", Example: "(def b (bufcreate 2)) (bufset-bit b 9 1) b => [0 2]", fn: setBit},
+		{Form: "(free bytes)", Doc: "Gives the memory up at once. The array cannot be used after.", Example: "(free (bufcreate 100)) => t", fn: freeBuffer},
+		{Form: "(dm-create n)", Doc: "Makes a pool of `n` bytes, which bounds the byte arrays made in it.", Example: "(type-of (dm-create 100)) => type-dm", fn: createPool, traits: badIsEval},
+		{Form: "(dm-alloc pool n)", Doc: "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.", Example: "(dm-alloc (dm-create 100) 2) => [0 0]", fn: createBuffer, traits: badIsEval},
+	}
+	for _, l := range layouts {
+		number, bytes, read := l.example[0], l.example[1], l.example[2]
+		get := Entry{Form: "(bufget-" + l.name + " bytes offset [order])", Doc: "Reads a number of type " + l.name + ".",
+			Example: "(bufget-" + l.name + " " + bytes + " 0) => " + read, fn: l.get, traits: pure}
+		set := Entry{Form: "(bufset-" + l.name + " bytes offset x [order])", Doc: "Writes `x` as " + l.name + ".",
+			Example: "(def b " + bytes + ") (bufclear b) (bufset-" + l.name + " b 0 " + number + ") b => " + bytes, fn: l.set}
+		if l.name == "u8" {
+			get.inline, set.inline = code.OpByte, code.OpSetByte
+		}
+		entries = append(entries, get, set)
+	}
+	return Family{"Byte arrays", "A byte array is written `[1 2 3]`. Numbers in it are big-endian unless `order` is `'little-endian`.", entries}
+}
+
+func writable(c vm.Call, i int) []byte {
+	if c.Buffer(i); c.Args[i].IsConst() {
+		c.Reject(i, "a byte array that is not read-only")
+	}
+	return c.Args[i].AsBuffer().Data
+}
+
+// place returns the bytes of data at the offset in argument 1, and whether argument order asks for the lowest first.
+func (l *layout) place(c vm.Call, data []byte, order int) (field []byte, little bool) {
+	offset := c.Int(1)
+	if offset < 0 || offset > len(data)-l.size {
+		c.Fail(value.EvalError, "argument 2: %d bytes at offset %d are not within the array's %d", l.size, offset, len(data))
+	}
+	return data[offset:][:l.size], c.Has(order) && c.Args[order].IsSymbol() && c.Args[order].Symbol().Name == "little-endian"
+}
+
+func (l layout) get(c vm.Call) Value {
+	field, little := l.place(c, c.Buffer(0).Data, 2)
+	var bits uint32
+	for i, b := range field {
+		if little {
+			bits |= uint32(b) << (8 * i)
+		} else {
+			bits = bits<<8 | uint32(b)
+		}
+	}
+	switch unused := 32 - 8*l.size; l.name[0] {
+	case 'f':
+		return value.F32(math.Float32frombits(bits))
+	case 'i':
+		return value.Fit(int64(int32(bits<<unused) >> unused))
+	}
+	return value.Integer(l.kind, int64(bits))
+}
+
+func (l layout) set(c vm.Call) Value {
+	data, bits := writable(c, 0), word(c, 2)
+	if l.kind == value.KindF32 {
+		bits = math.Float32bits(c.Args[2].Float32())
+	}
+	field, little := l.place(c, data, 3)
+	for i := range field {
+		field[i] = byte(bits >> (8 * i))
+	}
+	if !little {
+		slices.Reverse(field)
+	}
+	return value.T
+}
+
+func createBuffer(c vm.Call) Value {
+	if !c.Has(1) {
+		return c.NewBuffer(int64(c.Int(0)))
+	}
+	p, ok := c.Args[0].Object().(*pool)
+	if !ok {
+		c.Reject(0, "a pool from dm-create")
+	}
+	return p.allocate(c, int64(c.Int(1)))
+}
+
+// optionalAmount is amount for an argument that may be missing.
+func optionalAmount(c vm.Call, i, missing int) int {
+	if c.Has(i) {
+		return amount(c, i)
+	}
+	return missing
+}
+
+func clearBuffer(c vm.Call) Value {
+	data, b := writable(c, 0), byte(0)
+	if c.Has(1) {
+		b = byte(word(c, 1))
+	}
+	start := optionalAmount(c, 2, 0)
+	if c.Has(2) && start >= len(data) {
+		c.Reject(2, "an offset within the array")
+	}
+	fill(data[start:][:min(len(data)-start, optionalAmount(c, 3, code.Many))], b)
+	return value.T
+}
+
+func fill(data []byte, b byte) {
+	for filled := copy(data, []byte{b}); filled < len(data); {
+		filled += copy(data[filled:], data[:filled])
+	}
+}
+
+func copyBuffer(c vm.Call) Value {
+	to, from := writable(c, 0), c.Buffer(2).Data
+	to, from = to[min(amount(c, 1), len(to)):], from[min(amount(c, 3), len(from)):]
+	copy(to, from[:min(amount(c, 4), len(from))])
+	return value.T
+}
+
+func setBit(c vm.Call) Value {
+	data, i, set := writable(c, 0), amount(c, 1), word(c, 2) != 0
+	if i/8 < len(data) {
+		if data[i/8] &^= 1 << (i % 8); set {
+			data[i/8] |= 1 << (i % 8)
+		}
+	}
+	return value.T
+}
+
+func freeBuffer(c vm.Call) Value {
+	b := c.Args[0].Buffer()
+	if b == nil || c.Args[0].IsConst() {
+		return value.Nil
+	}
+	b.Data = nil
+	return value.T
+}

@@ -1,0 +1,132 @@
+package builtin
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+func numbers() Family {
+	const intro = "Mixed operands become the later of byte, i, u, i32, u32, i64, u64, f32 and f64. Integers wrap: an i or u at 28 bits."
+	return Family{"Arithmetic and comparison", intro, []Entry{
+		{Form: "(+ x...)", Doc: "Adds.", Example: "(+ 1 2u32 3) => 6u32", fn: fromIdentity(value.Add, 0), inline: code.OpAdd, traits: pure},
+		{Form: "(- x...)", Doc: "Subtracts from the first, or negates one number.", Example: "(- 10 1 2) => 7", fn: subtract, inline: code.OpSub, traits: pure},
+		{Form: "(* x...)", Doc: "Multiplies.", Example: "(* 2 1.5) => 3.000000f32", fn: fromIdentity(value.Mul, 1), inline: code.OpMul, traits: pure},
+		{Form: "(/ x y z...)", Doc: "Divides the first by the others. Zero is an error, also for floats.", Example: "(/ 7 2) => 3", fn: chain(value.Div), inline: code.OpDiv, traits: pure},
+		{Form: "(// x y z...)", Doc: "As `/`, but a float result becomes an i.", Example: "(// 7.0 2) => 3", fn: divideToInteger, traits: pure},
+		{Form: "(mod x y)", Doc: "The remainder, with the sign of `x`.", Example: "(mod -7 3) => -1", fn: chain(value.Mod), inline: code.OpMod, traits: pure},
+		{Form: "(abs x)", Doc: "The magnitude.", Example: "(abs -3) => 3", source: "(lambda (x) (if (< x 0) (- x) x))"},
+		{Form: "(= x y...)", Doc: "Tests numbers for equal value.", Example: "(= 1 1.0) => t", fn: numericEqual, inline: code.OpNumEq, traits: pure | countIsType},
+		{Form: "(!= x y...)", Doc: "The opposite of `=`.", Example: "(!= 1 2) => t", fn: opposite(numericEqual), inline: code.OpNumEq, traits: pure | negated | countIsType},
+		{Form: "(< x y...)", Doc: "Tests that `x` is less than each of the others.", Example: "(< 1 3 2) => t", fn: ordered(value.Below), inline: code.OpLess, traits: pure | countIsType},
+		{Form: "(> x y...)", Doc: "Tests that `x` is greater than each of the others.", Example: "(> 3 1 2) => t", fn: ordered(value.Above), inline: code.OpGreater, traits: pure | countIsType},
+		{Form: "(<= x y...)", Doc: "Tests that `x` is at most each of the others.", Example: "(<= 1 1) => t", fn: ordered(value.Below | value.Same), inline: code.OpLessEq, traits: pure | countIsType},
+		{Form: "(>= x y...)", Doc: "Tests that `x` is at least each of the others.", Example: "(>= 1 2) => nil", fn: ordered(value.Above | value.Same), inline: code.OpGreaterEq, traits: pure | countIsType},
+		{Form: "(eq x...)", Doc: "Tests values for the same type, structure and content.", Example: `(list (eq '(1 "a") '(1 "a")) (eq 1 1u)) => (t nil)`, fn: allEqual, inline: code.OpEq, traits: pure},
+		{Form: "(not-eq x...)", Doc: "The opposite of `eq`.", Example: "(not-eq 'a 'b) => t", fn: opposite(allEqual), inline: code.OpEq, traits: pure | negated},
+		{Form: "(not x)", Doc: "Tests for nil.", Example: "(not nil) => t", fn: test(Value.IsNil), inline: code.OpIf, traits: pure | negated},
+	}}
+}
+
+func accumulate(c vm.Call, op value.Operator, result Value, from int) Value {
+	for i := from; i < len(c.Args); i++ {
+		result = c.Calculate(op, result, c.Args[i], 0, i)
+	}
+	return result
+}
+
+func chain(op value.Operator) func(vm.Call) Value {
+	return func(c vm.Call) Value { return accumulate(c, op, c.Args[0], 1) }
+}
+
+// fromIdentity starts from a byte, which any other number promotes.
+func fromIdentity(op value.Operator, identity int64) func(vm.Call) Value {
+	return func(c vm.Call) Value {
+		if c.Has(1) {
+			return accumulate(c, op, c.Args[0], 1)
+		}
+		return accumulate(c, op, value.Integer(value.KindByte, identity), 0)
+	}
+}
+
+var subtract = fromIdentity(value.Sub, 0)
+
+func divideToInteger(c vm.Call) Value {
+	quotient := accumulate(c, value.Div, c.Args[0], 1)
+	if quotient.IsInteger() {
+		return quotient
+	}
+	return convert(value.KindI, quotient)
+}
+
+func compareAll(c vm.Call, wanted value.Order) bool {
+	first, holds := c.Number(0), true
+	for i := 1; i < len(c.Args); i++ {
+		holds = value.Compare(first, c.Number(i))&wanted != 0 && holds
+	}
+	return holds
+}
+
+func numericEqual(c vm.Call) Value { return value.Bool(compareAll(c, value.Same)) }
+
+func ordered(wanted value.Order) func(vm.Call) Value {
+	return func(c vm.Call) Value {
+		// A lone number is compared with itself.
+		return value.Bool(compareAll(c, wanted) && (c.Has(1) || wanted&value.Same != 0))
+	}
+}
+
+func allEqual(c vm.Call) Value {
+	for i := 1; i < len(c.Args); i++ {
+		if !equal(c, c.Args[0], c.Args[i]) {
+			return value.Nil
+		}
+	}
+	return value.T
+}
+
+func equal(c vm.Call, x, y Value) bool {
+	if x.IsImmediate() {
+		return x.Is(y)
+	}
+	return value.Equal(x, y, c.Poll)
+}
+
+func opposite(fn func(vm.Call) Value) func(vm.Call) Value {
+	return func(c vm.Call) Value { return value.Bool(fn(c).IsNil()) }
+}
+
+func test(holds func(Value) bool) func(vm.Call) Value {
+	return func(c vm.Call) Value { return value.Bool(holds(c.Args[0])) }
+}
+
+func bits() Family {
+	return Family{"Bits", "The result has the type of the first argument, which is an integer.", []Entry{
+		{Form: "(bitwise-and x y)", Doc: "The bits set in both.", Example: "(bitwise-and 12 10) => 8", fn: chain(value.And), inline: code.OpAnd, traits: pure},
+		{Form: "(bitwise-or x y)", Doc: "The bits set in either.", Example: "(bitwise-or 12u32 10) => 14u32", fn: chain(value.Or), inline: code.OpOr, traits: pure},
+		{Form: "(bitwise-xor x y)", Doc: "The bits set in just one.", Example: "(bitwise-xor 12 10) => 6", fn: chain(value.Xor), inline: code.OpXor, traits: pure},
+		{Form: "(bitwise-not x)", Doc: "Inverts every bit.", Example: "(bitwise-not 0) => -1", traits: pure,
+			fn: func(c vm.Call) Value { return c.Calculate(value.Xor, c.Args[0], value.Int(-1), 0, 0) }},
+		{Form: "(shl x n)", Doc: "Shifts left.", Example: "(shl 1 4) => 16", fn: chain(value.Shl), inline: code.OpShl, traits: pure},
+		{Form: "(shr x n)", Doc: "Shifts right, keeping the sign.", Example: "(shr -16 2) => -4", fn: chain(value.Shr), inline: code.OpShr, traits: pure},
+		{Form: "(bits-enc-int x offset number bits)", Doc: "Puts `number` in a field of `x`. The result is an i, or an i32 if it needs that.", Example: "(bits-enc-int 0 4 3 2) => 48", fn: encodeField, traits: pure | badIsEval},
+		{Form: "(bits-dec-int x offset bits)", Doc: "Reads a field of `x`, as an i or an i32.", Example: "(bits-dec-int 48 4 2) => 3", fn: decodeField, traits: pure | badIsEval},
+	}}
+}
+
+func word(c vm.Call, i int) uint32 { return uint32(c.Number(i).Int64()) }
+
+func encodeField(c vm.Call) Value {
+	offset := word(c, 1)
+	mask := (uint32(1)<<word(c, 3) - 1) << offset
+	return field(word(c, 0)&^mask | word(c, 2)<<offset&mask)
+}
+
+func decodeField(c vm.Call) Value { return field(word(c, 0) >> word(c, 1) & (1<<word(c, 2) - 1)) }
+
+func field(bits uint32) Value {
+	if bits > value.MaxInt {
+		return value.Integer(value.KindI32, int64(bits))
+	}
+	return value.Int(int(bits))
+}

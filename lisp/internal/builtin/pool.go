@@ -1,0 +1,45 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// A pool is LispBM's defragmentable memory. Nothing fragments here, so it is only a budget.
+type pool struct {
+	size, used int64
+	buffers    []Value
+}
+
+func (*pool) String() string { return "DM" }
+
+// Holds counts the buffers that only the pool remembers.
+func (p *pool) Holds(func(Value)) int { return int(p.used) }
+
+// footprint is what LispBM takes for n bytes: a header of three words, and whole words.
+func footprint(n int64) int64 { return 12 + (n+3)&^3 }
+
+func createPool(c vm.Call) Value {
+	size := int64(c.Int(0))
+	c.ReserveItems(size, 1)
+	return value.NewObject(&pool{size: (size + 3) &^ 3})
+}
+
+func (p *pool) allocate(c vm.Call, n int64) Value {
+	if p.used+footprint(n) > p.size {
+		census := c.Census()
+		p.buffers = slices.DeleteFunc(p.buffers, func(b Value) bool { return b.Buffer() == nil || !census.Reached(b) })
+		p.used = 0
+		for _, b := range p.buffers {
+			p.used += footprint(int64(len(b.AsBuffer().Data)))
+		}
+	}
+	if p.used+footprint(n) > p.size {
+		c.Fail(value.OutOfMemory, "%d bytes do not fit: the pool has %d of %d left", n, p.size-p.used, p.size)
+	}
+	b := c.NewBuffer(n)
+	p.buffers, p.used = append(p.buffers, b), p.used+footprint(n)
+	return b
+}

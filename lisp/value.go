@@ -1,0 +1,119 @@
+package lisp
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// A Value is a Lisp value. The zero Value is nil.
+//
+// A list or an array is the script's own, not a copy: read it only on the goroutine that may
+// use its interpreter. Only numbers, byte arrays and opaque objects can pass to another interpreter.
+type Value struct {
+	v     value.Value
+	owner *session // may be nil if v holds no symbol of a script's
+}
+
+// A Symbol converts to the Lisp symbol of that name, in lower case, and back.
+type Symbol string
+
+// Int returns n as the first of the types i, i32 and i64 that holds it.
+func Int(n int64) Value { return Value{v: value.Fit(n)} }
+
+// Float32 returns f as an f32, the type of a script's float literals.
+func Float32(f float32) Value { return Value{v: value.F32(f)} }
+
+// Float returns f as an f64.
+func Float(f float64) Value { return Value{v: value.F64(f)} }
+
+// Bool returns t or nil.
+func Bool(b bool) Value { return Value{v: value.Bool(b)} }
+
+// Text returns s as a string.
+func Text(s string) Value { return Value{v: value.NewString(s)} }
+
+// Opaque returns an object that scripts can only pass around, and that decodes to x.
+func Opaque(x any) Value {
+	if x == nil {
+		return Value{}
+	} else if reflect.ValueOf(x).Comparable() {
+		return Value{v: value.NewObject(opaque{x})}
+	}
+	return Value{v: value.NewObject(&opaque{x})}
+}
+
+// An opaque holds a Go value. Two are eq if their Go values are comparable, and equal.
+type opaque struct{ x any }
+
+func (o opaque) String() string { return fmt.Sprintf("<%T>", o.x) }
+func (o opaque) content() any   { return o.x }
+
+func contentOf(v value.Value) (any, bool) {
+	if o, ok := v.Object().(interface{ content() any }); ok {
+		return o.content(), true
+	}
+	return nil, false
+}
+
+// maxPrinted bounds String: data that shares its parts can print to any length.
+const maxPrinted = 64 << 20
+
+// String returns the printed form of v, cut short after 64 MiB. A cycle shows as "...".
+func (v Value) String() string { return v.Abbreviate(maxPrinted) }
+
+// Abbreviate is String, but ends with "..." after at most n bytes.
+func (v Value) Abbreviate(n int) string { return value.Format(v.v, max(n, 0)) }
+
+// IsNil reports whether v is nil, the only false value.
+func (v Value) IsNil() bool { return v.v.IsNil() }
+
+// Int returns a number that an int64 holds exactly, and false for anything else.
+func (v Value) Int() (int64, bool) {
+	if v.v.IsInt() {
+		return int64(v.v.AsInt()), true
+	}
+	n, negative, whole := wholeNumber(v.v)
+	return int64(n), whole && negative == (int64(n) < 0)
+}
+
+// Float returns a number that a float64 holds exactly, and false for anything else.
+func (v Value) Float() (float64, bool) {
+	f := v.v.Float64()
+	if v.v.IsInteger() {
+		n, _, whole := wholeNumber(value.F64(f))
+		return f, whole && n == uint64(v.v.Int64())
+	}
+	return f, v.v.IsNumber()
+}
+
+// wholeNumber returns the bits of a number that an int64 or a uint64 holds exactly.
+func wholeNumber(v value.Value) (bits uint64, negative, ok bool) {
+	f := v.Float64()
+	return uint64(v.Int64()), f < 0, v.IsInteger() || (v.IsNumber() && f >= -1<<63 && f < 1<<64 && f == math.Trunc(f))
+}
+
+// Text returns a string without its final zero byte, and false for what is not a byte array.
+func (v Value) Text() (string, bool) {
+	b := v.v.Buffer()
+	if b == nil {
+		return "", false
+	}
+	return string(bytes.TrimSuffix(b.Data, []byte{0})), true
+}
+
+// Bytes returns the memory of a byte array, which the host may fill, and false for anything else.
+// Of a read-only array it returns a copy.
+func (v Value) Bytes() ([]byte, bool) {
+	b := v.v.Buffer()
+	if b == nil {
+		return nil, false
+	} else if v.v.IsConst() {
+		return bytes.Clone(b.Data), true
+	}
+	return slices.Clip(b.Data), true
+}
