@@ -11,9 +11,9 @@ func associations() Family {
 			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() }},
 		{Form: "(cossa list value)", Doc: "The key of the first pair with that value, or nil.", Example: "(cossa '((a . 1) (b . 2)) 2) => b", traits: pure | badIsEval,
 			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() }},
-		{Form: "(acons key [value] list)", Doc: "Puts a pair in front. Without `value`, `key` is the whole pair.", Example: "(acons 'a 1 nil) => ((a . 1))", fn: prependPair, traits: pure},
+		{Form: "(acons key [value] list)", Doc: "Puts a pair in front. Without `value`, `key` is the whole pair.", Example: "(acons 'a 1 nil) => ((a . 1))", fn: prependPair, traits: pure | countIsType},
 		{Form: "(setassoc list key [value])", Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. Without `value`, `key` is the whole pair.",
-			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))", fn: setAssociation, traits: badIsEval},
+			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))", fn: setAssociation, traits: badIsEval | countIsType},
 	}}
 }
 
@@ -42,7 +42,7 @@ func setAssociation(c vm.Call) Value {
 	key, v := c.Args[1], c.Args[len(c.Args)-1]
 	if !c.Has(2) {
 		if !key.IsPair() {
-			c.Reject(1, "a pair")
+			c.RejectAs(value.TypeError, 1, "a pair")
 		}
 		key, v = key.Car(), key.Cdr()
 	}

@@ -38,8 +38,8 @@ func buffers() Family {
 		{Form: "(bufcpy to to-start from from-start n)", Doc: "Copies `n` bytes, or as many as both arrays have.", Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]", fn: copyBuffer},
 		{Form: "(bufset-bit bytes i bit)", Doc: "Sets bit `i`, counting from the lowest of the first byte, unless `bit` is 0.", Example: "(def b (bufcreate 2)) (bufset-bit b 9 1) b => [0 2]", fn: setBit},
 		{Form: "(free bytes)", Doc: "Gives the memory up at once. The array cannot be used after.", Example: "(free (bufcreate 100)) => t", fn: freeBuffer},
-		{Form: "(dm-create n)", Doc: "Makes a pool of `n` bytes, which bounds the byte arrays made in it.", Example: "(type-of (dm-create 100)) => type-dm", fn: createPool, traits: badIsEval},
-		{Form: "(dm-alloc pool n)", Doc: "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.", Example: "(dm-alloc (dm-create 100) 2) => [0 0]", fn: createBuffer, traits: badIsEval},
+		{Form: "(dm-create n)", Doc: "Makes a pool of `n` bytes, which bounds the byte arrays made in it.", Example: "(type-of (dm-create 100)) => type-dm", fn: createPool, traits: countIsType},
+		{Form: "(dm-alloc pool n)", Doc: "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.", Example: "(dm-alloc (dm-create 100) 2) => [0 0]", fn: createBuffer, traits: countIsType},
 	}
 	for _, l := range layouts {
 		number, bytes, read := l.example[0], l.example[1], l.example[2]
@@ -161,10 +161,8 @@ func setBit(c vm.Call) Value {
 }
 
 func freeBuffer(c vm.Call) Value {
-	b := c.Args[0].Buffer()
-	if b == nil || c.Args[0].IsConst() {
-		return value.Nil
+	if b := c.Buffer(0); !c.Args[0].IsConst() {
+		b.Data = nil
 	}
-	b.Data = nil
-	return value.T
+	return value.Bool(!c.Args[0].IsConst())
 }

@@ -19,7 +19,7 @@ func evaluation() Family {
 		{Form: "(#eval-on forms last)", fn: evalProgram, traits: control},
 		{Form: "(apply function list)", Doc: "Calls `function` with the items as its arguments.", Example: "(apply + '(1 2 3)) => 6", traits: control | badIsEval,
 			fn: func(c vm.Call) Value { return c.Apply(c.Args[0], items(c, 1)...) }},
-		{Form: "(rest-args [i])", Doc: "The arguments beyond the function's parameters, or the one at `i`.", Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)", fn: restArgs, traits: verbatim},
+		{Form: "(rest-args [i] ignored...)", Doc: "The arguments beyond the function's parameters, or the one at `i`.", Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)", fn: restArgs, traits: verbatim},
 		{Form: "(set symbol value)", Doc: "As `setq`, but the name is evaluated. Also `setvar`.", Example: "(let ((n 1)) { (set 'n 2) n }) => 2", fn: setVariable, traits: scoped | badIsEval | verbatim},
 		{Form: "(undefine names)", Doc: "Unbinds a global, or a list of them.", Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)", fn: undefine, traits: countIsType},
 		{Form: "(read string)", Doc: "The first form in the string.", Example: `(read "(+ 1 2)") => (+ 1 2)`, fn: readForm, traits: verbatim | badIsEval},
@@ -27,7 +27,7 @@ func evaluation() Family {
 		{Form: "(read-eval-program string)", Doc: "Reads and evaluates the forms one at a time.", Example: `(read-eval-program "(def a 2) (* a a)") => 4`, traits: scoped | badIsEval | verbatim,
 			fn: func(c vm.Call) Value { return c.ReadOn(value.NewObject(program(c, tokpar.NewTextStream)), value.Nil) }},
 		{Form: "(#read-on program last)", traits: control | verbatim, fn: func(c vm.Call) Value { return c.ReadOn(c.Args[0], c.Args[1]) }},
-		{Form: "(exit-error x)", Doc: "Raises `x`, which `trap` or the parent of the process gets.", Example: "(trap (exit-error 'oops)) => (exit-error oops)",
+		{Form: "(exit-error x ignored...)", Doc: "Raises `x`, which `trap` or the parent of the process gets.", Example: "(trap (exit-error 'oops)) => (exit-error oops)",
 			fn: func(c vm.Call) Value { panic(&vm.Error{Value: c.Args[0], Msg: "raised by exit-error"}) }},
 		{Form: "(#call-cc function)", traits: control, fn: func(c vm.Call) Value {
 			function := c.Args[0]
@@ -48,7 +48,7 @@ func evalProgram(c vm.Call) Value {
 	forms := c.Args[0]
 	switch {
 	case !forms.IsPair():
-		return c.Eval(forms)
+		return forms
 	case !forms.Cdr().IsPair():
 		return c.Eval(forms.Car())
 	}
@@ -109,6 +109,9 @@ func moveToFlash(c vm.Call) Value {
 // program starts reading argument 0. If that was imported, positions refer to its file.
 func program(c vm.Call, stream func(io.Reader) tokpar.CharStream) *vm.Program {
 	text := c.Text(0)
+	if len(c.Buffer(0).Data) == 0 {
+		c.Reject(0, "a string")
+	}
 	c.Reserve(int64(len(text)))
 	script := source.Script{Chars: stream(strings.NewReader(string(text)))}
 	for name, buffer := range c.Imports {

@@ -12,16 +12,16 @@ import (
 )
 
 // Where LispBM cuts these strings off.
-const maxNumberText, maxValueText = 100, 300
+const maxNumberText, maxValueText = 99, 300
 
 func formatting() Family {
 	return Family{"Text of values", "", []Entry{
 		{Form: "(to-str x...)", Doc: "The values as `print` shows them, with spaces between; at most 300 bytes.", Example: `(to-str "n" 1 '(a)) => "n 1 (a)"`, traits: pure,
 			fn: func(c vm.Call) Value { return joinPrinted(c, []byte(" "), c.Args) }},
-		{Form: "(to-str-delim separator x...)", Doc: "As `to-str`, with another separator.", Example: `(to-str-delim "-" 1 2) => "1-2"`, traits: pure | badIsEval,
+		{Form: "(to-str-delim separator x...)", Doc: "As `to-str`, with another separator.", Example: `(to-str-delim "-" 1 2) => "1-2"`, traits: pure,
 			fn: func(c vm.Call) Value { return joinPrinted(c, c.Text(0), c.Args[1:]) }},
-		{Form: "(str-from-n x [format])", Doc: "Formats a number with one conversion of C's printf: `%d` or `%g` by default; at most 100 bytes.",
-			Example: `(str-from-n 3.14159 "%.2f V") => "3.14 V"`, fn: formatNumber, traits: pure | badIsEval},
+		{Form: "(str-from-n x [format])", Doc: "Formats a number with one conversion of C's printf: `%d` or `%g` by default; at most 99 bytes.",
+			Example: `(str-from-n 3.14159 "%.2f V") => "3.14 V"`, fn: formatNumber, traits: pure},
 		{Form: "(str-to-i string [base])", Doc: "The i32 that the string starts with, or 0. With no base, `0x` means 16 and `0` means 8.", Example: `(str-to-i "0x1F!") => 31i32`, fn: parseInteger, traits: pure},
 		{Form: "(str-to-f string)", Doc: "The f32 that the string starts with, or 0.", Example: `(str-to-f "1.5 V") => 1.500000f32`, fn: parseFloat, traits: pure},
 	}}
@@ -41,9 +41,6 @@ func joinPrinted(c vm.Call, separator []byte, values []Value) Value {
 func formatNumber(c vm.Call) Value {
 	n, format := c.Number(0), []byte("%g")
 	if c.Has(1) {
-		if c.Args[1].Buffer() == nil {
-			c.RejectAs(value.TypeError, 1, "a string")
-		}
 		format = c.Text(1)
 	} else if n.IsInteger() {
 		format[1] = 'd'
@@ -59,7 +56,7 @@ func formatNumber(c vm.Call) Value {
 		}
 		var conv conversion
 		if format = conv.parse(format[1:]); used || !strings.Contains("diuoxXcfFeEgG", string(conv.verb)) {
-			c.Reject(1, "a format with one conversion of a number")
+			c.RejectAs(value.EvalError, 1, "a format with one conversion of a number")
 		}
 		out, used = conv.appendTo(out, n), true
 	}

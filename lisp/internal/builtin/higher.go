@@ -16,6 +16,7 @@ const relink = `(let ((head (cons nil nil)) (last head)) {
 	(setcdr last (or a b))
 	(cdr head) })`
 
+// Here a statement (car list) raises type_error for what is no list.
 func higherOrder() Family {
 	return Family{"Functions over lists", "", []Entry{
 		{Form: "(map function list)", Doc: "The results of `function` for each item.", Example: "(map (fn (x) (* x x)) '(1 2 3)) => (1 4 9)",
@@ -27,9 +28,9 @@ func higherOrder() Family {
 		{Form: "(foldr function start list)", Doc: "Combines from the right, with `(function item result)`.", Example: "(foldr cons nil '(1 2)) => (1 2)",
 			source: "(lambda (function result items) { (car items) (#each x (reverse items) (setq result (function x result))) result })"},
 		{Form: "(zipwith function a b)", Doc: "The results of `function` for the items of two lists, as far as both go.", Example: "(zipwith + '(1 2) '(10 20 30)) => (11 22)",
-			source: "(lambda (function a b) (#collect x a b (function x (let ((y (car b))) { (setq b (cdr b)) y }))))"},
+			source: "(lambda (function a b) { (car a) (#collect x a b (function x (let ((y (car b))) { (setq b (cdr b)) y }))) })"},
 		{Form: "(zip a b)", Doc: "Pairs the items of two lists.", Example: "(zip '(a b) '(1 2)) => ((a . 1) (b . 2))",
-			source: "(lambda (a b) (#collect x a b (cons x (let ((y (car b))) { (setq b (cdr b)) y }))))"},
+			source: "(lambda (a b) { (car a) (#collect x a b (cons x (let ((y (car b))) { (setq b (cdr b)) y }))) })"},
 		{Form: "(unzip pairs)", Doc: "The pair of the list of first parts and the list of second parts.", Example: "(unzip '((a . 1) (b . 2))) => ((a b) 1 2)",
 			source: "(lambda (pairs) (cons (map car pairs) (map cdr pairs)))"},
 		{Form: "(sort before list)", Doc: "A sorted copy. Equal items keep their order under `<=`, and swap under `<`.", Example: "(sort < '(3 1 2)) => (1 2 3)",
@@ -50,6 +51,9 @@ var collectSymbol = value.Hide("#collect")
 
 func mapList(c vm.Call) Value {
 	function, list := c.Args[0], c.List(1)
+	if function.IsVariable() {
+		return withNamedFunction(c, "map")
+	}
 	b := c.Builtin(function)
 	if !function.HasHead(value.Macro) && !compile.IsSpecialForm(function) && (b == nil || !b.Control) {
 		return handOver(c, "map", function, list)
@@ -60,12 +64,27 @@ func mapList(c vm.Call) Value {
 	return c.Eval(value.List(collectSymbol, x, vm.Quote(list), value.T, each))
 }
 
+// withNamedFunction calls the built-in called name again, with the value of the variable that argument 0 names.
+func withNamedFunction(c vm.Call, name string) Value {
+	call := []Value{c.Intern(name), c.Args[0]}
+	for _, arg := range c.Args[1:] {
+		call = append(call, vm.Quote(arg))
+	}
+	return c.Eval(value.List(call...))
+}
+
 func sortList(c vm.Call) Value {
+	if c.Args[0].IsVariable() {
+		return withNamedFunction(c, "sort")
+	}
 	c.List(1)
 	count(c, 1) // refuses a cycle
 	return handOver(c, "sort", c.Args...)
 }
 
 func mergeLists(c vm.Call) Value {
+	if c.Args[0].IsVariable() {
+		return withNamedFunction(c, "merge")
+	}
 	return handOver(c, "merge", c.Args[0], c.NewList(items(c, 1)...), c.NewList(items(c, 2)...))
 }

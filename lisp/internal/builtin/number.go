@@ -60,11 +60,13 @@ func divideToInteger(c vm.Call) Value {
 }
 
 func compareAll(c vm.Call, wanted value.Order) bool {
-	first, holds := c.Number(0), true
+	first := c.Number(0)
 	for i := 1; i < len(c.Args); i++ {
-		holds = value.Compare(first, c.Number(i))&wanted != 0 && holds
+		if value.Compare(first, c.Number(i))&wanted == 0 {
+			return false
+		}
 	}
-	return holds
+	return true
 }
 
 func numericEqual(c vm.Call) Value { return value.Bool(compareAll(c, value.Same)) }

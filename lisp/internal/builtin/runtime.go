@@ -20,7 +20,7 @@ const (
 )
 
 func runtime() Family {
-	const intro = "Lists, arrays, stacks and symbols share one memory, whose size is the interpreter's limit. Its figures are in words of 4 bytes, rounded to 64 KiB."
+	const intro = "Lists, arrays, stacks and symbols share one memory, whose size is the interpreter's limit. Its figures are in words of 4 bytes, rounded to 64 KiB; one that its type cannot hold is the greatest of that type."
 	tuning := func(form, example string) Entry {
 		return Entry{Form: form, Doc: "Accepted for LispBM's scripts: there is nothing here for it to set.", Example: example + " => t", fn: acceptNumbers, traits: badIsEval}
 	}
@@ -64,15 +64,11 @@ func acceptNumbers(c vm.Call) Value {
 	return value.T
 }
 
-func words(bytes int64) Value { return value.Fit(bytes / wordSize) }
+// words returns bytes in words: as an i, or the greatest i.
+func words(bytes int64) Value { return value.Int(int(min(bytes/wordSize, value.MaxInt))) }
 
-// unsigned returns n as a u, or a u64 if it needs that.
-func unsigned(n int64) Value {
-	if n > 2*value.MaxInt+1 {
-		return value.Integer(value.KindU64, n)
-	}
-	return value.Integer(value.KindU, n)
-}
+// unsigned returns n as a u, or the greatest u.
+func unsigned(n int64) Value { return value.Integer(value.KindU, min(n, 2*value.MaxInt+1)) }
 
 func freeBytes(c vm.Call, live *value.Census) int64 {
 	return max(0, c.MaxMemory-(live.Bytes/memoryGrain+1)*memoryGrain)

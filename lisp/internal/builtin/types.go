@@ -16,10 +16,10 @@ func types() Family {
 	}
 	return Family{"Types and symbols", "", []Entry{
 		{Form: "(type-of x)", Doc: "The symbol that names the type.", Example: `(map type-of '(1 1.0 a "a" (1))) => (type-i type-float type-symbol type-array type-list)`, fn: typeOf, traits: pure},
-		{Form: "(number? x)", Doc: "Tests for a number.", Example: "(number? 1u32) => t", fn: test(Value.IsNumber), traits: pure},
-		{Form: "(list? x)", Doc: "Tests for a pair or nil.", Example: "(list? nil) => t", fn: test(Value.IsList), traits: pure},
-		{Form: "(string? x)", Doc: "Tests for printable ASCII that ends with a zero byte.", Example: `(string? "abc") => t`, fn: test(isString), traits: pure},
-		{Form: "(constant? x)", Doc: "Tests for a list or array that is read-only.", Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t", fn: test(Value.IsConst)},
+		{Form: "(number? x)", Doc: "Tests for a number.", Example: "(number? 1u32) => t", fn: test(Value.IsNumber), traits: pure | countIsType},
+		{Form: "(list? x)", Doc: "Tests for a pair or nil.", Example: "(list? nil) => t", fn: test(Value.IsList), traits: pure | countIsType},
+		{Form: "(string? x)", Doc: "Tests for printable ASCII that ends with a zero byte.", Example: `(string? "abc") => t`, fn: test(isString), traits: pure | countIsType},
+		{Form: "(constant? x)", Doc: "Tests for a list or array that is read-only.", Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t", fn: test(Value.IsConst), traits: countIsType},
 		{Form: "(identity x)", Doc: "Returns `x`.", Example: "(identity 1) => 1", fn: func(c vm.Call) Value { return c.Args[0] }, traits: pure | countIsType},
 		to("byte", value.KindByte, "(to-byte 300) => 44b"),
 		to("i", value.KindI, "(to-i -2.7) => -2"),
@@ -51,9 +51,9 @@ func isString(v Value) bool {
 	return ok
 }
 
-// convert is value.Convert, but a float that overflows a signed word gives its least value, as on LispBM's x86.
+// convert is value.Convert, but a float that overflows an i32 gives its least value, as on LispBM's x86.
 func convert(kind value.Kind, v Value) Value {
-	if f := v.Float64(); !v.IsInteger() && (kind == value.KindI || kind == value.KindI32) && !(math.Abs(f) < 1<<31) {
+	if f := v.Float64(); !v.IsInteger() && kind == value.KindI32 && !(math.Abs(f) < 1<<31) {
 		return value.Integer(kind, math.MinInt32)
 	}
 	return value.Convert(kind, v)

@@ -15,7 +15,7 @@ type clause struct {
 func (r *resolver) clause(what string, form value.Value, statement *code.Statement) clause {
 	defer r.leave(r.scope)
 	guarded := form.Cdr().Cdr().IsPair()
-	if !form.IsPair() {
+	if !form.IsList() {
 		return clause{pattern: &pattern{}, body: r.fail(value.TypeError, "%s: expected (pattern value), got %s", what, form.Brief())}
 	}
 	p, bad := r.matchPattern(form.Car())
@@ -58,7 +58,7 @@ type match struct {
 
 func (r *resolver) match(c compound) node {
 	if len(c.args) == 0 {
-		return &constant{value.Nil}
+		return r.fail(value.EvalError, "match: expected a value to match")
 	}
 	r.disturb()
 	n := &match{site: r.site(c.form), subject: r.resolve(c.args[0])}

@@ -87,7 +87,7 @@ func Convert(k Kind, v Value) Value {
 // An Operator is an operation on two numbers.
 type Operator uint8
 
-// The operators. Those from And on take only integers, and keep the type of the first.
+// The operators. Those from And on need an integer first, and keep its type.
 const (
 	Add Operator = iota
 	Sub
@@ -109,7 +109,7 @@ func (op Operator) Apply(x, y Value) (Value, bool) {
 	k := max(x.Kind(), y.Kind())
 	switch {
 	case op >= And:
-		return Integer(x.Kind(), op.onBits(x.Kind(), x.Int64(), y.Int64())), x.IsInteger() && (y.IsInteger() || op >= Shl)
+		return Integer(x.Kind(), op.onBits(x.Kind(), x.Int64(), y.Int64())), x.IsInteger()
 	case k == KindF32:
 		b := y.Float32()
 		return F32(onFloats(op, x.Float32(), b)), op < Div || b != 0

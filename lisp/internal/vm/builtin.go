@@ -130,14 +130,13 @@ func (m *Machine) Calculate(op value.Operator, x, y Value, xi, yi int) Value {
 	if ok {
 		return result
 	}
-	expected, fits := "a number", Value.IsNumber
-	if op >= value.And {
-		expected, fits = "an integer", Value.IsInteger
-	}
-	if !fits(x) {
-		m.reject(value.TypeError, xi, x, expected)
-	} else if !fits(y) {
-		m.reject(value.TypeError, yi, y, expected)
+	switch {
+	case op >= value.And && !x.IsInteger():
+		m.reject(value.TypeError, xi, x, "an integer")
+	case !x.IsNumber():
+		m.reject(value.TypeError, xi, x, "a number")
+	case !y.IsNumber():
+		m.reject(value.TypeError, yi, y, "a number")
 	}
 	m.Fail(value.DivisionByZero, "argument %d is zero", yi+1)
 	return value.Nil

@@ -134,5 +134,7 @@ func (m *Machine) run(c *value.Closure, fn *code.Function) Value {
 	c.Lambda = &fn.Lambda
 	m.fuel--
 	m.enter(c, 0)
+	// A top-level form may run for long, and must not keep the values of the one before alive.
+	clear(m.current.regs.Span(fn.FrameSize / value.Size))
 	return value.Transferred
 }
