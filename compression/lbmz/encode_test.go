@@ -66,7 +66,11 @@ func awkwardScript() []byte {
 		}
 		text = append(text, bytes.Repeat(unit, 2+random.IntN(600/period))...)
 	}
-	return append(text, strings.Repeat("(", 600)+strings.Repeat(")", 700)+`"`...)
+	// The depth stops at both its bounds, first within bytes and keys, then within matches.
+	for _, name := range []string{"first", "second", "third"} {
+		text = append(text, strings.Repeat("(", 300)+strings.Repeat(")", 255)+"(def "+name+"))"...)
+	}
+	return append(text, '"')
 }
 
 func TestWindows(t *testing.T) {
