@@ -1,0 +1,45 @@
+package main
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestWarnings(t *testing.T) {
+	f := newFolder(t, nil)
+	for source, place := range map[string]string{
+		"(defun f (x)\n (print x)\n (print 2))":  "3:2",
+		"\n(print 1}":                            "2:9",
+		"\n(cons 1)":                             "2:1",
+		"\n\"" + strings.Repeat("a", 257) + "\"": "2:1",
+		"\n'" + strings.Repeat("a", 257):         "2:2",
+		"\n\"caf\xe9\"":                          "2:1",
+	} {
+		compiled := f.pipe(source, "-")
+		f.contains(compiled.Stderr, "<stdin>:"+place+": warning: ")
+		f.equal(compiled.Code, 0)
+		f.openBlob(compiled.Stdout)
+		f.equal(f.pipe(source, "-check", "-"), result{Code: 1, Stderr: compiled.Stderr})
+	}
+}
+
+func TestCheck(t *testing.T) {
+	sources := files{
+		"clean.lisp":    script + `(get-adc 0) (import "notes.txt" 'notes)`,
+		"notes.txt":     "(cons 1) (",
+		"dotted.lisp":   "\n'(1 . 2 3)",
+		"app/main.lisp": `(import "lib.LBM" 'lib) (import "cut.lisp" 'cut)`,
+		"app/lib.LBM":   "\n(cons 1)",
+		"app/cut.lisp":  "\n\n(",
+		"lost.lisp":     `(import "gone" 'gone)`,
+	}
+	f := newFolder(t, sources)
+	f.equal(f.ok("-check", "clean.lisp"), "")
+	f.failed(f.run("-check", "dotted.lisp"), "dotted.lisp:2:")
+	f.failed(f.run("dotted.lisp"), "dotted.lisp:2:")
+	f.failed(f.run("-check", "lost.lisp"), `lost.lisp:1:1: cannot import "gone"`)
+	f.failed(f.run("-check", "app/main.lisp"), "app/lib.LBM:2:1: warning: ", "app/cut.lisp:3:1: warning: this import cannot run: ")
+	f.ok("-check", "-bundle=false", "app/main.lisp", "lost.lisp")
+	f.holds(sources)
+	f.equal(f.run("app/main.lisp").Code, 0)
+}
