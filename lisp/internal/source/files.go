@@ -82,7 +82,7 @@ func (f *Files) Path(name string) string { return from(path.Dir(filepath.ToSlash
 
 func from(folder, name string) string {
 	if path.IsAbs(name) {
-		return name
+		return path.Clean(name)
 	}
 	return path.Join(folder, name)
 }

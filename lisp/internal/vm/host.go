@@ -35,7 +35,11 @@ func (m *Machine) Acquire() error {
 }
 
 // Release undoes Acquire.
-func (m *Machine) Release() { m.owner.Unlock() }
+func (m *Machine) Release() {
+	if m.owner.Unlock(); m.closed.Load() {
+		m.shutDown()
+	}
+}
 
 // Call applies operator to args, and runs processes until that is done.
 // The caller has acquired the machine.
@@ -171,8 +175,11 @@ func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Va
 	p.abandon = cancel
 	m.hostCalls++
 	go func() {
-		result := work(ctx)
-		m.later(func() {
+		result := func() Value {
+			m.Fail(value.EvalError, "its goroutine exited")
+			return value.Nil
+		}
+		defer m.later(func() {
 			if ctx.Err() == nil {
 				m.wake(p)
 				p.resume = func() {
@@ -181,6 +188,7 @@ func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Va
 				}
 			}
 		})
+		result = work(ctx)
 	}()
 	return value.Transferred
 }
@@ -188,8 +196,14 @@ func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Va
 // Close ends every process, at once if the machine is not running. Any goroutine may call it.
 func (m *Machine) Close() {
 	m.later(func() { m.halted = fatal(ErrClosed) })
-	if m.Acquire() == nil {
-		defer m.Release()
+	m.closed.Store(true)
+	m.shutDown()
+}
+
+// shutDown does the work of Close, or leaves it to the goroutine that has the machine.
+func (m *Machine) shutDown() {
+	if m.owner.TryLock() {
+		defer m.owner.Unlock()
 		if m.readInbox(); len(m.contexts) == 0 {
 			m.leave(m.join(context.Background(), nil))
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 )
 
@@ -31,6 +32,7 @@ type pace struct {
 	noticed  time.Time         // when a bystander first saw the cancellation
 	// halted ends every call of the host that is running.
 	halted *Error
+	closed atomic.Bool
 }
 
 // refuel starts a new quantum. If the steps are spent, it leaves the fuel below zero.
@@ -86,10 +88,12 @@ func (m *Machine) stopCause() *Error {
 	return nil
 }
 
-// Poll is called now and then in long work. It ends the process if the run is cancelled.
+// Poll is called now and then in long work. It ends the process if the run is cancelled or closed.
 func (m *Machine) Poll() {
 	m.hurry(min(quantum/8, m.fuel+1))
-	if !m.cancelled() {
+	if m.closed.Load() {
+		m.Halt(ErrClosed)
+	} else if !m.cancelled() {
 		return
 	}
 	if m.interrupt(); m.current != m.job {
