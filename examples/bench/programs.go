@@ -1,0 +1,111 @@
+package main
+
+import (
+	"embed"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// Each source sets the variable size near its top, and prints one number.
+//
+//go:embed programs
+var sources embed.FS
+
+// A suite is the programs of one table.
+type suite struct {
+	title    string
+	programs []program
+}
+
+// A program is one task, written for several engines. At full size each prints answer.
+type program struct {
+	name, answer string
+	versions     []version
+}
+
+type version struct {
+	engine string
+	run    func(stdout io.Writer) error
+}
+
+func (p program) runsOn(engine string) bool {
+	return slices.ContainsFunc(p.versions, func(v version) bool { return v.engine == engine })
+}
+
+// A scale gives the size at which to run a program.
+type scale func(full int) int
+
+func fullSize(full int) int { return full }
+
+func suites(engines []engine, size scale) []suite {
+	hosts := slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return e.host == nil })
+	return []suite{
+		{"Program", []program{
+			script(engines, size, "assoc", "2690000"),
+			script(engines, size, "closures", "999937"),
+			script(engines, size, "crc", "823303"),
+			script(engines, size, "exits", "479451"),
+			script(engines, size, "fib", "2178309"),
+			script(engines, size, "lists", "497628"),
+			script(engines, size, "macros", "125000"),
+			script(engines, size, "match", "269400"),
+			script(engines, size, "messages", "500000"),
+			script(engines, size, "packets", "75996"),
+			script(engines, size, "pid", "25"),
+			script(engines, size, "sieve", "205320"),
+			script(engines, size, "strings", "709907"),
+			script(engines, size, "structs", "332006"),
+			script(engines, size, "tak", "18"),
+			script(engines, size, "trig", "21076390"),
+		}},
+		{"Embedding", []program{
+			hostLoop(hosts, size(2000), "start", "6000", host.start),
+			hostLoop(hosts, size(2_000_000), "call-script", "6000000", host.callScript),
+			script(hosts, size, "host/call-go", "6000000"),
+			script(hosts, size, "host/call-reflected", "6000000"),
+			script(hosts, size, "host/callbacks", "75009"),
+		}},
+	}
+}
+
+// script returns the program whose sources are programs/NAME.*, for the engines that have one.
+func script(engines []engine, size scale, name, answer string) program {
+	p := program{name: path.Base(name), answer: answer}
+	for _, e := range engines {
+		for _, suffix := range e.suffixes {
+			if text, err := sources.ReadFile("programs/" + name + suffix); err == nil {
+				source := resize(string(text), size)
+				p.versions = append(p.versions, version{e.name, func(w io.Writer) error { return e.run(source, w) }})
+				break
+			}
+		}
+	}
+	return p
+}
+
+var sizeSetting = regexp.MustCompile(`\bsize (?::?= )?(\d+)`)
+
+// resize returns source with its size scaled.
+func resize(source string, size scale) string {
+	at := sizeSetting.FindStringSubmatchIndex(source)
+	full, _ := strconv.Atoi(source[at[2]:at[3]])
+	return source[:at[2]] + strconv.Itoa(size(full)) + source[at[3]:]
+}
+
+// hostLoop returns a program whose loop, of n passes, is in Go.
+func hostLoop(hosts []engine, n int, name, answer string, loop func(host, int) (int, error)) program {
+	p := program{name: name, answer: answer}
+	for _, e := range hosts {
+		p.versions = append(p.versions, version{e.name, func(w io.Writer) error {
+			total, err := loop(e.host, n)
+			if err == nil {
+				_, err = io.WriteString(w, strconv.Itoa(total))
+			}
+			return err
+		}})
+	}
+	return p
+}

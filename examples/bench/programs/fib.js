@@ -1,0 +1,3 @@
+const size = 32;
+function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+print(fib(size));

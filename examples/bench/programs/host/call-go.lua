@@ -1,0 +1,4 @@
+local size = 2000000
+local add, total = add, 0
+for _ = 1, size do total = add(total, 3) end
+print(total)

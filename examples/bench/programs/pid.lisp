@@ -1,0 +1,15 @@
+; A control loop: float arithmetic on global variables.
+(def size 2000000)
+(def speed 0.0)
+(def integral 0.0)
+(def last-error 0.0)
+(defun clamp (x lo hi) (cond ((< x lo) lo) ((> x hi) hi) (t x)))
+(defun step (target) {
+  (var err (- target speed))
+  (setq integral (clamp (+ integral (* err 0.01)) -50.0 50.0))
+  (var drive (+ (* 2.0 err) (* 1.5 integral) (* 0.1 (- err last-error))))
+  (setq last-error err)
+  (setq speed (+ speed (* 0.01 (- drive (* 0.5 speed)))))
+})
+(looprange i 0 size (step (if (< (mod i 20000) 10000) 10.0 25.0)))
+(print (to-i (+ speed 0.5)))
