@@ -1,0 +1,80 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/lisp"
+)
+
+// A completer knows what Tab can complete.
+type completer struct {
+	// globals is a copy, since the interpreter is busy with other processes while the user types.
+	globals []string
+}
+
+// complete returns the unfinished word at the end of text, and in order all that it could become.
+func (c *completer) complete(text string) (word string, choices []string) {
+	name, operand, isCommand := cutCommand(text)
+	if isCommand && len(name) == len(strings.TrimLeft(text, " \t")) {
+		for _, c := range commands() {
+			if c.operand != takesNothing {
+				c.name += " "
+			}
+			choices = append(choices, c.name)
+		}
+		return name, withPrefix(choices, name)
+	} else if c, _ := findCommand(name); isCommand && c.operand == takesFile {
+		return completeFile(strings.TrimPrefix(operand, `"`))
+	}
+	word = text[len(trimWord(text)):]
+	return word, withPrefix(append(lisp.Builtins(), c.globals...), strings.ToLower(word))
+}
+
+func completeFile(path string) (word string, choices []string) {
+	folder, word := filepath.Split(expandHome(path))
+	entries, _ := os.ReadDir(folder + ".")
+	for _, entry := range entries {
+		if info, err := os.Stat(folder + entry.Name()); err == nil && info.IsDir() {
+			choices = append(choices, entry.Name()+"/")
+		} else {
+			choices = append(choices, entry.Name())
+		}
+	}
+	hidden := func(name string) bool { return word == "" && name[0] == '.' }
+	return word, slices.DeleteFunc(withPrefix(choices, word), hidden)
+}
+
+// withPrefix returns, in order, the names that start with prefix and are safe to show.
+func withPrefix(names []string, prefix string) (found []string) {
+	for _, name := range names {
+		if strings.HasPrefix(name, prefix) && name == cli.Printable(name) {
+			found = append(found, name)
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+// sharedPrefix takes names that are in order.
+func sharedPrefix(names []string) string {
+	first, last := []rune(names[0]), []rune(names[len(names)-1])
+	n := 0
+	for n < min(len(first), len(last)) && first[n] == last[n] {
+		n++
+	}
+	return string(first[:n])
+}
+
+// trimWord returns text without the name, or part of one, at its end.
+func trimWord(text string) string {
+	return strings.TrimRightFunc(text, func(r rune) bool { return !endsWord(r) })
+}
+
+func endsWord(r rune) bool {
+	return unicode.IsSpace(r) || r == lineBreak || strings.ContainsRune("()[]{}'`,@\";", r)
+}

@@ -1,0 +1,26 @@
+package main
+
+const usage = `usage: lbm [flags] [-s FILE]... [-e EXPR]... [-i] [FILE [ARG...]]
+
+Runs each -s, then each -e, then FILE, which may be plain or compressed.
+FILE - is standard input, and so is a pipe with no FILE, -e or -i.
+The ARGs are the list args. On a terminal with nothing to run, it starts the REPL.
+
+  -s FILE              load FILE first
+  -e EXPR              evaluate EXPR and print its value
+  -i                   start the REPL afterwards; there, :help lists the commands
+  -codec NAME          the format of FILE; only classic66 and classic64 need it
+  -h, -version         print this help, or the version
+
+Limits:
+  -timeout TIME        for the run, or for each input of the REPL, such as 2s (default none)
+  -max-memory SIZE     live data, such as 64MiB (default 512MiB)
+  -max-depth N         nested calls in one process (default 250000)
+  -max-processes N     spawned processes alive at once (default 1000000)
+  -max-nesting N       open brackets in source (default 10000, at most 100000)
+  -max-token-size SIZE a string, symbol or number in source (default 1MiB)
+  -max-file-size SIZE  a blob, an import, or decompressed text (default 256MiB)
+
+The exit code is 0, 1 for a fault in a script, data or a file, 2 for wrong usage,
+or N after (exit N).
+`
