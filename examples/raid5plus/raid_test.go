@@ -146,8 +146,13 @@ func TestTwoFailures(t *testing.T) {
 		},
 		"of the disk being rebuilt": func(r rig, x, y int) {
 			r.fail(y)
-			r.failAt(1+(x*5+y)%rebuildOperations, x)
+			n := 1 + (x*5+y)%rebuildOperations
+			r.failAt(n, x)
+			r.operations = 0
 			r.must(r.repair(x))
+			if r.operations > n+1 {
+				r.Errorf("the rebuild took %d operations, though its disk failed in number %d", r.operations, n)
+			}
 		},
 	}
 	for name, failBoth := range scenarios {
