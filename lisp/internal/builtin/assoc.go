@@ -12,7 +12,7 @@ func associations() Family {
 		{Form: "(cossa list value)", Doc: "The key of the first pair with that value, or nil.", Example: "(cossa '((a . 1) (b . 2)) 2) => b", traits: pure | badIsEval,
 			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() }},
 		{Form: "(acons key [value] list)", Doc: "Puts a pair in front. Without `value`, `key` is the whole pair.", Example: "(acons 'a 1 nil) => ((a . 1))", fn: prependPair, traits: pure | countIsType},
-		{Form: "(setassoc list key [value])", Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. Without `value`, `key` is the whole pair.",
+		{Form: "(setassoc list key [value])", Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. A read-only list keeps its values. Without `value`, `key` is the whole pair.",
 			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))", fn: setAssociation, traits: badIsEval | countIsType},
 	}}
 }
@@ -48,12 +48,10 @@ func setAssociation(c vm.Call) Value {
 	}
 	for rest := range pairs(c, 0) {
 		if pair := rest.Car(); pair.IsPair() && equal(c, key, pair.Car()) {
-			if rest.IsConst() {
-				c.Reject(0, "a list that is not read-only")
-			}
 			// The pair may be shared with another list, which keeps the old value.
-			c.Reserve(value.ConsSize)
-			rest.Pair().Car = value.NewCons(key, v)
+			if c.Reserve(value.ConsSize); !rest.IsConst() {
+				rest.Pair().Car = value.NewCons(key, v)
+			}
 			return c.Args[0]
 		}
 	}

@@ -161,8 +161,7 @@ func setBit(c vm.Call) Value {
 }
 
 func freeBuffer(c vm.Call) Value {
-	if b := c.Buffer(0); !c.Args[0].IsConst() {
-		b.Data = nil
-	}
-	return value.Bool(!c.Args[0].IsConst())
+	writable(c, 0)
+	c.Args[0].AsBuffer().Data = nil
+	return value.T
 }

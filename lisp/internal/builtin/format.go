@@ -112,6 +112,9 @@ func (conv conversion) appendTo(out []byte, n Value) []byte {
 	case verb == 'd' || verb == 'i' || verb == 'u':
 		return fmt.Appendf(out, conv.inGo('d'), unsigned)
 	case verb == 'o' || verb == 'x' || verb == 'X':
+		if verb != 'o' && strings.Contains(conv.flags, "#") && strings.Contains(conv.flags, "0") {
+			conv.width -= len("0x") // which Go adds after padding with zeros
+		}
 		return fmt.Appendf(out, conv.inGo(verb), unsigned)
 	case conv.precision < 0:
 		conv.precision = 6

@@ -38,7 +38,7 @@ func mathematics() Family {
 			fn: func(c vm.Call) Value { return value.Bool(math.IsNaN(c.Number(0).Float64())) }},
 		{Form: "(is-inf x)", Doc: "Tests for an infinity.", Example: "(is-inf (log 0)) => t", traits: pure,
 			fn: func(c vm.Call) Value { return value.Bool(math.IsInf(c.Number(0).Float64(), 0)) }},
-		{Form: "(seed n)", Doc: "Restarts the random numbers. Each interpreter starts with the same seed.", Example: "(seed 42) => t", traits: countIsType,
+		{Form: "(seed n)", Doc: "Restarts the random numbers. Each interpreter starts with the same seed.", Example: "(seed 42) => t", traits: badIsEval,
 			fn: func(c vm.Call) Value { c.Seed = word(c, 0); return value.T }},
 		{Form: "(random ignored...)", Doc: "The next random u below `(rand-max)`. It is no use for secrets.", Example: "(seed 42) (random) => 268420333u", fn: random(value.KindU)},
 		{Form: "(rand ignored...)", Doc: "As `random`, but an i32.", Example: "(< -1 (rand)) => t", fn: random(value.KindI32)},

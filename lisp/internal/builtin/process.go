@@ -20,7 +20,7 @@ func processes() Family {
 		{Form: "(mailbox-get id)", Doc: "The messages that a process has not received.", Example: "(send (self) 'hi) (mailbox-get (self)) => (hi)", fn: messages, traits: countIsType},
 		{Form: "(event-register-handler id)", Doc: "Makes a process the one that gets the host's events.", Example: "(event-register-handler (self)) => t",
 			fn: func(c vm.Call) Value { c.SetEventHandler(c.Int(0)); return value.T }, traits: countIsType},
-		{Form: "(wait id)", Doc: "Blocks until a process has ended.", Example: "(wait (spawn (fn () 1))) => t", traits: control,
+		{Form: "(wait id)", Doc: "Blocks until a process has ended.", Example: "(wait (spawn (fn () 1))) => t", traits: control | countIsType,
 			fn: func(c vm.Call) Value { c.Await(process(c, 0)); return value.T }},
 		{Form: "(sleep seconds)", Doc: "Blocks for a time.", Example: "(sleep 0.001) => t", fn: sleepIn(time.Second), traits: control | countIsType},
 		{Form: "(yield microseconds)", Doc: "Lets other processes run, for at least that long.", Example: "(yield 0) => t", fn: sleepIn(time.Microsecond), traits: control | countIsType},

@@ -22,7 +22,7 @@ const (
 func runtime() Family {
 	const intro = "Lists, arrays, stacks and symbols share one memory, whose size is the interpreter's limit. Its figures are in words of 4 bytes, rounded to 64 KiB; one that its type cannot hold is the greatest of that type."
 	tuning := func(form, example string) Entry {
-		return Entry{Form: form, Doc: "Accepted for LispBM's scripts: there is nothing here for it to set.", Example: example + " => t", fn: acceptNumbers, traits: badIsEval}
+		return Entry{Form: form, Doc: "Accepted for LispBM's scripts: there is nothing here for it to set.", Example: example + " => t", fn: acceptNumbers, traits: countIsType}
 	}
 	return Family{"Runtime", intro, []Entry{
 		{Form: "(gc ignored...)", Doc: "Measures the live data, and lets go of the rest.", Example: "(gc) => t", fn: func(c vm.Call) Value { c.Census(); return value.T }},
@@ -41,7 +41,7 @@ func runtime() Family {
 		{Form: "(global-env-size ignored...)", Doc: "Counts the globals that are bound.", Example: "(def a 1) (global-env-size) => 1u", fn: countGlobals},
 		{Form: "(env-get i)", Doc: "One of the 32 parts of the globals, as an association list.", Example: "(def a 1) (apply append (map env-get (range 32))) => ((a . 1))", fn: getGlobals, traits: countIsType},
 		{Form: "(env-set i list)", Doc: "Replaces one of those parts.", Example: "(env-set 0 '((a . 1))) a => 1", fn: setGlobals, traits: countIsType},
-		{Form: "(env-drop name env)", Doc: "A copy of an association list without the first pair of `name`.", Example: "(env-drop 'a '((a . 1) (b . 2))) => ((b . 2))", fn: dropBinding, traits: pure | countIsType},
+		{Form: "(env-drop name env)", Doc: "Unlinks the first pair of `name` from an association list, and returns the list.", Example: "(env-drop 'a '((a . 1) (b . 2))) => ((b . 2))", fn: dropBinding, traits: countIsType},
 		{Form: "(local-env-get ignored...)", Doc: "The local variables, newest first.", Example: "(let ((a 1)) (local-env-get)) => ((a . 1))", fn: localVariables, traits: scoped},
 		{Form: "(symtab-size ignored...)", Doc: "The bytes that the script's symbols take.", Example: "'a (> (symtab-size) 0) => t", fn: func(c vm.Call) Value { return unsigned(c.Symbols.Bytes()) }},
 		{Form: "(symtab-size-names ignored...)", Doc: "The bytes that their names take.", Example: "'abc (symtab-size-names) => 3u",
@@ -106,7 +106,7 @@ func byteOrder(c vm.Call) Value {
 func globals(c vm.Call, i int) iter.Seq[*value.Symbol] {
 	return func(yield func(*value.Symbol) bool) {
 		for _, s := range c.Symbols.Symbols() {
-			if !s.Reserved && !s.Global.IsUnbound() && (i < 0 || s.ID()%envBuckets == i) && !yield(s) {
+			if !s.Reserved && c.Defined(s) && (i < 0 || s.ID()%envBuckets == i) && !yield(s) {
 				return
 			}
 		}
@@ -138,11 +138,22 @@ func setGlobals(c vm.Call) Value {
 }
 
 func dropBinding(c vm.Call) Value {
-	name, env := c.Symbol(0).Value(), items(c, 1)
-	if i := slices.IndexFunc(env, func(binding Value) bool { return binding.HasHead(name) }); i >= 0 {
-		env = slices.Delete(env, i, i+1)
+	name, previous := c.Symbol(0).Value(), value.Nil
+	for rest := range pairs(c, 1) {
+		switch {
+		case !rest.Car().HasHead(name):
+			previous = rest
+			continue
+		case previous.IsNil():
+			return rest.Cdr()
+		case previous.IsConst():
+			c.Reject(1, "a list that is not read-only")
+		}
+		previous.Pair().Cdr = rest.Cdr()
+		return c.Args[1]
 	}
-	return c.NewList(env...)
+	c.Fail(value.VariableNotBound, "%s is not in the list", name.Brief())
+	return value.Nil
 }
 
 func localVariables(c vm.Call) Value {

@@ -87,7 +87,11 @@ func (c Call) Int(i int) int {
 	if c.Args[i].IsInt() {
 		return c.Args[i].AsInt()
 	}
-	return int(max(-math.MaxInt32, min(c.Number(i).Float64(), math.MaxInt32)))
+	f := c.Number(i).Float64()
+	if math.IsNaN(f) {
+		return 0
+	}
+	return int(max(-math.MaxInt32, min(f, math.MaxInt32)))
 }
 
 // Symbol returns a symbol.
