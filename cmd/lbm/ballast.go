@@ -9,5 +9,5 @@ func newBallast() []byte {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return nil
 	}
-	return make([]byte, 20<<20)
+	return make([]byte, 16<<20)
 }

@@ -3,10 +3,8 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"syscall"
-	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/lisp"
@@ -17,7 +15,7 @@ func runBatch(s *session) (exitCode int) {
 	beforeDying(func() { s.console.flush() }, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	ctx, cancel := s.withTimeout(context.Background())
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { abandon(s.console, context.Cause(ctx)) })()
+	defer enforce(ctx, s.console)()
 
 	err := s.runCommandLine(ctx)
 	if err == nil {
@@ -32,13 +30,4 @@ func runBatch(s *session) (exitCode int) {
 		return cli.ExitFailure
 	}
 	return cli.ExitOK
-}
-
-// abandon ends a run that outlives its timeout. It is then blocked in a
-// system call, such as a read of standard input, which no context can cancel.
-func abandon(console *console, cause error) {
-	time.Sleep(patience)
-	attempt(func() { console.flush() })
-	attempt(func() { fmt.Fprintf(os.Stderr, "lbm: %v, waiting for input or output\n", cause) })
-	os.Exit(cli.ExitFailure)
 }

@@ -70,7 +70,10 @@ func (r *repl) run() error {
 
 	// The editor reads ahead, so it starts after the scripts, of which one may be standard input.
 	r.lines = &plainLines{console: r.console, interrupts: interrupts}
-	if err := r.perform(r.runCommandLine); err != nil {
+	if err := r.perform(func(ctx context.Context) error {
+		defer enforce(ctx, r.console)()
+		return r.runCommandLine(ctx)
+	}); err != nil {
 		return err
 	}
 	if cli.IsTerminal(os.Stdin) && obeysEscapes(os.Stdout) {
@@ -112,17 +115,17 @@ func (r *repl) step() error {
 // runBackground runs the spawned processes until pause is called. If one of
 // them ends the whole run, ctx is done at once, and pause returns the reason.
 func (r *repl) runBackground() (ctx context.Context, pause func() error) {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancelCause(context.Background())
 	ended := make(chan error)
 	go func() {
 		err := r.interp.Run(ctx)
 		if err != nil {
-			cancel()
+			cancel(err)
 		}
 		ended <- err
 	}()
 	return ctx, func() error {
-		cancel()
+		cancel(errors.New("ended in a long built-in, which cannot pause for the REPL's input"))
 		if err := <-ended; !errors.Is(err, context.Canceled) {
 			return err
 		}

@@ -14,7 +14,7 @@ import (
 const (
 	longestMessage = 800
 	longestFrame   = 160
-	deathsPerPlace = 3
+	listedRepeats  = 4
 )
 
 // A reporter words errors and warnings for standard error.
@@ -22,13 +22,13 @@ type reporter struct {
 	console *console
 	sources *sources
 
-	anyDied  bool
-	deaths   map[lisp.Position]int // since the last summary
-	unlisted int                   // of those
+	anyDied bool
+	places  map[lisp.Position]bool // where processes have died since the last summary
+	repeats int                    // the deaths that were not the first in their place
 }
 
 func newReporter(console *console, sources *sources) *reporter {
-	return &reporter{console: console, sources: sources, deaths: map[lisp.Position]int{}}
+	return &reporter{console: console, sources: sources, places: map[lisp.Position]bool{}}
 }
 
 func (r *reporter) warning(w lisp.Warning) {
@@ -51,23 +51,21 @@ func (r *reporter) failure(err error) {
 // death reports a process that died. A crowd that dies in one place is mostly just counted.
 func (r *reporter) death(e *lisp.Error) {
 	r.anyDied = true
-	switch r.deaths[e.Pos]++; {
-	case r.deaths[e.Pos] == 1:
+	if !r.places[e.Pos] {
+		r.places[e.Pos] = true
 		r.console.tell(r.headline(e, e.Pos) + r.details(e))
-	case r.deaths[e.Pos] <= deathsPerPlace:
+	} else if r.repeats++; r.repeats <= listedRepeats {
 		r.console.tell(r.headline(e, e.Pos))
-	default:
-		r.unlisted++
 	}
 }
 
 // summarise tells of the deaths that were only counted, and starts to count afresh.
 func (r *reporter) summarise() {
-	if r.unlisted > 0 {
-		r.console.tell(r.headline(fmt.Errorf("%d more died in the same place", r.unlisted), lisp.Position{}))
+	if unlisted := r.repeats - listedRepeats; unlisted > 0 {
+		r.console.tell(r.headline(fmt.Errorf("%d more died in the places above", unlisted), lisp.Position{}))
 	}
-	clear(r.deaths)
-	r.unlisted = 0
+	clear(r.places)
+	r.repeats = 0
 }
 
 func (r *reporter) headline(err error, pos lisp.Position) string {

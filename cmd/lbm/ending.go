@@ -1,10 +1,14 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/lbm-go/lbm/cmd/internal/cli"
 )
 
 // patience is how long an ending process waits for work that may be blocked for ever.
@@ -49,5 +53,24 @@ func attempt(work func()) {
 	select {
 	case <-done:
 	case <-time.After(patience):
+	}
+}
+
+// enforce ends the process if release is not called soon after ctx is done. The run is then
+// blocked in a system call, such as a read of standard input, which no context can cancel.
+func enforce(ctx context.Context, console *console) (release func()) {
+	released := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		select {
+		case <-released:
+		case <-time.After(patience):
+			attempt(func() { console.flush() })
+			attempt(func() { fmt.Fprintf(os.Stderr, "lbm: %v while waiting for input or output\n", context.Cause(ctx)) })
+			os.Exit(cli.ExitFailure)
+		}
+	})
+	return func() {
+		stop()
+		close(released)
 	}
 }

@@ -1,0 +1,216 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/creack/pty"
+)
+
+const ctrlC, ctrlD, ctrlR, ctrlU, up, left = "\x03", "\x04", "\x12", "\x15", "\x1b[A", "\x1b[D"
+
+func TestTyping(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press("(+ 1\r", "# (+ 1\n.")
+	s.press("2)\r", "# (+ 1\n. 2)\n> 3\n#")
+	s.press("(list 1\r2"+ctrlC, ". 2^C\n#")
+	s.press("4\r", "# 4\n> 4\n#")
+	s.press(ctrlD, "")
+	s.leaves(0)
+}
+
+func TestEditingKeys(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press(string(keyDelete)+"\x00\x0f\x1b[15~\x1b\r1\r", "#\n# 1\n> 1\n#")
+	s.press("x+ 1\x1b[1~"+string(keyDelete)+"(\x1b[4~)\r", "# (+ 1)\n> 1\n#")
+	s.press("(list some-name \x17)\r", "# (list )\n> nil\n#")
+	s.press("gone5"+left+"\x17\r", "# 5\n> 5\n#")
+	s.press("67"+left+ctrlD+"\r", "# 6\n> 6\n#")
+}
+
+func TestCtrlCKeepsDefinitions(t *testing.T) {
+	s := newFolder(t, files{"spin.lisp": "(define a 1) (print 'spinning) (loopwhile t 1)"}).sit()
+	s.press("(define n 5)\r{(print 'on) (loopwhile t (trap (sleep 1)))}\r", "\non")
+	s.press("(define n 6)\r"+ctrlC, "^\n#")
+	s.press("n\r", "> 5\n#")
+	s.press("(loopwhile t 1)\r"+ctrlC, "| (loopwhile t 1)\n    | ^\n#")
+	s.press("{(print 'on) (sleep 100)}\r", "\non")
+	s.must(s.cmd.Process.Signal(os.Interrupt))
+	s.await("^\n#")
+	s.equal(strings.Count(s.text(), ": interrupted\n"), 3)
+
+	s = s.onTerminal(s.command("-i", "spin.lisp"), 80)
+	s.await("spinning")
+	s.press(ctrlC, "#")
+	s.press("a\r", "> 1\n#")
+}
+
+func TestPasting(t *testing.T) {
+	const code = "(defun f (x)\r\n\t(list\tx \"a\tb\"))\r\n(f\t1)\r\n"
+	const want = "# (defun f (x)\n.     (list    x \"a    b\"))\n> (closure (x) (list x \"a\\tb\") nil)\n# (f    1)\n> (1 \"a\\tb\")\n#"
+	f := newFolder(t, nil)
+	f.sit().press(code, want)
+
+	s := f.sit()
+	s.press(string(keyPasteStart)+code+"(+ 1\t", want+" (+ 1")
+	s.press("2)"+string(keyPasteEnd)+"\r", "# (+ 1    2)\n> 3\n#")
+
+	array := "(buflen [" + strings.Repeat("255 ", 3000) + "])\r"
+	s = f.onTerminal(f.command(), 20000)
+	s.await("#")
+	s.press("(sleep 0.1)\r"+array, "> 3000\n#")
+	if size := len(s.raw()); size > 100*len(array) {
+		t.Errorf("drawing a line of %d bytes took %d", len(array), size)
+	}
+}
+
+func TestCompletion(t *testing.T) {
+	s := newFolder(t, files{"lib/tools.lisp": "7"}).sit()
+	s.press("(def speed-min 1) (def speed-max 2)\r", "> 2\n#")
+	s.press("(Leng\t", "# (Length")
+	s.press(ctrlU+"(+ spe\t", "# (+ speed-m")
+	s.press("\t", "speed-max  speed-min\n# (+ speed-m")
+	s.press("a\t", "# (+ speed-max")
+	s.press(" \t", "type a little more.\n# (+ speed-max")
+	s.press(ctrlU+":lo\t", "# :load")
+	s.press("l\t", "# :load lib/")
+	s.press("\t", "# :load lib/tools.lisp")
+	s.press("\r", "> 7\n#")
+}
+
+func TestHistory(t *testing.T) {
+	const file = ".local/state/lbm/history"
+	f := newFolder(t, nil)
+	s := f.sit()
+	s.press(ctrlR+ctrlC+"(list 1 ; one\r\"a\rb\")\r", "> (1 \"a\\nb\")\n#")
+	s.press("22\r22\r(list\r"+up+")\r"+ctrlD, "> (22)\n#")
+	s.leaves(0)
+	data, err := os.ReadFile(f.path(file))
+	f.must(err)
+	f.equal(string(data), "(list 1 ; one\n\t\"a\n\tb\")\n22\n(list\n\t22)\n")
+	f.isPrivate(file)
+
+	f.must(os.Chmod(f.path(file), 0o644))
+	s = f.sit()
+	f.isPrivate(file)
+	s.press(up+"\r", "# (list↵22)\n> (22)\n#")
+	s.press(ctrlR+"ONE\r", "# (list 1 ; one↵\"a↵b\")\n> (1 \"a\\nb\")\n#")
+}
+
+func (f folder) isPrivate(name string) {
+	f.Helper()
+	info, err := os.Stat(f.path(name))
+	f.must(err)
+	f.equal(info.Mode(), os.FileMode(0o600))
+}
+
+func TestHistoryIsTrimmed(t *testing.T) {
+	var lines []string
+	for i := range 2*historyLength + 1 {
+		lines = append(lines, fmt.Sprintln(i))
+	}
+	f := newFolder(t, files{"state/lbm/history": strings.Join(lines, "")})
+	cmd := f.command()
+	cmd.Env = append(cmd.Env, "XDG_STATE_HOME="+f.path("state"))
+	s := f.onTerminal(cmd, 80)
+	s.await("#")
+	s.press(up, "# 2000")
+	data, err := os.ReadFile(f.path("state/lbm/history"))
+	f.must(err)
+	f.equal(string(data), strings.Join(lines[historyLength+1:], ""))
+	f.isPrivate("state/lbm/history")
+}
+
+func TestNoPlaceForHistory(t *testing.T) {
+	s := newFolder(t, files{".local": "a file"}).sit()
+	s.press("1\r"+up+"\r", "> 1\n# 1\n> 1\n#")
+	s.contains(s.text(), "history will not be saved")
+}
+
+func TestBackgroundProcesses(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press(`(defun await (file) (loopwhile (eq (car (trap (load file))) 'exit-error) (sleep 0.01)))`+"\r", "nil)\n#")
+	s.press(`(spawn "w" (fn () {(await "a") (print 'hello) (await "b") (car 1)}))`+"\r", "> 2\n#")
+	s.press(`(spawn (fn () {(await "c") (exit 9)}))`+"\r(+ 1\r2", "> 3\n# (+ 1\n. 2")
+	s.write("a", "")
+	s.await("# (+ 1\nhello\n. 2")
+	s.write("b", "")
+	s.await("^\n. 2")
+	s.contains(s.text(), "hello\n<repl>:2:59: process 2 (w): type_error")
+	s.press(")\r(print 'half)", "> 3\n# (print 'half)")
+	s.write("c", "")
+	s.leaves(9)
+	s.await("> 3\n# (print 'half)")
+}
+
+func TestBusyBackgroundDoesNotBreakLines(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press("(spawn (fn () (loopwhile t {(print 'tick) (sleep 0.0005)})))\r"+strings.Repeat("(sleep 0.001)\r", 50)+":reset\r", "gone.\n#")
+	for _, line := range strings.Split(s.text(), "\n")[3:] {
+		if !strings.Contains("|tick|# (sleep 0.001)|> t|# :reset|All processes and definitions are gone.|#|", "|"+line+"|") {
+			t.Errorf("broken line %q", line)
+		}
+	}
+}
+
+func TestColour(t *testing.T) {
+	f := newFolder(t, nil)
+	for setting, want := range map[string]bool{"NO_COLOR=": true, "NO_COLOR=1": false, "TERM=dumb": false} {
+		cmd := f.command()
+		cmd.Env = append(cmd.Env, setting)
+		s := f.onTerminal(cmd, 80)
+		s.await("#")
+		s.press("oops\r", "^\n#")
+		f.equal(regexp.MustCompile(`\x1b\[[0-9;]*m`).MatchString(s.raw()), want)
+	}
+}
+
+func TestNoEditorUnlessOutputIsATerminal(t *testing.T) {
+	f := newFolder(t, nil)
+	keyboard, tty, err := pty.Open()
+	f.must(err)
+	defer keyboard.Close()
+	defer tty.Close()
+	keyboard.WriteString("(+ 1 2)\n" + ctrlD)
+	cmd := f.command()
+	cmd.Stdin = tty
+	f.equal(f.finish(cmd), result{Stdout: "# > 3\n# \n"})
+}
+
+func TestTerminalWithNoWidth(t *testing.T) {
+	f := newFolder(t, nil)
+	s := f.onTerminal(f.command(), 0)
+	s.await("#")
+	s.press("(+ 1)"+left+" 2\r", "# (+ 1 2)\n> 3\n#")
+}
+
+func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
+	f := newFolder(t, nil)
+	f.must(syscall.Mkfifo(f.path("fifo"), 0o600))
+	for keys, code := range map[string]int{":quit\r": 0, "(exit 4)\r": 4, "(list\r" + ctrlD: 0, ":load fifo\r" + string(keyQuit): 131} {
+		s := f.sit()
+		s.press(keys, "")
+		s.leaves(code)
+	}
+	s := f.sit()
+	s.must(s.cmd.Process.Signal(syscall.SIGTERM))
+	s.leaves(-1)
+}
+
+func TestCtrlZStopsOnlyTheJob(t *testing.T) {
+	f := newFolder(t, nil)
+	s := f.onTerminal(f.inShell(`trap 'echo signalled' TSTP; set -m; "$0"; echo stopped; read line; fg >/dev/null`), 80)
+	s.await("#")
+	s.press("(+ 1"+string(keySuspend), "stopped")
+	s.press("\r", "# (+ 1")
+	s.press(" 2)\r", "# (+ 1 2)\n> 3\n#")
+	s.press(ctrlD, "")
+	s.leaves(0)
+	f.equal(strings.Contains(s.text(), "signalled"), false)
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestPathsStartFromTheScript(t *testing.T) {
+	f := newFolder(t, files{"top.lisp": "1", "é a/lib/near.lisp": "2", "far/away.lisp": "3", "work/deep/x": ""})
+	f.write("é a/main.lisp", fmt.Sprintf(`(import "lib/near.lisp" 'near)
+		(print (list (load "../top.lisp") (read near) (load %q)))`, filepath.ToSlash(f.path("far/away.lisp"))))
+	for dir, name := range map[string]string{".": "é a/main.lisp", "é a": "main.lisp", "work/deep": "../../é a/main.lisp", "work": f.path("é a/main.lisp")} {
+		cmd := f.command(name)
+		cmd.Dir = f.path(dir)
+		f.equal(f.finish(cmd), result{Stdout: "(1 2 3)\n"})
+	}
+	f.prints("1\n", "-e", `(load "top.lisp")`)
+	f.failed(f.run("-e", `(load "gone.lisp")`), 1, `<-e>:1:1: `, `cannot read "gone.lisp"`)
+	f.failed(f.run("-e", `(load "far")`), 1, "is a directory")
+}
+
+func TestParentOfLinkedWorkingFolder(t *testing.T) {
+	f := newFolder(t, files{"real/up.lisp": "1", "real/work/x": ""})
+	if err := os.Symlink(f.path("real/work"), f.path("link")); err != nil {
+		t.Skip(err)
+	}
+	cmd := f.command("-e", `(load "../up.lisp")`)
+	cmd.Dir, cmd.Env = f.path("link"), append(cmd.Env, "PWD="+f.path("link"))
+	f.equal(f.finish(cmd), result{Stdout: "1\n"})
+}
+
+func TestWindowsVolumes(t *testing.T) {
+	for _, c := range []struct{ folder, name, volume, want string }{
+		{".", "lib.lisp", "", "./lib.lisp"},
+		{"src", "../../lib.lisp", "", "./../lib.lisp"},
+		{"C:/src", "../lib.lisp", "C:", "C:/lib.lisp"},
+		{"C:/src", `D:\lib.lisp`, "C:", `D:\lib.lisp`},
+		{"//host/share/src", "lib.lisp", `\\host\share`, "//host/share/src/lib.lisp"},
+	} {
+		name := path.Join(c.folder, c.name)
+		if !path.IsAbs(name) {
+			name = path.Join(workingDir(), name)
+		}
+		if got := restoreVolume(hostPath(strings.TrimLeft(name, "/")), c.volume); got != c.want {
+			t.Errorf("%s from %s is %q, want %q", c.name, c.folder, got, c.want)
+		}
+	}
+}
