@@ -46,7 +46,7 @@ func newEditor(terminal *terminal, interrupts <-chan os.Signal, completer *compl
 	e.handled <- struct{}{}
 	keepMode := func() error { return nil }
 	e.readline, err = readline.NewEx(&readline.Config{
-		Stdin: io.NopCloser(e), Listener: e, Painter: breakPainter{}, AutoComplete: noCompleter{},
+		Stdin: io.NopCloser(e), Listener: e, Painter: painter{}, AutoComplete: noCompleter{},
 		FuncGetWidth: screenWidth, FuncMakeRaw: keepMode, FuncExitRaw: keepMode,
 		HistoryLimit: historyLength + 1, DisableAutoSaveHistory: true, HistorySearchFold: true,
 		EOFPrompt: "\n",

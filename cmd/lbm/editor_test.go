@@ -34,6 +34,13 @@ func TestEditingKeys(t *testing.T) {
 	s.press("67"+left+ctrlD+"\r", "# 6\n> 6\n#")
 }
 
+func TestCursorPassesTabs(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press("(+\t1)\x01", "# (+    1)")
+	s.press(ctrlR, "bck-i-search:")
+	s.contains(s.raw(), "(+    1)"+strings.Repeat("\b", 8))
+}
+
 func TestCtrlCKeepsDefinitions(t *testing.T) {
 	s := newFolder(t, files{"spin.lisp": "(define a 1) (print 'spinning) (loopwhile t 1)"}).sit()
 	s.press("(define n 5)\r{(print 'on) (loopwhile t (trap (sleep 1)))}\r", "\non")
@@ -213,4 +220,15 @@ func TestCtrlZStopsOnlyTheJob(t *testing.T) {
 	s.press(ctrlD, "")
 	s.leaves(0)
 	f.equal(strings.Contains(s.text(), "signalled"), false)
+}
+
+func TestHugeInputIsNotRemembered(t *testing.T) {
+	f := newFolder(t, nil)
+	s := f.onTerminal(f.command(), 20000)
+	s.await("#")
+	kept := "1;" + strings.Repeat("x", longestEntry-2)
+	s.press(kept+"\r"+kept+"x\r2\r", "> 2\n#")
+	data, err := os.ReadFile(f.path(".local/state/lbm/history"))
+	f.must(err)
+	f.equal(string(data), kept+"\n2\n")
 }

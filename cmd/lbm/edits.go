@@ -77,16 +77,3 @@ func (e *editor) complete(line []rune, cursor int) ([]rune, int) {
 type noCompleter struct{}
 
 func (noCompleter) Do([]rune, int) ([][]rune, int) { return nil, 0 }
-
-// lineBreak stands for a line end in a form that is recalled, since readline can edit only one line.
-// Unicode keeps it for such uses.
-const lineBreak = '\uFDD0'
-
-func hideBreaks(text string) string { return strings.ReplaceAll(text, "\n", string(lineBreak)) }
-func showBreaks(text string) string { return strings.ReplaceAll(text, string(lineBreak), "\n") }
-
-type breakPainter struct{}
-
-func (breakPainter) Paint(line []rune, _ int) []rune {
-	return []rune(strings.ReplaceAll(string(line), string(lineBreak), "↵"))
-}

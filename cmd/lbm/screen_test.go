@@ -65,10 +65,12 @@ func (s *screen) raw() string {
 	return string(s.output)
 }
 
+var escapeOrChar = regexp.MustCompile(`(?s)\x1b\[([0-9;?]*)(.)|.`)
+
 // text returns what a terminal of endless size would show, without white space at the ends of lines.
 func (s *screen) text() string {
 	rows, row, column := [][]rune{nil}, 0, 0
-	for _, match := range regexp.MustCompile(`(?s)\x1b\[([0-9;?]*)(.)|.`).FindAllStringSubmatch(s.raw(), -1) {
+	for _, match := range escapeOrChar.FindAllStringSubmatch(s.raw(), -1) {
 		n, _ := strconv.Atoi(match[1])
 		switch char, escape := match[0], match[2]; {
 		case escape == "A":
@@ -106,7 +108,7 @@ func (s *screen) text() string {
 // await waits until the screen ends with want.
 func (s *screen) await(want string) {
 	s.Helper()
-	for start := time.Now(); !strings.HasSuffix(s.text(), want); time.Sleep(5 * time.Millisecond) {
+	for start := time.Now(); !strings.HasSuffix(s.text(), want); time.Sleep(10 * time.Millisecond) {
 		if time.Since(start) > deadline/3 {
 			s.Fatalf("the screen does not end with\n%s\nIt shows\n%s", want, s.text())
 		}
