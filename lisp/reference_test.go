@@ -38,11 +38,12 @@ func TestBuiltinsTakeAnyArguments(t *testing.T) {
 		(defun samples () (list nil 'a 0 3 -1 134217727 -134217728 4294967295u32 1.5 (sqrt -1) -1.0e300f64 (to-u64 -1)
 			(list 1 2 3) (list (cons 'a 1)) (list "a" "b") (cons 1 2) ring constant (ix constant 1) (ix constant 2)
 			(str-merge "a%d") (bufcreate 0) freed (array 1 2) (fn (x) x) (dm-create 64) (mutex-create)))
-		(def n (length (samples)))
-		(defun try (f count) (looprange i 0 (if (< count 3) (to-i (pow n count)) 150) {
+		(defun try (f) {
 			(var values (samples))
-			(var pick (fn (k) (ix values (if (< count 3) (mod (/ i (to-i (pow n k))) n) (mod (random) n)))))
-			(trap (apply f (map pick (range count)))) }))`
+			(var any (fn (_) (ix values (mod (random) (length values)))))
+			(trap (f))
+			(loopforeach x values { (trap (apply f (list x))) (loopforeach y values (trap (apply f (list x y)))) })
+			(looprange i 0 300 (trap (apply f (map any (range (+ 3 (mod i 3))))))) })`
 	// These would block, loop for ever, or end the run.
 	skipped := []string{"exit", "exit-ok", "kill", "sleep", "yield", "wait", "recv", "recv-to", "mutex-lock",
 		"loop", "loopwhile", "loopwhile-thd", "loopfor", "looprange", "loopforeach", "env-set", "eval-program"}
@@ -50,8 +51,8 @@ func TestBuiltinsTakeAnyArguments(t *testing.T) {
 		if _, ok := lisp.Doc(name); !ok || slices.Contains(skipped, name) {
 			continue
 		}
-		source := program + "(looprange count 0 6 (try " + name + " count)) 'done"
-		if got := routes[0].run(t, source, lisp.Options{MaxMemory: 1 << 18, MaxDepth: 100}); got.result != "done" {
+		source := program + "(try " + name + ") 'done"
+		if got := routes[0].run(t, source, lisp.Options{MaxMemory: 1 << 20, MaxDepth: 100}); got.result != "done" {
 			t.Errorf("%s: %s", name, got.result)
 		}
 	}

@@ -1,13 +1,14 @@
 package builtin
 
 import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 func associations() Family {
 	return Family{"Association lists", "An association list holds pairs `(key . value)`. Keys are compared with `eq`.", []Entry{
-		{Form: "(assoc list key)", Doc: "The value of the first pair with that key, or nil.", Example: "(assoc '((a . 1) (b . 2)) 'b) => 2", traits: pure | badIsEval,
+		{Form: "(assoc list key)", Doc: "The value of the first pair with that key, or nil.", Example: "(assoc '((a . 1) (b . 2)) 'b) => 2", inline: code.OpAssoc, traits: pure | badIsEval,
 			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() }},
 		{Form: "(cossa list value)", Doc: "The key of the first pair with that value, or nil.", Example: "(cossa '((a . 1) (b . 2)) 2) => b", traits: pure | badIsEval,
 			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() }},

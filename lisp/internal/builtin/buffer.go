@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -71,7 +70,7 @@ func (l *layout) place(c vm.Call, data []byte, order int) (field []byte, little 
 	return data[offset:][:l.size], c.Has(order) && c.Args[order].IsSymbol() && c.Args[order].Symbol().Name == "little-endian"
 }
 
-func (l layout) get(c vm.Call) Value {
+func (l *layout) get(c vm.Call) Value {
 	field, little := l.place(c, c.Buffer(0).Data, 2)
 	var bits uint32
 	for i, b := range field {
@@ -90,17 +89,17 @@ func (l layout) get(c vm.Call) Value {
 	return value.Integer(l.kind, int64(bits))
 }
 
-func (l layout) set(c vm.Call) Value {
+func (l *layout) set(c vm.Call) Value {
 	data, bits := writable(c, 0), word(c, 2)
 	if l.kind == value.KindF32 {
 		bits = math.Float32bits(c.Args[2].Float32())
 	}
 	field, little := l.place(c, data, 3)
 	for i := range field {
-		field[i] = byte(bits >> (8 * i))
-	}
-	if !little {
-		slices.Reverse(field)
+		if !little {
+			i = len(field) - 1 - i
+		}
+		field[i], bits = byte(bits), bits>>8
 	}
 	return value.T
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -19,7 +20,7 @@ func evaluation() Family {
 		{Form: "(#eval-on forms last)", fn: evalProgram, traits: control},
 		{Form: "(apply function list)", Doc: "Calls `function` with the items as its arguments.", Example: "(apply + '(1 2 3)) => 6", traits: control | badIsEval,
 			fn: func(c vm.Call) Value { return c.Apply(c.Args[0], items(c, 1)...) }},
-		{Form: "(rest-args [i] ignored...)", Doc: "The arguments beyond the function's parameters, or the one at `i`.", Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)", fn: restArgs, traits: verbatim},
+		{Form: "(rest-args [i] ignored...)", Doc: "The arguments beyond the function's parameters, or the one at `i`.", Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)", fn: restArgs, inline: code.OpRest, traits: verbatim},
 		{Form: "(set symbol value)", Doc: "As `setq`, but the name is evaluated. Also `setvar`.", Example: "(let ((n 1)) { (set 'n 2) n }) => 2", fn: setVariable, traits: scoped | badIsEval | verbatim},
 		{Form: "(undefine names)", Doc: "Unbinds a global, or a list of them.", Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)", fn: undefine, traits: countIsType},
 		{Form: "(read string)", Doc: "The first form in the string.", Example: `(read "(+ 1 2)") => (+ 1 2)`, fn: readForm, traits: verbatim | badIsEval},

@@ -75,7 +75,7 @@ func definitions() Family {
 				'(t))))`},
 		{Form: "(create-struct name size values)", Doc: "Makes a struct of `size` fields, with nil in those that `values` does not reach.",
 			Example: "(create-struct 'point 2 '(1)) => (point 1 nil)",
-			source:  "(lambda (name size values) (cons name (#collect i (range size) t (ix values i))))"},
+			fn:      createStruct, traits: rebindable},
 		{Form: "(is-struct value name)", Doc: "Tests for a struct of that name.", Example: "(is-struct '(point 1 2) 'point) => t",
 			source: "(lambda (value name) (and (eq (type-of value) type-list) (eq (car value) name)))"},
 		{Form: "(accessor-sym string field)", Doc: "Makes the name of a field's accessor.", Example: `(accessor-sym "point" 'x) => point-x`,
@@ -83,6 +83,19 @@ func definitions() Family {
 		{Form: "(access-set i)", Doc: "Makes the accessor of item `i` of a struct.", Example: "((access-set 1) (list 'point 1 2) 9) => (point 9 2)",
 			source: "(lambda (i) (lambda (struct) (if (rest-args) (setix struct i (rest-args 0)) (ix struct i))))"},
 	}}
+}
+
+func createStruct(c vm.Call) Value {
+	size := max(0, c.Int(1))
+	c.ReserveItems(int64(size)+1, value.ConsSize)
+	var fields value.Builder
+	fields.Add(c.Args[0])
+	for i, values := 1, c.List(2); i <= size; i, values = i+1, values.Cdr() {
+		if fields.Add(values.Car()); i%value.PollInterval == 0 {
+			c.Poll()
+		}
+	}
+	return fields.List()
 }
 
 // block returns source that makes the form which exit leaves, around the form that body makes.

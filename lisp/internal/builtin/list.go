@@ -34,7 +34,7 @@ func lists() Family {
 		{Form: "(setcar pair x)", Doc: "Replaces the first part. Returns nil if `pair` is none, or is read-only.", Example: "(def p (cons 1 2)) (setcar p 0) p => (0 . 2)",
 			fn: setPart(func(cell *value.Cons, v Value) { cell.Car = v })},
 		{Form: "(setcdr pair x)", Doc: "Replaces the second part, as `setcar` does the first.", Example: "(def p (cons 1 2)) (setcdr p nil) p => (1)",
-			fn: setPart(func(cell *value.Cons, v Value) { cell.Cdr = v })},
+			fn: setPart(func(cell *value.Cons, v Value) { cell.Cdr = v }), inline: code.OpSetCdr},
 		{Form: "(set-insert list x)", Doc: "Adds `x` to the end of a copy, unless the list holds it.", Example: "(set-insert '(1 2) 3) => (1 2 3)", fn: setInsert, traits: pure | countIsType},
 		{Form: "(set-union a b)", Doc: "`b`, and then the items that only `a` holds.", Example: "(set-union '(1 2) '(2 3)) => (2 3 1)", fn: setUnion, traits: pure | countIsType},
 	}}

@@ -44,7 +44,7 @@ const (
 	badIsEval
 	// countIsType makes a wrong number of arguments a type_error, where it is usually an eval_error.
 	countIsType
-	// rebindable is for what LispBM lacks, so that its scripts may use the name.
+	// rebindable is for what LispBM lacks, or has in its library, so that its scripts may use the name.
 	rebindable
 )
 

@@ -15,7 +15,7 @@ func texts() Family {
 			fn: func(c vm.Call) Value { return value.Int(len(c.Text(0))) }},
 		{Form: "(str-part string start [n])", Doc: "`n` bytes from `start`, or all that follow.", Example: `(str-part "hello" 1 3) => "ell"`, fn: substring, traits: pure | countIsType},
 		{Form: "(str-join strings [separator])", Doc: "Joins a list of strings.", Example: `(str-join '("a" "b") ", ") => "a, b"`, fn: joinTexts, traits: pure},
-		{Form: "(str-merge string...)", Doc: "Joins its arguments.", Example: `(str-merge "a" "b") => "ab"`, source: "(lambda () (str-join (rest-args)))"},
+		{Form: "(str-merge string...)", Doc: "Joins its arguments.", Example: `(str-merge "a" "b") => "ab"`, fn: mergeTexts, traits: rebindable},
 		{Form: "(str-split string by)", Doc: "Splits at each byte of the string `by`, or into pieces of the length `by`.", Example: `(str-split "a,b;c" ",;") => ("a" "b" "c")`, fn: splitText, traits: pure | countIsType},
 		{Form: "(str-replace string old [new])", Doc: "Replaces, or removes, each occurrence.", Example: `(str-replace "a-b-c" "-" "+") => "a+b+c"`, fn: replaceText, traits: pure},
 		{Form: "(str-replicate n byte)", Doc: "A string of `n` equal bytes.", Example: `(str-replicate 3 \#a) => "aaa"`, fn: replicate, traits: pure},
@@ -83,6 +83,19 @@ func joinTexts(c vm.Call) Value {
 	return joined
 }
 
+func mergeTexts(c vm.Call) Value {
+	var size int64
+	for i := 0; c.Has(i) && size <= value.MaxLength; i++ {
+		size += int64(len(c.Text(i)))
+	}
+	merged := c.NewBuffer(size + 1)
+	out := merged.AsBuffer().Data[:0]
+	for i := range c.Args {
+		out = append(out, c.Text(i)...)
+	}
+	return merged
+}
+
 func splitText(c vm.Call) Value {
 	text := c.Text(0)
 	var pieces value.Builder
@@ -118,7 +131,7 @@ func replaceText(c vm.Call) Value {
 	if len(old) == 0 {
 		return c.NewString(text)
 	}
-	var out []byte
+	out := make([]byte, 0, 64)
 	for found := true; found; {
 		var before []byte
 		before, text, found = bytes.Cut(text, old)
@@ -188,7 +201,7 @@ func parseSearch(c vm.Call, length int) (s search) {
 
 func findText(c vm.Call) Value {
 	text := c.Buffer(0).Data
-	var wanted [][]byte
+	wanted := make([][]byte, 0, 4)
 	if !c.Args[1].IsList() {
 		wanted = append(wanted, c.Text(1))
 	}

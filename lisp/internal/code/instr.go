@@ -40,21 +40,24 @@ const (
 	OpClosure             // A = a closure of Site.Lambda over Site.Scope
 	OpEscape              // A = the escape that leaves the block of Site
 
-	OpAdd  // A = B + Y
-	OpSub  // A = B - Y
-	OpMul  // A = B * Y
-	OpDiv  // A = B / Y
-	OpMod  // A = B mod Y
-	OpAnd  // A = B & Y
-	OpOr   // A = B | Y
-	OpXor  // A = B ^ Y
-	OpShl  // A = B << Y
-	OpShr  // A = B >> Y
-	OpCar  // A = car of B
-	OpCdr  // A = cdr of B
-	OpCons // A = (B . Y)
-	OpIx   // A = item Y of B
-	OpByte // A = byte Y of buffer B
+	OpAdd    // A = B + Y
+	OpSub    // A = B - Y
+	OpMul    // A = B * Y
+	OpDiv    // A = B / Y
+	OpMod    // A = B mod Y
+	OpAnd    // A = B & Y
+	OpOr     // A = B | Y
+	OpXor    // A = B ^ Y
+	OpShl    // A = B << Y
+	OpShr    // A = B >> Y
+	OpCar    // A = car of B
+	OpCdr    // A = cdr of B
+	OpCons   // A = (B . Y)
+	OpSetCdr // cdr of B = Y; A = whether it could be set
+	OpRest   // A = the surplus arguments
+	OpIx     // A = item Y of B
+	OpAssoc  // A = the value of Y in the association list B
+	OpByte   // A = byte Y of buffer B
 
 	OpSetByte // byte C of buffer B = A
 	OpCollect // append B to the list that starts in A and whose last cell is in the register after

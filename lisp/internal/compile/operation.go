@@ -25,6 +25,8 @@ func inlines(op code.Op, n int) bool {
 		return false
 	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv:
 		return n >= 2 && n <= longestChain
+	case code.OpRest:
+		return n == 0
 	case code.OpCar, code.OpCdr, code.OpIf:
 		return n == 1
 	case code.OpSetByte:
@@ -77,6 +79,9 @@ func (n *operation) withY(e *emitter, in code.Instr, base code.Reg, i int) code.
 func (n *operation) emit(e *emitter, dest code.Reg) {
 	if n.op.Jumps() {
 		e.truth(n, dest)
+		return
+	} else if len(n.args) == 0 {
+		e.at(n.site).produce(code.Instr{Op: n.op}, dest)
 		return
 	}
 	base := e.top

@@ -40,6 +40,24 @@ func NewClosure(lambda *Lambda, cells int) *Closure {
 // Value returns c as a Lisp value.
 func (c *Closure) Value() Value { return refer(c, uint64(KindClosure)) }
 
+// Surplus returns the arguments that rest-args sees in c, which may be nil.
+func (c *Closure) Surplus() Value {
+	if c == nil || c.Rest == nil {
+		return Nil
+	}
+	return c.Rest.Cdr
+}
+
+// WithSurplus returns a copy of c in which rest-args sees the given list.
+func (c *Closure) WithSurplus(list Value) *Closure {
+	both := &struct {
+		Closure
+		rest Cons
+	}{Closure{Lambda: c.Lambda, Cells: c.Cells}, Cons{RestArgs, list}}
+	both.Rest = &both.rest
+	return &both.Closure
+}
+
 // Env returns the variables as an association list, newest first.
 func (c *Closure) Env() Value {
 	env := Nil

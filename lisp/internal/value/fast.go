@@ -62,5 +62,12 @@ func AddInt(x, y *Value) Value { return Value{bits: x.bits + y.bits - tagI} }
 // SubInt returns x-y.
 func SubInt(x, y *Value) Value { return Value{bits: x.bits - y.bits + tagI} }
 
+// Set is *v = w, but spares the garbage collector's write barrier if the pointer stays as it is.
+func (v *Value) Set(w Value) {
+	if v.bits = w.bits; v.ptr != w.ptr {
+		v.ptr = w.ptr
+	}
+}
+
 // Increment adds 1 to the i v.
 func (v *Value) Increment() { v.bits += 1 << intShift }

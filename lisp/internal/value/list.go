@@ -37,20 +37,12 @@ func (v Value) IsPair() bool { return v.IsCons() || v.IsClosure() }
 // IsList reports whether v is a pair or nil.
 func (v Value) IsList() bool { return v.IsNil() || v.IsPair() }
 
-// Car returns the first part of a pair, and nil for any other value.
-func (v Value) Car() Value {
-	if c := v.Pair(); c != nil {
-		return c.Car
+//go:noinline
+func (v Value) otherParts() Cons {
+	if c := v.closurePair(); c != nil {
+		return *c
 	}
-	return Nil
-}
-
-// Cdr returns the second part of a pair, and nil for any other value.
-func (v Value) Cdr() Value {
-	if c := v.Pair(); c != nil {
-		return c.Cdr
-	}
-	return Nil
+	return Cons{}
 }
 
 // Nth returns item n of a list, or nil if it is too short.

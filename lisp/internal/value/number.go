@@ -2,19 +2,37 @@ package value
 
 import "math"
 
+// A wordLayout says how an integer of at most 32 bits lies in a Value.
+type wordLayout struct {
+	shift     uint8
+	tag       uint8
+	wrap      uint32 // keeps the bits that the kind has
+	magnitude int64  // drops the sign that a shift spreads, if the kind has none
+}
+
+var wordLayouts = [8]wordLayout{
+	KindByte: {32, uint8(KindByte), 1<<8 - 1, 1<<32 - 1},
+	KindI:    {intShift, uint8(tagI), 1<<32 - 1, -1},
+	KindU:    {32, uint8(KindU), 1<<28 - 1, 1<<32 - 1},
+	KindI32:  {32, uint8(KindI32), 1<<32 - 1, -1},
+	KindU32:  {32, uint8(KindU32), 1<<32 - 1, 1<<32 - 1},
+}
+
+func (k Kind) isWord() bool { return k-KindByte <= KindU32-KindByte }
+
+// word returns the integer v, whose kind isWord.
+func (v Value) word() int64 {
+	l := &wordLayouts[v.bits&7]
+	return int64(v.bits) >> (l.shift & 63) & l.magnitude
+}
+
 // Integer returns n as an integer of kind k, wrapped to that kind's width.
 func Integer(k Kind, n int64) Value {
-	switch k {
-	case KindI:
-		return Value{bits: uint64(n)<<intShift | tagI}
-	case KindByte:
-		n &= 0xFF
-	case KindU:
-		n &= 1<<28 - 1
-	case KindI64, KindU64:
+	if k > KindU32 {
 		return wide(k, uint64(n))
 	}
-	return Value{bits: uint64(n)<<32 | uint64(k)}
+	l := &wordLayouts[k]
+	return Value{bits: uint64(uint32(n)&l.wrap)<<(l.shift&63) | uint64(l.tag)}
 }
 
 // F64 returns f as an f64.
@@ -24,12 +42,8 @@ func F64(f float64) Value { return wide(KindF64, math.Float64bits(f)) }
 // For what is not a number it returns 0.
 func (v Value) Int64() int64 {
 	switch v.Kind() {
-	case KindI:
-		return int64(v.bits) >> intShift
-	case KindI32:
-		return int64(v.bits) >> 32
-	case KindByte, KindU, KindU32:
-		return int64(v.bits >> 32)
+	case KindByte, KindI, KindU, KindI32, KindU32:
+		return v.word()
 	case KindI64, KindU64:
 		return int64(v.wideBits())
 	case KindF32, KindF64:
@@ -103,35 +117,47 @@ const (
 
 // Apply returns x op y, or false for a wrong type or a division by zero.
 func (op Operator) Apply(x, y Value) (Value, bool) {
-	if !x.IsNumber() || !y.IsNumber() {
-		return Nil, false
-	}
+	var a, b int64
 	k := max(x.Kind(), y.Kind())
 	switch {
-	case op >= And:
-		return Integer(x.Kind(), op.onBits(x.Kind(), x.Int64(), y.Int64())), x.IsInteger()
-	case k == KindF32:
+	case x.Kind().isWord() && y.Kind().isWord():
+		a, b = x.word(), y.word()
+	case !x.IsNumber() || !y.IsNumber() || (op >= And && !x.IsInteger()):
+		return Nil, false
+	case k == KindF32 && op < And:
 		b := y.Float32()
 		return F32(onFloats(op, x.Float32(), b)), op < Div || b != 0
-	case k == KindF64:
+	case k == KindF64 && op < And:
 		b := y.Float64()
 		return F64(onFloats(op, x.Float64(), b)), op < Div || b != 0
+	default:
+		a, b = x.Int64(), y.Int64()
 	}
-	a, b := x.Int64(), y.Int64()
 	switch op {
 	case Add:
-		return Integer(k, a+b), true
+		a += b
 	case Sub:
-		return Integer(k, a-b), true
+		a -= b
 	case Mul:
-		return Integer(k, a*b), true
+		a *= b
+	case Div, Mod:
+		if b == 0 {
+			return Nil, false
+		} else if k == KindU64 {
+			a = int64(divide(op, uint64(a), uint64(b)))
+		} else {
+			a = divide(op, promote(k, a), promote(k, b))
+		}
+	case And:
+		k, a = x.Kind(), a&b
+	case Or:
+		k, a = x.Kind(), a|b
+	case Xor:
+		k, a = x.Kind(), a^b
+	default:
+		k, a = x.Kind(), op.shift(x.Kind(), a, b)
 	}
-	if b == 0 {
-		return Nil, false
-	} else if k == KindU64 {
-		return Integer(k, int64(divide(op, uint64(a), uint64(b)))), true
-	}
-	return Integer(k, divide(op, promote(k, a), promote(k, b))), true
+	return Integer(k, a), true
 }
 
 // promote gives a negative number the 32-bit pattern it has as an unsigned operand.
@@ -163,15 +189,7 @@ func onFloats[F float32 | float64](op Operator, a, b F) F {
 	return F(math.Mod(float64(a), float64(b)))
 }
 
-func (op Operator) onBits(k Kind, a, b int64) int64 {
-	switch op {
-	case And:
-		return a & b
-	case Or:
-		return a | b
-	case Xor:
-		return a ^ b
-	}
+func (op Operator) shift(k Kind, a, b int64) int64 {
 	if b &= 63; k < KindI64 {
 		b &= 31
 	}

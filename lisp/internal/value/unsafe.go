@@ -25,6 +25,22 @@ func Pointer[T any](v Value) *T { return (*T)(v.ptr) }
 // AsCons returns the cell of v, which must be of KindCons.
 func (v Value) AsCons() *Cons { return (*Cons)(v.ptr) }
 
+// Car returns the first part of a pair, and nil for any other value.
+func (v Value) Car() Value {
+	if Kind(v.bits) == KindCons { // spelled out, to stay small enough to be inlined
+		return (*Cons)(v.ptr).Car
+	}
+	return v.otherParts().Car
+}
+
+// Cdr returns the second part of a pair, and nil for any other value.
+func (v Value) Cdr() Value {
+	if Kind(v.bits) == KindCons {
+		return (*Cons)(v.ptr).Cdr
+	}
+	return v.otherParts().Cdr
+}
+
 // AsClosure returns the closure v, which must be of KindClosure.
 func (v Value) AsClosure() *Closure { return (*Closure)(v.ptr) }
 

@@ -113,8 +113,7 @@ func (m *Machine) enter(c *value.Closure, n int32) {
 	callee := p.regs.At(in.B)
 	if n > fn.Arity {
 		m.Reserve(value.ClosureSize + int64(n-fn.Arity+1)*value.ConsSize)
-		surplus := value.List(callee.Span(n)[fn.Arity:]...)
-		c = &value.Closure{Lambda: c.Lambda, Cells: c.Cells, Rest: &value.Cons{Car: value.RestArgs, Cdr: surplus}}
+		c = c.WithSurplus(value.List(callee.Span(n)[fn.Arity:]...))
 	}
 	if in.Op.IsTail() {
 		copy(p.regs.Span(fn.Arity), callee.Span(fn.Arity))
@@ -150,12 +149,7 @@ func (m *Machine) closureOf(v Value) *value.Closure {
 }
 
 // Surplus returns the arguments that rest-args sees.
-func (m *Machine) Surplus() Value {
-	if c := m.current.closure(); c != nil && c.Rest != nil {
-		return c.Rest.Cdr
-	}
-	return value.Nil
-}
+func (m *Machine) Surplus() Value { return m.current.closure().Surplus() }
 
 // Lambda returns a function of the global environment.
 func Lambda(name string, params, body Value) Value {

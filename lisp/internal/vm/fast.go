@@ -16,132 +16,138 @@ func operandY(in *code.Instr, regs *Value) *Value {
 // run executes instructions until it meets one that step must do, or until fuel,
 // which calls and backward jumps burn, is below zero. It returns the fuel.
 //
-// It calls no function that is not inlined: that keeps its state in machine registers.
+// Only one place in it calls a function that is not inlined. With more, Go would
+// keep the loop's state in memory, and not in machine registers.
 func (t *thread) run(fuel int32) int32 {
 	in, regs := t.pc, t.regs
 	for {
 		var holds bool // the outcome of a test
 		switch in.Op {
 		case code.OpMove:
-			*regs.At(in.A) = *regs.At(in.B)
+			regs.At(in.A).Set(*regs.At(in.B))
 		case code.OpConst:
-			*regs.At(in.A) = *in.K
+			regs.At(in.A).Set(*in.K)
 		case code.OpGlobal:
 			if in.K.IsUnbound() {
 				goto stop
 			}
-			*regs.At(in.A) = *in.K
+			regs.At(in.A).Set(*in.K)
 		case code.OpSetGlobal:
 			if in.K.IsUnbound() {
 				goto stop
 			}
-			*in.K = *regs.At(in.B)
+			in.K.Set(*regs.At(in.B))
 		case code.OpCell:
-			*regs.At(in.A) = regs.At(in.B).AsCons().Cdr
+			regs.At(in.A).Set(regs.At(in.B).AsCons().Cdr)
 		case code.OpSetCell:
-			regs.At(in.A).AsCons().Cdr = *regs.At(in.B)
+			regs.At(in.A).AsCons().Cdr.Set(*regs.At(in.B))
 		case code.OpFree:
 			v := regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr
 			if v.Is(value.Placeholder) {
 				goto stop
 			}
-			*regs.At(in.A) = v
+			regs.At(in.A).Set(v)
 		case code.OpSetFree:
-			regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr = *regs.At(in.B)
+			regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr.Set(*regs.At(in.B))
 
 		case code.OpAdd:
 			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
-				*regs.At(in.A) = value.AddInt(x, y)
+				regs.At(in.A).Set(value.AddInt(x, y))
 			} else if value.BothF32(x, y) {
-				*regs.At(in.A) = value.F32(x.AsF32() + y.AsF32())
+				regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
 			} else {
-				goto stop
+				goto rarer
 			}
 		case code.OpSub:
 			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
-				*regs.At(in.A) = value.SubInt(x, y)
+				regs.At(in.A).Set(value.SubInt(x, y))
 			} else if value.BothF32(x, y) {
-				*regs.At(in.A) = value.F32(x.AsF32() - y.AsF32())
+				regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
 			} else {
-				goto stop
+				goto rarer
 			}
 		case code.OpMul:
 			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
-				*regs.At(in.A) = value.Int(x.AsInt() * y.AsInt())
+				regs.At(in.A).Set(value.Int(x.AsInt() * y.AsInt()))
 			} else if value.BothF32(x, y) {
-				*regs.At(in.A) = value.F32(x.AsF32() * y.AsF32())
+				regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
 			} else {
-				goto stop
+				goto rarer
 			}
 		case code.OpDiv:
 			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) && y.AsInt() > 0 {
-				*regs.At(in.A) = value.Int(int(int32(x.AsInt()) / int32(y.AsInt())))
+				regs.At(in.A).Set(value.Int(int(int32(x.AsInt()) / int32(y.AsInt()))))
 			} else if value.BothF32(x, y) && y.AsF32() != 0 {
-				*regs.At(in.A) = value.F32(x.AsF32() / y.AsF32())
+				regs.At(in.A).Set(value.F32(x.AsF32() / y.AsF32()))
 			} else {
-				goto stop
+				goto rarer
 			}
 		case code.OpMod:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) || y.AsInt() <= 0 {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(int(int32(x.AsInt()) % int32(y.AsInt())))
+			regs.At(in.A).Set(value.Int(int(int32(x.AsInt()) % int32(y.AsInt()))))
 		case code.OpAnd:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(x.AsInt() & y.AsInt())
+			regs.At(in.A).Set(value.Int(x.AsInt() & y.AsInt()))
 		case code.OpOr:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(x.AsInt() | y.AsInt())
+			regs.At(in.A).Set(value.Int(x.AsInt() | y.AsInt()))
 		case code.OpXor:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(x.AsInt() ^ y.AsInt())
+			regs.At(in.A).Set(value.Int(x.AsInt() ^ y.AsInt()))
 		case code.OpShl:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(x.AsInt() << (y.AsInt() & 31))
+			regs.At(in.A).Set(value.Int(x.AsInt() << (y.AsInt() & 31)))
 		case code.OpShr:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
-			*regs.At(in.A) = value.Int(x.AsInt() >> (y.AsInt() & 31))
+			regs.At(in.A).Set(value.Int(x.AsInt() >> (y.AsInt() & 31)))
 
 		case code.OpCar:
 			list := regs.At(in.B)
 			if !list.IsCons() || list.AsCons().Car.IsError() {
 				goto stop
 			}
-			*regs.At(in.A) = list.AsCons().Car
+			regs.At(in.A).Set(list.AsCons().Car)
 		case code.OpCdr:
 			list := regs.At(in.B)
 			if !list.IsCons() || list.AsCons().Cdr.IsError() {
 				goto stop
 			}
-			*regs.At(in.A) = list.AsCons().Cdr
-		case code.OpIx:
-			item := nearItem(regs.At(in.B), operandY(in, regs))
-			if item == nil || item.IsError() {
+			regs.At(in.A).Set(list.AsCons().Cdr)
+		case code.OpSetCdr:
+			list, y := regs.At(in.B), operandY(in, regs)
+			if !list.IsCons() || list.IsConst() || y.IsUnbound() {
 				goto stop
 			}
-			*regs.At(in.A) = *item
+			list.AsCons().Cdr = *y
+			regs.At(in.A).Set(value.T)
+		case code.OpRest:
+			regs.At(in.A).Set(regs.At(code.ClosureSlot).AsClosure().Surplus())
+		case code.OpIx, code.OpAssoc:
+			goto rarer
 		case code.OpByte:
 			buffer, i := regs.At(in.B), operandY(in, regs)
 			if !buffer.IsBuffer() || !i.IsInt() || uint(i.AsInt()) >= uint(len(buffer.AsBuffer().Data)) {
 				goto stop
 			}
-			*regs.At(in.A) = value.Int(int(buffer.AsBuffer().Data[i.AsInt()]))
+			regs.At(in.A).Set(value.Int(int(buffer.AsBuffer().Data[i.AsInt()])))
 		case code.OpSetByte:
 			buffer, i, v := regs.At(in.B), regs.At(in.C), regs.At(in.A)
 			if !buffer.IsWritableBuffer() || !value.BothInt(i, v) || uint(i.AsInt()) >= uint(len(buffer.AsBuffer().Data)) {
@@ -152,7 +158,7 @@ func (t *thread) run(fuel int32) int32 {
 		case code.OpOperator:
 			operator := regs.At(in.B + code.ClosureSlot)
 			if in.K != nil {
-				*operator = *in.K
+				operator.Set(*in.K)
 			}
 			if operator.IsCons() || operator.IsUnbound() {
 				goto stop
@@ -161,7 +167,7 @@ func (t *thread) run(fuel int32) int32 {
 			callee := regs.At(in.B)
 			operator := callee.At(code.ClosureSlot)
 			if in.K != nil {
-				*operator = *in.K
+				operator.Set(*in.K)
 			}
 			if !operator.IsClosure() {
 				goto stop
@@ -170,7 +176,7 @@ func (t *thread) run(fuel int32) int32 {
 			if fn.Arity != in.C || operator.AsClosure().Exposed || depth <= 0 || callee.Addr()+uintptr(fn.FrameSize) > t.end {
 				goto stop
 			}
-			*callee.At(code.LinkSlot) = value.Control(in, depth-1)
+			callee.At(code.LinkSlot).Set(value.Control(in, depth-1))
 			in, regs = fn.Entry, callee
 			goto burn
 		case code.OpTailCall:
@@ -185,9 +191,9 @@ func (t *thread) run(fuel int32) int32 {
 			if fn.Arity != in.C || operator.AsClosure().Exposed || regs.Addr()+uintptr(fn.FrameSize) > t.end {
 				goto stop
 			}
-			*regs.At(code.ClosureSlot) = *operator
+			regs.At(code.ClosureSlot).Set(*operator)
 			for r := code.Reg(0); r < in.C*value.Size; r += value.Size {
-				*regs.At(r) = *regs.At(in.B + r)
+				regs.At(r).Set(*regs.At(in.B + r))
 			}
 			in = fn.Entry
 			goto burn
@@ -195,7 +201,7 @@ func (t *thread) run(fuel int32) int32 {
 			result := *regs.At(in.B)
 			in = value.Pointer[code.Instr](*regs.At(code.LinkSlot))
 			regs = regs.At(-in.B)
-			*regs.At(in.A) = result
+			regs.At(in.A).Set(result)
 		case code.OpLanding:
 
 		case code.OpJump:
@@ -209,7 +215,7 @@ func (t *thread) run(fuel int32) int32 {
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() < y.AsF32()
 			} else {
-				goto stop
+				goto rarer
 			}
 			goto branch
 		case code.OpLessEq:
@@ -218,7 +224,7 @@ func (t *thread) run(fuel int32) int32 {
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() <= y.AsF32()
 			} else {
-				goto stop
+				goto rarer
 			}
 			goto branch
 		case code.OpGreater:
@@ -227,7 +233,7 @@ func (t *thread) run(fuel int32) int32 {
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() > y.AsF32()
 			} else {
-				goto stop
+				goto rarer
 			}
 			goto branch
 		case code.OpGreaterEq:
@@ -236,13 +242,13 @@ func (t *thread) run(fuel int32) int32 {
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() >= y.AsF32()
 			} else {
-				goto stop
+				goto rarer
 			}
 			goto branch
 		case code.OpNumEq:
 			x, y := regs.At(in.B), operandY(in, regs)
 			if !value.BothInt(x, y) {
-				goto stop
+				goto rarer
 			}
 			holds = x.Is(*y)
 			goto branch
@@ -284,7 +290,7 @@ func (t *thread) run(fuel int32) int32 {
 				goto stop
 			}
 			if counter.Increment(); counter.Rank() < end.Rank() {
-				*counter.At(value.Size) = *counter
+				counter.At(value.Size).Set(*counter)
 				goto jump
 			}
 		case code.OpEach:
@@ -301,6 +307,13 @@ func (t *thread) run(fuel int32) int32 {
 		in = in.Next()
 		continue
 
+	rarer:
+		if done, outcome := rarerCase(in, regs); !done {
+			break
+		} else if holds = outcome; !in.Op.Jumps() {
+			in = in.Next()
+			continue
+		}
 	branch:
 		if holds != in.Sense {
 			in = in.Next()
@@ -320,22 +333,4 @@ func (t *thread) run(fuel int32) int32 {
 stop:
 	t.pc, t.regs = in, regs
 	return fuel
-}
-
-// nearItem returns item i of an array, or of a list if it is near the front. Otherwise it returns nil.
-func nearItem(sequence, i *Value) *Value {
-	const near = 32
-	n := uint(i.AsInt())
-	if !i.IsInt() {
-		return nil
-	} else if sequence.Kind() == value.KindArray && n < uint(len(sequence.Elements())) {
-		return &sequence.Elements()[n]
-	}
-	for ; n < near && sequence.IsCons(); n-- {
-		if n == 0 {
-			return &sequence.AsCons().Car
-		}
-		sequence = &sequence.AsCons().Cdr
-	}
-	return nil
 }

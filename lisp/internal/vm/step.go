@@ -44,7 +44,7 @@ func (m *Machine) step(p *Process) {
 		cdr := m.load(operandY(in, regs))
 		m.Reserve(value.ConsSize)
 		p.deliver(value.NewCons(*regs.At(in.B), cdr))
-	case code.OpIx, code.OpByte:
+	case code.OpSetCdr, code.OpIx, code.OpAssoc, code.OpByte:
 		p.deliver(m.inline(in, *regs.At(in.B), m.load(operandY(in, regs))))
 	case code.OpSetByte:
 		m.inline(in, *regs.At(in.B), *regs.At(in.C), *regs.At(in.A))
@@ -136,12 +136,6 @@ func (m *Machine) test(in *code.Instr, regs *Value) bool {
 	return m.compare(in, *b, m.load(operandY(in, regs))) == in.Sense
 }
 
-// orders holds, for each comparison, the outcomes in which it is true.
-var orders = [...]value.Order{
-	code.OpLess: value.Below, code.OpLessEq: value.Below | value.Same, code.OpRange: value.Below,
-	code.OpGreater: value.Above, code.OpGreaterEq: value.Above | value.Same, code.OpNumEq: value.Same,
-}
-
 func (m *Machine) compare(in *code.Instr, x, y Value) bool {
 	if x.IsNumber() && y.IsNumber() {
 		return value.Compare(x, y)&orders[in.Op] != 0
@@ -150,11 +144,7 @@ func (m *Machine) compare(in *code.Instr, x, y Value) bool {
 }
 
 func (m *Machine) arithmetic(in *code.Instr, x, y Value) Value {
-	// Both packages list the operators in the same order.
-	op := value.Operator(in.Op - code.OpAdd)
-	if result, ok := op.Apply(x, y); ok {
-		return result
-	}
+	op := operatorOf(in.Op)
 	m.applying = m.builtin(in.Site.Native)
 	if in.Argument == 0 {
 		return m.Calculate(op, y, x, 0, 1)

@@ -84,8 +84,9 @@ func (m *Machine) ensure(end int64) {
 
 // deliver gives v to the instruction at pc as its value, and goes on after it.
 func (t *thread) deliver(v Value) {
-	*t.regs.At(t.pc.A) = v
-	t.pc = t.pc.Next()
+	in := t.pc
+	t.regs.At(in.A).Set(v)
+	t.pc = in.Next()
 }
 
 // closure returns the function that the topmost frame runs, or nil in the bottom frame.
