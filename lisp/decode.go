@@ -4,15 +4,18 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
 // Decode stores a copy of v in what target points to. It undoes [Interp.ValueOf], and fails with a
 // type_error where anything would be lost: a number that the type cannot hold exactly, a dotted
-// or cyclic list, a key that the struct lacks. An array decodes as a list does.
+// or cyclic list, a key that the struct lacks. An array decodes as a list does, and of two
+// equal keys the first wins. A field that has no key keeps its value.
 //
 // An empty interface gets nil, true, an int64 or uint64, a float64, a Symbol, a string if the bytes
 // print as one, a []byte, a []any, or the content of an opaque object; and otherwise the Value.
@@ -63,12 +66,8 @@ func (d *decoder) spend(bytes int64) error {
 var errMismatch = errors.New("mismatch")
 
 func (d *decoder) decode(v value.Value, target reflect.Value) error {
-	if d.depth > 2*maxConversionDepth {
-		return errTooDeep
-	}
-	d.depth++
 	err := d.store(v, target)
-	if d.depth--; err == errMismatch {
+	if err == errMismatch {
 		return fmt.Errorf("expected %s, got %s", describe(target.Type()), v.Brief())
 	}
 	return err
@@ -125,8 +124,8 @@ func (d *decoder) store(v value.Value, target reflect.Value) error {
 		target.SetBytes(bytes.Clone(v.AsBuffer().Data))
 		return d.spend(int64(target.Len()))
 	case kind == reflect.Interface && t.NumMethod() == 0:
-		return d.storeNew(v, naturalType(v), func(made reflect.Value) { target.Set(made.Elem()) })
-	case kind == reflect.Pointer && !isOpaque && (t.Elem().Kind() != reflect.Struct || isRecord(t.Elem())):
+		return d.storeNew(v, d.naturalType(v), func(made reflect.Value) { target.Set(made.Elem()) })
+	case kind == reflect.Pointer && !isOpaque && canMake(t.Elem()):
 		return d.storeNew(v, t.Elem(), target.Set)
 	case kind == reflect.Slice || kind == reflect.Array || kind == reflect.Map || isRecord(t):
 		return d.storeItems(v, target)
@@ -134,6 +133,11 @@ func (d *decoder) store(v value.Value, target reflect.Value) error {
 		return errMismatch
 	}
 	return nil
+}
+
+// canMake reports whether a pointer to t can come from anything but an opaque object.
+func canMake(t reflect.Type) bool {
+	return t.Kind() != reflect.Pointer && (t.Kind() != reflect.Struct || isRecord(t))
 }
 
 // storeNew decodes v into a new t, and gives keep the pointer to it.
@@ -161,9 +165,9 @@ func storeNumber(v Value, target reflect.Value) error {
 }
 
 // naturalType returns the type that v has in an empty interface.
-func naturalType(v value.Value) reflect.Type {
+func (d *decoder) naturalType(v value.Value) reflect.Type {
 	_, isText := value.Printable(v, true)
-	switch _, isSequence := itemsOf(v); {
+	switch _, isSequence := d.count(v); {
 	case v.Is(value.T):
 		return reflect.TypeFor[bool]()
 	case v.IsSymbol():
@@ -184,79 +188,119 @@ func naturalType(v value.Value) reflect.Type {
 	return valueType
 }
 
-// itemsOf returns the items of an array, or of a list that is neither dotted nor cyclic.
-func itemsOf(v value.Value) (items []value.Value, ok bool) {
+// count returns the length of an array, or of a list that is neither dotted nor cyclic.
+func (d *decoder) count(v value.Value) (n int, ok bool) {
 	if v.Kind() == value.KindArray {
-		return v.Elements(), true
+		return len(v.Elements()), true
 	}
 	var loop value.LoopDetector
 	for ; v.IsCons() && !loop.Revisits(v.AsCons()); v = v.Cdr() {
-		items = append(items, v.Car())
+		d.step()
+		n++
 	}
-	return items, v.IsNil()
+	return n, v.IsNil()
+}
+
+// itemsOf yields the items of an array or a list that count accepts.
+func itemsOf(v value.Value) iter.Seq2[int, value.Value] {
+	if v.Kind() == value.KindArray {
+		return slices.All(v.Elements())
+	}
+	return func(yield func(int, value.Value) bool) {
+		for i := 0; v.IsCons() && yield(i, v.Car()); i++ {
+			v = v.Cdr()
+		}
+	}
 }
 
 func (d *decoder) storeItems(v value.Value, target reflect.Value) error {
 	t := target.Type()
-	items, ok := itemsOf(v)
-	if !ok || (t.Kind() == reflect.Array && len(items) != t.Len()) {
+	n, ok := d.count(v)
+	if !ok || (t.Kind() == reflect.Array && n != t.Len()) {
 		return errMismatch
+	} else if d.depth == maxConversionDepth {
+		return errTooDeep
 	}
-	size := int64(value.Size)
-	if t.Kind() != reflect.Struct {
-		size += int64(t.Elem().Size())
-	}
-	if err := d.spend(int64(len(items)) * size); err != nil {
+	d.depth++
+	defer func() { d.depth-- }()
+	store, err := d.prepare(target, n)
+	if err != nil {
 		return err
 	}
-	switch t.Kind() {
-	case reflect.Slice:
-		target.Set(reflect.MakeSlice(t, len(items), len(items)))
-	case reflect.Map:
-		target.Set(reflect.MakeMap(t))
-	}
-	// Backwards, so that the first of two equal keys wins, as with assoc.
-	for i := len(items) - 1; i >= 0; i-- {
+	for i, item := range itemsOf(v) {
 		d.step()
-		var err error
-		if t.Kind() == reflect.Slice || t.Kind() == reflect.Array {
-			err = d.decode(items[i], target.Index(i))
-		} else if !items[i].IsCons() {
-			return errMismatch
-		} else {
-			err = d.storePair(items[i].Car(), items[i].Cdr(), target)
-		}
-		if err != nil && d.depth == 1 {
-			return fmt.Errorf("item %d: %w", i+1, err)
-		} else if err != nil {
+		switch err := store(i, item); {
+		case err == nil:
+		case err == errMismatch || err == errTooDeep || d.depth > deepestNamed:
 			return err
+		case t.Kind() == reflect.Slice || t.Kind() == reflect.Array:
+			return fmt.Errorf("item %d: %w", i+1, err)
+		default:
+			return fmt.Errorf("key %s: %w", item.Car().Brief(), err)
 		}
 	}
 	return nil
 }
 
-// storePair sets a field of a struct, or an entry of a map.
-func (d *decoder) storePair(key, v value.Value, target reflect.Value) error {
+// deepestNamed is how many levels of the way to a fault its message names.
+const deepestNamed = 4
+
+// prepare makes target ready for n items, and returns the function that stores one.
+// Of two equal keys the first wins, as with assoc.
+func (d *decoder) prepare(target reflect.Value, n int) (func(i int, item value.Value) error, error) {
 	t := target.Type()
-	name, isName := Value{v: key}.Text()
-	if key.IsSymbol() {
-		name, isName = key.Symbol().Name, true
+	size := int64(value.Size)
+	if t.Kind() != reflect.Struct {
+		size += int64(t.Elem().Size())
 	}
-	if t.Kind() == reflect.Struct {
-		for i := range t.NumField() {
-			if name != "" && fieldKey(t.Field(i)) == name {
-				return d.decode(v, target.Field(i))
-			}
-		}
-		return fmt.Errorf("%s has no field %s", t, key.Brief())
+	if err := d.spend(int64(n) * size); err != nil {
+		return nil, err
 	}
-	k := reflect.New(t.Key()).Elem()
-	if isName && k.Kind() == reflect.String {
-		k.SetString(name)
-	} else if err := d.decode(key, k); err != nil {
+	switch t.Kind() {
+	case reflect.Struct:
+		fields, err := fieldsOf(t)
+		return func(_ int, pair value.Value) error { return d.storeField(pair, target, fields) }, err
+	case reflect.Map:
+		target.Set(reflect.MakeMap(t))
+		return func(_ int, pair value.Value) error { return d.storeEntry(pair, target) }, nil
+	case reflect.Slice:
+		target.Set(reflect.MakeSlice(t, n, n))
+	}
+	return func(i int, item value.Value) error { return d.decode(item, target.Index(i)) }, nil
+}
+
+func (d *decoder) storeField(pair value.Value, target reflect.Value, fields []field) error {
+	if !pair.IsCons() {
+		return errMismatch
+	}
+	name, _ := Value{v: pair.Car()}.Text()
+	if name = value.Canonical(name); pair.Car().IsSymbol() {
+		name = pair.Car().Symbol().Name
+	}
+	i := slices.IndexFunc(fields, func(f field) bool { return f.key == name })
+	if i < 0 {
+		return fmt.Errorf("%s has no such field", target.Type())
+	} else if fields[i].stored {
+		return nil
+	}
+	fields[i].stored = true
+	return d.decode(pair.Cdr(), target.FieldByIndex(fields[i].index))
+}
+
+func (d *decoder) storeEntry(pair value.Value, target reflect.Value) error {
+	if !pair.IsCons() {
+		return errMismatch
+	}
+	key := reflect.New(target.Type().Key()).Elem()
+	if k := pair.Car(); k.IsSymbol() && key.Kind() == reflect.String {
+		key.SetString(k.Symbol().Name)
+	} else if err := d.decode(k, key); err != nil {
 		return err
-	} else if !k.Comparable() {
-		return fmt.Errorf("%s cannot be the key of a map", key.Brief())
+	} else if !key.Comparable() {
+		return errors.New("a Go map cannot have such a key")
 	}
-	return d.storeNew(v, t.Elem(), func(made reflect.Value) { target.SetMapIndex(k, made.Elem()) })
+	if target.MapIndex(key).IsValid() {
+		return nil
+	}
+	return d.storeNew(pair.Cdr(), target.Type().Elem(), func(made reflect.Value) { target.SetMapIndex(key, made.Elem()) })
 }

@@ -10,7 +10,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -28,7 +27,8 @@ import (
 //	anything else       an opaque object: pointers, and structs that export nothing
 //
 // The key of a field MaxSpeed is the symbol max-speed, unless it has a tag such as
-// `lisp:"top"`. The tag `lisp:"-"` leaves it out. Data may nest 1,000 deep.
+// `lisp:"top"`. The tag `lisp:"-"` leaves it out. The fields of an embedded struct that has
+// no tag count as the outer one's, and no two may have the same key. Data may nest 1,000 deep.
 func (in *Interp) ValueOf(x any) (Value, error) {
 	enc := encoder{session: in.current.Load()}
 	v, err := enc.encode(x)
@@ -127,8 +127,12 @@ func (e *encoder) collection(x reflect.Value) (value.Value, error) {
 	}
 	e.depth++
 	defer func() { e.depth-- }()
+	fields, err := fieldsOf(x.Type())
+	if err != nil {
+		return value.Nil, err
+	}
 	var items []value.Value
-	for key, item := range members(x) {
+	for key, item := range members(x, fields) {
 		v, err := e.reflected(item)
 		if err == nil && key.IsValid() {
 			var k value.Value
@@ -148,7 +152,7 @@ func (e *encoder) collection(x reflect.Value) (value.Value, error) {
 }
 
 // members yields the keys and values of a map or a struct, or the items of a slice or array with no keys.
-func members(x reflect.Value) iter.Seq2[reflect.Value, reflect.Value] {
+func members(x reflect.Value, fields []field) iter.Seq2[reflect.Value, reflect.Value] {
 	if x.Kind() == reflect.Map {
 		return x.Seq2()
 	}
@@ -158,8 +162,8 @@ func members(x reflect.Value) iter.Seq2[reflect.Value, reflect.Value] {
 			}
 			return
 		}
-		for i := range x.NumField() {
-			if key := fieldKey(x.Type().Field(i)); key != "" && !yield(reflect.ValueOf(Symbol(key)), x.Field(i)) {
+		for _, f := range fields {
+			if !yield(reflect.ValueOf(Symbol(f.key)), x.FieldByIndex(f.index)) {
 				return
 			}
 		}
@@ -173,36 +177,4 @@ func compareKeys(a, b value.Value) int {
 		return bytes.Compare(a.AsBuffer().Data, b.AsBuffer().Data)
 	}
 	return cmp.Or(cmp.Compare(a.Kind(), b.Kind()), strings.Compare(Value{v: a}.String(), Value{v: b}.String()))
-}
-
-// isRecord reports whether t is a struct that converts to an association list.
-func isRecord(t reflect.Type) bool {
-	if t.Kind() != reflect.Struct {
-		return false
-	}
-	for i := range t.NumField() {
-		if t.Field(i).IsExported() {
-			return true
-		}
-	}
-	return t.NumField() == 0
-}
-
-// fieldKey returns the name of a field in Lisp, or "" if it is left out.
-func fieldKey(f reflect.StructField) string {
-	if tag := f.Tag.Get("lisp"); tag == "-" || !f.IsExported() {
-		return ""
-	} else if tag != "" {
-		return strings.ToLower(tag)
-	}
-	var key []rune
-	name := []rune(f.Name)
-	for i, c := range name {
-		// A word starts after a lower-case letter, or at the last capital of an initialism.
-		if i > 0 && unicode.IsUpper(c) && (unicode.IsLower(name[i-1]) || (i+1 < len(name) && unicode.IsLower(name[i+1]))) {
-			key = append(key, '-')
-		}
-		key = append(key, unicode.ToLower(c))
-	}
-	return string(key)
 }

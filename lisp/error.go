@@ -1,6 +1,7 @@
 package lisp
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -90,7 +91,15 @@ func (e *Error) Error() string {
 	if e.Symbol != "" && (e.Err == nil || (e.Symbol != "read_error" && e.Symbol != "fatal_error")) {
 		parts = append(parts, e.Symbol)
 	}
-	return strings.Join(append(parts, value.Harmless(e.Message)), ": ")
+	return strings.Join(append(parts, value.Harmless(e.message())), ": ")
+}
+
+// message stands in for the Message that a host left out.
+func (e *Error) message() string {
+	if e.Message == "" && e.Err != nil {
+		return e.Err.Error()
+	}
+	return cmp.Or(e.Message, "failed")
 }
 
 // Unwrap returns e.Err.

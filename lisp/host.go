@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -32,8 +33,8 @@ func (in *Interp) Register(name string, fn any) error { return in.register(name,
 
 // RegisterBlocking is Register for a function that is slow. Each call gets a goroutine, and
 // blocks only its own process. The context is cancelled if that process ends first.
-// Of the interpreter's methods, fn may use only Send and ValueOf; and a list or array
-// that it takes as a [Value] is not safe to read.
+// Of the interpreter's methods, fn may use only Send and ValueOf; and a list, array or
+// string that it takes as a [Value] is not safe to read. It cannot replace a function given to Register.
 func (in *Interp) RegisterBlocking(name string, fn any) error { return in.register(name, fn, true) }
 
 // A hostTable holds the host's functions for the sessions to come.
@@ -56,13 +57,17 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 		return err
 	}
 	h := &hostFunction{name: name, blocking: blocking}
-	if h.direct, _ = fn.(Func); h.direct == nil {
+	if h.direct = asFunc(fn); h.direct == nil {
 		if h.signature, err = signatureOf(fn); err != nil {
 			return fmt.Errorf("lisp: cannot register %s: %w", name, err)
 		}
 	}
 	in.hosts.Lock()
 	defer in.hosts.Unlock()
+	// Code that was compiled for the old function cannot block where it calls it.
+	if old := in.hosts.functions[name]; old != nil && blocking && !old.blocking {
+		return fmt.Errorf("lisp: cannot register %s as blocking: it was registered as not", name)
+	}
 	s, err := in.acquire()
 	if err != nil {
 		return err
@@ -77,6 +82,14 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 	return nil
 }
 
+// asFunc returns fn if it is a Func, under whatever name for that type, and otherwise nil.
+func asFunc(fn any) Func {
+	if v, t := reflect.ValueOf(fn), reflect.TypeFor[Func](); v.IsValid() && v.CanConvert(t) {
+		return v.Convert(t).Interface().(Func)
+	}
+	return nil
+}
+
 // symbolName returns name as a script would read it.
 func symbolName(name string) (string, error) {
 	tok, err := tokpar.NewTokenizer(tokpar.NewByteStream(strings.NewReader(name))).Next()
@@ -88,12 +101,10 @@ func symbolName(name string) (string, error) {
 
 func errReserved(name string) error { return fmt.Errorf("lisp: the name %s is reserved", name) }
 
-// builtin returns h as a built-in of the session s.
+// builtin returns h as a built-in of the session s. It counts its own arguments
+// on each call, since code that is compiled for it may go on to call its replacement.
 func (h *hostFunction) builtin(s *session) *vm.Builtin {
-	b := &vm.Builtin{Native: code.Native{Name: h.name, Max: code.Many, Control: h.blocking}, BadCount: value.EvalError}
-	if h.signature != nil {
-		b.Min, b.Max = h.signature.arity()
-	}
+	b := &vm.Builtin{Native: code.Native{Name: h.name, Max: code.Many, Control: h.blocking}}
 	switch {
 	case h.blocking:
 		b.Fn = func(c vm.Call) value.Value { return s.callBlocking(c, h) }
@@ -113,15 +124,23 @@ func (s *session) wrap(dst []Value, args []value.Value) []Value {
 }
 
 func (s *session) callHost(c vm.Call, fn Func, args []value.Value) value.Value {
-	base, ctx := len(s.hostArgs), c.Context()
-	s.hostArgs = s.wrap(s.hostArgs, args)
-	wrapped := slices.Clip(s.hostArgs[base:])
-	level := c.LeaveForHost()
-	result, err := guarded(ctx, fn, wrapped)
-	c.ReturnFromHost(level)
-	s.hostArgs = s.hostArgs[:base]
+	result, err := s.released(fn, args)
 	c.CheckRun()
 	return s.accept(result, err)
+}
+
+// released calls fn with the machine free for its callbacks, and takes it back
+// even if fn ends the goroutine, as a failing test does.
+func (s *session) released(fn Func, args []value.Value) (Value, error) {
+	base, ctx, main := len(s.hostArgs), s.Context(), s.Files.Main
+	s.hostArgs = s.wrap(s.hostArgs, args)
+	wrapped := slices.Clip(s.hostArgs[base:])
+	level := s.LeaveForHost()
+	defer func() {
+		s.ReturnFromHost(level)
+		s.hostArgs, s.Files.Main = s.hostArgs[:base], main
+	}()
+	return guarded(ctx, fn, wrapped)
 }
 
 func (s *session) callBlocking(c vm.Call, h *hostFunction) value.Value {
@@ -167,10 +186,13 @@ func (s *session) accept(result Value, err error) value.Value {
 
 func (s *session) raise(err error) {
 	e := new(Error)
-	if !errors.As(err, &e) || e.Symbol == "" {
+	if !errors.As(err, &e) || e == nil || e.Symbol == "" {
 		s.Fail(value.EvalError, "%w", err)
 	} else if e.raised != nil && e.Value.owner == s && err == error(e) {
-		panic(e.raised) // the error of a callback goes on, with its trace
+		// The error of a callback goes on, with its trace. The host may return it again.
+		raised := *e.raised
+		raised.Trace = slices.Clone(raised.Trace)
+		panic(&raised)
 	} else if e.Value.owner == s {
 		s.Fail(e.Value.v, "%w", err)
 	}
@@ -184,5 +206,5 @@ func (s *session) raise(err error) {
 // messageOf is an Error without its symbol, which the error that wraps it shows.
 type messageOf struct{ err *Error }
 
-func (m messageOf) Error() string { return m.err.Message }
+func (m messageOf) Error() string { return m.err.message() }
 func (m messageOf) Unwrap() error { return m.err }

@@ -21,7 +21,8 @@ import (
 // An Interp is an interpreter. It shares nothing with any other, and is usable after any error.
 //
 // One goroutine may use it at a time, and another's call fails with [ErrBusy];
-// but any may call Send, ValueOf and Reset at any time. A host function may call back into it.
+// but any may call Send, ValueOf and Reset at any time. A host function may call back into it;
+// while one runs, a call from any goroutine counts as such a callback.
 //
 // Scripts run only during Eval, Load, Call, Apply and Run. The first four use the main process,
 // whose id is 1. They return when it is done, and other processes pause until the next call.
@@ -48,7 +49,7 @@ func New(opts Options) *Interp {
 
 // Reset ends every process and forgets every definition, except the host's functions.
 // Values from before can still be read, but lists and functions among them cannot be passed back.
-// A call that is running fails with [ErrReset].
+// A call that is running fails with [ErrReset], once any host function that it is in has returned.
 func (in *Interp) Reset() {
 	s := new(session)
 	s.Machine = vm.New(in.opts.config(s))
@@ -65,8 +66,16 @@ func (in *Interp) Reset() {
 
 // acquire returns the current session for the caller's use, until it calls Release.
 func (in *Interp) acquire() (*session, error) {
-	s := in.current.Load()
-	return s, s.Acquire()
+	for {
+		s := in.current.Load()
+		err := s.Acquire()
+		// A Reset in between has closed s, and may be what holds it.
+		if in.current.Load() == s {
+			return s, err
+		} else if err == nil {
+			s.Release()
+		}
+	}
 }
 
 // Eval reads and evaluates the forms of src one at a time, and returns the value of the last.
@@ -201,6 +210,7 @@ const EventHandler = 0
 // Send converts message as [Interp.ValueOf] does, and queues it for the process with the given id.
 // Any goroutine may call it, and it does not block. Events arrive in order, and wait for room
 // in the mailbox: up to 65,536 for each process, after which Send fails with [ErrBacklog].
+// Only a recv that matches nothing in a full mailbox lets an event push the oldest message out.
 func (in *Interp) Send(id int, message any) error {
 	enc := encoder{session: in.current.Load()}
 	v, err := enc.encode(message)

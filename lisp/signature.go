@@ -50,6 +50,9 @@ func (sig *signature) arity() (least, most int) {
 
 // bind converts the arguments of c, and returns a Func that calls the function with those.
 func (sig *signature) bind(s *session, c vm.Call) Func {
+	if least, most := sig.arity(); len(c.Args) < least || len(c.Args) > most {
+		c.Fail(value.EvalError, "expected %s, got %d", vm.Arity(least, most), len(c.Args))
+	}
 	in := make([]reflect.Value, 1, 1+len(c.Args))
 	d := newDecoder(s, c.Poll)
 	for i, arg := range c.Args {

@@ -77,16 +77,19 @@ func (v Value) Int() (int64, bool) {
 	if v.v.IsInt() {
 		return int64(v.v.AsInt()), true
 	}
-	n, negative, whole := wholeNumber(v.v)
-	return int64(n), whole && negative == (int64(n) < 0)
+	if n, negative, whole := wholeNumber(v.v); whole && negative == (int64(n) < 0) {
+		return int64(n), true
+	}
+	return 0, false
 }
 
 // Float returns a number that a float64 holds exactly, and false for anything else.
 func (v Value) Float() (float64, bool) {
 	f := v.v.Float64()
 	if v.v.IsInteger() {
-		n, _, whole := wholeNumber(value.F64(f))
-		return f, whole && n == uint64(v.v.Int64())
+		if n, _, whole := wholeNumber(value.F64(f)); !whole || n != uint64(v.v.Int64()) {
+			return 0, false
+		}
 	}
 	return f, v.v.IsNumber()
 }
