@@ -20,6 +20,7 @@
 (let ((v 1)) (let ((v (+ v 1))) v)) ; => 2
 (let ((even (fn (n) (if (= n 0) t (odd (- n 1))))) (odd (fn (n) (if (= n 0) nil (even (- n 1)))))) (even 10)) ; => t
 (def v 1) (defun f (g) (let ((v (g 'v))) (+ v 1))) (f eval) ; => 2
+(let ((v 1)) (let ((v (looprange i 0 3 (setq v (+ v 10))))) v)) ; => 31
 (let (((a (b _) . c) '(1 (2 3) 4))) (list a b c)) ; => (1 2 (4))
 (let (((a b) 1)) a) ; => ! type_error: let: the value does not have the shape (a b)
 

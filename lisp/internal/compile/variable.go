@@ -2,6 +2,7 @@ package compile
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -83,8 +84,8 @@ func (r *resolver) reference(name value.Value) node {
 	for i := len(shadowing) - 1; i >= 0 && n == nil; i-- {
 		if v := shadowing[i]; v.FilledAt != unfilled {
 			n, v.Used = &local{v}, true
-		} else if v.Captured {
-			doubtful = append(doubtful, v) // something may have assigned it early
+		} else {
+			doubtful = append(doubtful, v) // something may assign it early
 		}
 	}
 	if n == nil {
@@ -142,17 +143,23 @@ func (n *local) emit(e *emitter, dest code.Reg) {
 	}
 }
 
-// firstFilled reads the first of some captured variables that has a value.
+// firstFilled reads the first of some unfilled variables that has a value, which only one in a cell can.
 type firstFilled struct {
 	variables []*code.Scope
 	otherwise node
 }
 
 func (n *firstFilled) emit(e *emitter, dest code.Reg) {
+	if !slices.ContainsFunc(n.variables, e.inCell) {
+		n.otherwise.emit(e, dest)
+		return
+	}
 	found := e.newLabel()
 	for _, v := range n.variables {
-		e.produce(code.Instr{Op: code.OpCell, B: v.Reg}, e.top)
-		e.add(code.Instr{Op: code.OpIs, A: found, B: e.top, K: &value.Placeholder})
+		if e.inCell(v) {
+			e.produce(code.Instr{Op: code.OpCell, B: v.Reg}, e.top)
+			e.add(code.Instr{Op: code.OpIs, A: found, B: e.top, K: &value.Placeholder})
+		}
 	}
 	n.otherwise.emit(e, e.top)
 	e.mark(found)
