@@ -1,0 +1,1 @@
+(defun to-kmh (speed) (/ (* speed 36) 10))
