@@ -13,7 +13,7 @@ type bracket struct {
 func (t *Tokenizer) pair(tok *Token) *Error {
 	switch tok.Kind {
 	case OpenParen, OpenBrace, OpenBytes, OpenArray:
-		if limit := cmp.Or(t.MaxNesting, DefaultMaxNesting); len(t.open) >= limit {
+		if limit := cmp.Or(max(t.MaxNesting, 0), DefaultMaxNesting); len(t.open) >= limit {
 			return errorAt(tok.Pos, "brackets nest deeper than the limit of %d", limit)
 		}
 		t.open = append(t.open, bracket{tok.Kind, tok.Text, tok.Pos})

@@ -41,14 +41,15 @@ func (r *cleanReader) Read(p []byte) (int, error) {
 func asUTF8(src io.Reader) io.Reader {
 	in := bufio.NewReaderSize(src, 16)
 	head, err := in.Peek(2)
+	if err == nil && head[0] == 0xEF {
+		head, err = in.Peek(3)
+	}
 	if err != nil {
 		return io.MultiReader(bytes.NewReader(head), failedReader{err})
 	}
 	switch first, second := head[0], head[1]; {
-	case first == 0xEF:
-		if mark, _ := in.Peek(3); string(mark) == "\uFEFF" {
-			in.Discard(3)
-		}
+	case string(head) == "\uFEFF":
+		in.Discard(3)
 	case first == 0xFF && second == 0xFE:
 		in.Discard(2)
 		return newUTF16Reader(in, binary.LittleEndian)

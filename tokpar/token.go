@@ -66,7 +66,7 @@ type Token struct {
 }
 
 // ErrIncomplete matches, through [errors.Is], an [Error] that more input could mend:
-// the stream ended inside a token or a bracket.
+// the stream ended inside a string, a character or a bracket.
 var ErrIncomplete = errors.New("incomplete input")
 
 // An Error is a fault in the source text.

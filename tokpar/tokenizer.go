@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// The limits of a Tokenizer whose fields are left zero.
+// The limits of a Tokenizer whose fields are not above zero.
 const (
 	DefaultMaxTokenSize = 1 << 20
 	DefaultMaxNesting   = 10_000
@@ -119,7 +119,7 @@ func (t *Tokenizer) takeWhile(class charClass) {
 	}
 }
 
-func (t *Tokenizer) maxTokenSize() int { return cmp.Or(t.MaxTokenSize, DefaultMaxTokenSize) }
+func (t *Tokenizer) maxTokenSize() int { return cmp.Or(max(t.MaxTokenSize, 0), DefaultMaxTokenSize) }
 func (t *Tokenizer) overlong() bool    { return len(t.text) > t.maxTokenSize() }
 
 // marks holds the tokens of one character.
