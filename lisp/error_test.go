@@ -88,7 +88,7 @@ func TestDeadlockSaysWhoWaits(t *testing.T) {
 	wantIs(t, e, lisp.ErrDeadlock)
 	wantSame(t, e.Error(), "<eval>:2:7: deadlock: process 1 (main) is waiting for a message at <eval>:2:7; process 2 (pump) is waiting for process 1 to end at <eval>:1:30")
 	r.must(r.Run(r.ctx))
-	r.raises("(looprange i 0 99 (spawn (fn () (wait id)))) (wait id)", "fatal_error", "; and 93 more")
+	r.raises("(looprange i 0 99 (spawn (fn () (wait 1)))) (wait 3)", "fatal_error", "; and 92 more")
 }
 
 func TestOnError(t *testing.T) {

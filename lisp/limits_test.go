@@ -147,7 +147,9 @@ func TestFileSizeLimit(t *testing.T) {
 			fits, over := packed(t, format, script(limit)), packed(t, format, script(limit+1))
 			r := newRig(t, lisp.Options{MaxFileSize: limit, FS: fstest.MapFS{"fits": {Data: fits}, "over": {Data: over}}})
 			r.must(errorOf(r.load("fits", fits)))
-			r.eval(`(load "fits")`)
+			if len(fits) <= limit { // a format may make a file larger
+				r.eval(`(load "fits")`)
+			}
 			wantIs(t, errorOf(r.Eval(r.ctx, `(load "over")`)), compression.ErrTooLarge)
 			if err := errorOf(r.load("over", over)); format == compression.Plain {
 				r.must(err) // it is never in memory, nor larger than what the host gave
