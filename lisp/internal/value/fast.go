@@ -38,14 +38,35 @@ func (v Value) IsWritableBuffer() bool { return v.bits == uint64(KindBuffer) }
 // IsUnbound reports whether v is of KindUnbound.
 func (v Value) IsUnbound() bool { return Kind(v.bits) == KindUnbound }
 
-// SameObject reports whether v and w point to the same place.
-func SameObject(v, w *Value) bool { return v.ptr == w.ptr }
-
 // BothInt reports whether x and y are both an i.
 func BothInt(x, y *Value) bool { return x.bits&y.bits&intFlag != 0 }
 
-// BothF32 reports whether x and y are both an f32.
-func BothF32(x, y *Value) bool { return x.bits&y.bits&f32Flag != 0 }
+// AsF32s reports whether x and y, unless both are an i, promote to f32.
+func AsF32s(x, y *Value) bool { return x.bits&(f32Flag|intFlag) != 0 && y.bits&(f32Flag|intFlag) != 0 }
+
+// ToF32 returns the i or f32 v as an f32.
+func (v Value) ToF32() float32 {
+	if v.bits&f32Flag != 0 {
+		return v.AsF32()
+	}
+	return float32(v.AsInt())
+}
+
+// AsU32s reports whether x is a u32, and y is one too or an i.
+func AsU32s(x, y *Value) bool {
+	return Kind(x.bits) == KindU32 && (y.IsInt() || Kind(y.bits) == KindU32)
+}
+
+// ToU32 returns the i or u32 v as a u32.
+func (v Value) ToU32() uint32 {
+	if v.IsInt() {
+		return uint32(v.AsInt())
+	}
+	return uint32(v.bits >> 32)
+}
+
+// U32 returns n as a u32.
+func U32(n uint32) Value { return Value{bits: uint64(n)<<32 | uint64(KindU32)} }
 
 // AsInt returns the i v.
 func (v Value) AsInt() int { return int(int64(v.bits) >> intShift) }
@@ -71,3 +92,6 @@ func (v *Value) Set(w Value) {
 
 // Increment adds 1 to the i v.
 func (v *Value) Increment() { v.bits += 1 << intShift }
+
+// BothF32 reports whether x and y are both an f32.
+func BothF32(x, y *Value) bool { return x.bits&y.bits&f32Flag != 0 }

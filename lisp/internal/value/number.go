@@ -2,37 +2,32 @@ package value
 
 import "math"
 
-// A wordLayout says how an integer of at most 32 bits lies in a Value.
-type wordLayout struct {
-	shift     uint8
-	tag       uint8
-	wrap      uint32 // keeps the bits that the kind has
-	magnitude int64  // drops the sign that a shift spreads, if the kind has none
-}
-
-var wordLayouts = [8]wordLayout{
-	KindByte: {32, uint8(KindByte), 1<<8 - 1, 1<<32 - 1},
-	KindI:    {intShift, uint8(tagI), 1<<32 - 1, -1},
-	KindU:    {32, uint8(KindU), 1<<28 - 1, 1<<32 - 1},
-	KindI32:  {32, uint8(KindI32), 1<<32 - 1, -1},
-	KindU32:  {32, uint8(KindU32), 1<<32 - 1, 1<<32 - 1},
-}
-
+// isWord reports whether k is an integer of at most 32 bits.
 func (k Kind) isWord() bool { return k-KindByte <= KindU32-KindByte }
 
 // word returns the integer v, whose kind isWord.
 func (v Value) word() int64 {
-	l := &wordLayouts[v.bits&7]
-	return int64(v.bits) >> (l.shift & 63) & l.magnitude
+	if v.IsInt() {
+		return int64(v.bits) >> intShift
+	} else if v.Kind() == KindI32 {
+		return int64(v.bits) >> 32
+	}
+	return int64(v.bits >> 32)
 }
 
 // Integer returns n as an integer of kind k, wrapped to that kind's width.
 func Integer(k Kind, n int64) Value {
-	if k > KindU32 {
+	switch k {
+	case KindI:
+		return Value{bits: uint64(n)<<intShift | tagI}
+	case KindByte:
+		n &= 0xFF
+	case KindU:
+		n &= 1<<28 - 1
+	case KindI64, KindU64:
 		return wide(k, uint64(n))
 	}
-	l := &wordLayouts[k]
-	return Value{bits: uint64(uint32(n)&l.wrap)<<(l.shift&63) | uint64(l.tag)}
+	return Value{bits: uint64(n)<<32 | uint64(k)}
 }
 
 // F64 returns f as an f64.
@@ -78,11 +73,8 @@ func (v Value) Float64() float64 {
 
 // Float32 returns the number v, or 0 for what is not a number.
 func (v Value) Float32() float32 {
-	switch {
-	case v.bits&f32Flag != 0:
-		return v.AsF32()
-	case v.IsInt():
-		return float32(v.AsInt())
+	if v.bits&(f32Flag|intFlag) != 0 {
+		return v.ToF32()
 	}
 	return float32(v.Float64())
 }

@@ -30,11 +30,17 @@ type Call struct {
 // invoke applies b, and returns its value or value.Transferred.
 func (m *Machine) invoke(b *Builtin, args []Value) Value {
 	m.applying = b
-	result := b.Fn(Call{m, args})
-	if result.IsError() && !b.Verbatim && result != value.Transferred {
+	result := m.conclude(b.Fn(Call{m, args}))
+	m.hurry(builtinEffort)
+	return result
+}
+
+// conclude raises the result of a built-in if it is an error, and looks for a cancellation, since it may have been slow.
+func (m *Machine) conclude(result Value) Value {
+	if result.IsError() && result != value.Transferred && !m.applying.Verbatim {
 		m.Fail(result, "its result is the error symbol %s", result.Brief())
 	}
-	m.afterWork(builtinEffort)
+	m.afterWork(0)
 	return result
 }
 

@@ -13,13 +13,13 @@ func operandY(in *code.Instr, regs *Value) *Value {
 	return regs.At(in.C)
 }
 
-// run executes instructions until it meets one that step must do, or until fuel,
-// which calls and backward jumps burn, is below zero. It returns the fuel.
+// dispatch executes instructions until it meets one that step must do, or until fuel,
+// which calls and backward jumps burn, is below zero.
 //
-// Only one place in it calls a function that is not inlined. With more, Go would
-// keep the loop's state in memory, and not in machine registers.
-func (t *thread) run(fuel int32) int32 {
-	in, regs := t.pc, t.regs
+// Go would keep the loop's state in memory if it were live across calls in more than one
+// place. So every call that is not inlined, but that of rarerCase, saves and reloads it.
+func (m *Machine) dispatch(t *thread) {
+	in, regs, fuel := t.pc, t.regs, m.fuel
 	for {
 		var holds bool // the outcome of a test
 		switch in.Op {
@@ -55,6 +55,8 @@ func (t *thread) run(fuel int32) int32 {
 				regs.At(in.A).Set(value.AddInt(x, y))
 			} else if value.BothF32(x, y) {
 				regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
+			} else if value.AsF32s(x, y) {
+				regs.At(in.A).Set(value.F32(x.ToF32() + y.ToF32()))
 			} else {
 				goto rarer
 			}
@@ -63,6 +65,8 @@ func (t *thread) run(fuel int32) int32 {
 				regs.At(in.A).Set(value.SubInt(x, y))
 			} else if value.BothF32(x, y) {
 				regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
+			} else if value.AsF32s(x, y) {
+				regs.At(in.A).Set(value.F32(x.ToF32() - y.ToF32()))
 			} else {
 				goto rarer
 			}
@@ -71,14 +75,18 @@ func (t *thread) run(fuel int32) int32 {
 				regs.At(in.A).Set(value.Int(x.AsInt() * y.AsInt()))
 			} else if value.BothF32(x, y) {
 				regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
+			} else if value.AsF32s(x, y) {
+				regs.At(in.A).Set(value.F32(x.ToF32() * y.ToF32()))
 			} else {
 				goto rarer
 			}
 		case code.OpDiv:
-			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) && y.AsInt() > 0 {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) && y.AsInt() != 0 {
 				regs.At(in.A).Set(value.Int(int(int32(x.AsInt()) / int32(y.AsInt()))))
 			} else if value.BothF32(x, y) && y.AsF32() != 0 {
 				regs.At(in.A).Set(value.F32(x.AsF32() / y.AsF32()))
+			} else if value.AsF32s(x, y) && y.ToF32() != 0 {
+				regs.At(in.A).Set(value.F32(x.ToF32() / y.ToF32()))
 			} else {
 				goto rarer
 			}
@@ -89,35 +97,45 @@ func (t *thread) run(fuel int32) int32 {
 			}
 			regs.At(in.A).Set(value.Int(int(int32(x.AsInt()) % int32(y.AsInt()))))
 		case code.OpAnd:
-			x, y := regs.At(in.B), operandY(in, regs)
-			if !value.BothInt(x, y) {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
+				regs.At(in.A).Set(value.Int(x.AsInt() & y.AsInt()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() & y.ToU32()))
+			} else {
 				goto rarer
 			}
-			regs.At(in.A).Set(value.Int(x.AsInt() & y.AsInt()))
 		case code.OpOr:
-			x, y := regs.At(in.B), operandY(in, regs)
-			if !value.BothInt(x, y) {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
+				regs.At(in.A).Set(value.Int(x.AsInt() | y.AsInt()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() | y.ToU32()))
+			} else {
 				goto rarer
 			}
-			regs.At(in.A).Set(value.Int(x.AsInt() | y.AsInt()))
 		case code.OpXor:
-			x, y := regs.At(in.B), operandY(in, regs)
-			if !value.BothInt(x, y) {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
+				regs.At(in.A).Set(value.Int(x.AsInt() ^ y.AsInt()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() ^ y.ToU32()))
+			} else {
 				goto rarer
 			}
-			regs.At(in.A).Set(value.Int(x.AsInt() ^ y.AsInt()))
 		case code.OpShl:
-			x, y := regs.At(in.B), operandY(in, regs)
-			if !value.BothInt(x, y) {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
+				regs.At(in.A).Set(value.Int(x.AsInt() << (y.AsInt() & 31)))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() << (y.ToU32() & 31)))
+			} else {
 				goto rarer
 			}
-			regs.At(in.A).Set(value.Int(x.AsInt() << (y.AsInt() & 31)))
 		case code.OpShr:
-			x, y := regs.At(in.B), operandY(in, regs)
-			if !value.BothInt(x, y) {
+			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
+				regs.At(in.A).Set(value.Int(x.AsInt() >> (y.AsInt() & 31)))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() >> (y.ToU32() & 31)))
+			} else {
 				goto rarer
 			}
-			regs.At(in.A).Set(value.Int(x.AsInt() >> (y.AsInt() & 31)))
 
 		case code.OpCar:
 			list := regs.At(in.B)
@@ -154,6 +172,30 @@ func (t *thread) run(fuel int32) int32 {
 				goto stop
 			}
 			buffer.AsBuffer().Data[i.AsInt()] = byte(v.AsInt())
+
+		case code.OpCons, code.OpCollect, code.OpBox:
+			if (in.Op == code.OpCons && operandY(in, regs).IsUnbound()) || !m.affords(value.ConsSize) {
+				goto stop
+			}
+			t.pc, t.regs, m.fuel = in, regs, fuel
+			makePair(in, regs)
+			in, regs, fuel = t.pc, t.regs, m.fuel
+		case code.OpBuiltin:
+			t.pc, t.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+			b := m.builtin(in.Site.Native)
+			if m.applying != b {
+				m.applying = b
+			}
+			result := b.Fn(Call{m, regs.At(in.B).Span(in.C)})
+			if result.IsError() || len(m.dones) > 0 {
+				result = m.conclude(result)
+			}
+			m.hurry(builtinEffort)
+			in, regs, fuel = t.pc, t.regs, m.fuel
+			if regs.At(in.A).Set(result); fuel < 0 {
+				in = in.Next()
+				goto stop
+			}
 
 		case code.OpOperator:
 			operator := regs.At(in.B + code.ClosureSlot)
@@ -331,6 +373,24 @@ func (t *thread) run(fuel int32) int32 {
 		}
 	}
 stop:
-	t.pc, t.regs = in, regs
-	return fuel
+	t.pc, t.regs, m.fuel = in, regs, fuel
+}
+
+// makePair does an instruction that allocates one pair, whose memory is accounted for.
+func makePair(in *code.Instr, regs *Value) {
+	cell, b := new(value.Cons), regs.At(in.B)
+	switch in.Op {
+	case code.OpCons:
+		cell.Car, cell.Cdr = *b, *operandY(in, regs)
+		*regs.At(in.A) = cell.Value()
+	case code.OpBox:
+		cell.Car, cell.Cdr = *in.K, *b
+		*b = cell.Value()
+	default:
+		end, last := regs.At(in.A), regs.At(in.A+value.Size)
+		if cell.Car = *b; !last.IsNil() {
+			end = &last.AsCons().Cdr
+		}
+		*end, *last = cell.Value(), cell.Value()
+	}
 }

@@ -11,6 +11,7 @@ import (
 type memory struct {
 	allocated  int64 // since the machine was made
 	nextCensus int64 // the value of allocated that calls for one
+	nextReview int64 // the same, or less: the value that calls for a poll
 	// stepStart is allocated as it was when the current instruction began.
 	// What has been reserved since may not be reachable yet.
 	stepStart int64
@@ -25,10 +26,18 @@ const pollBytes = 1 << 18
 
 // Reserve accounts for memory about to be allocated, or raises out_of_memory.
 func (m *Machine) Reserve(bytes int64) {
-	before := m.allocated
-	if m.allocated += bytes; m.allocated > m.nextCensus || before^m.allocated >= pollBytes {
+	if !m.affords(bytes) {
 		m.review(bytes)
 	}
+}
+
+// affords counts bytes, unless they call for a review.
+func (m *memory) affords(bytes int64) bool {
+	if m.allocated+bytes > m.nextReview {
+		return false
+	}
+	m.allocated += bytes
+	return true
 }
 
 // Supply accounts for values that the host makes. Any goroutine may call it.
@@ -48,7 +57,6 @@ func (m *memory) countSupplied() {
 }
 
 func (m *Machine) review(bytes int64) {
-	m.allocated -= bytes
 	m.Poll()
 	if m.allocated+bytes > m.nextCensus {
 		free := m.MaxMemory - bytes
@@ -62,6 +70,7 @@ func (m *Machine) review(bytes int64) {
 		m.nextCensus = m.allocated + bytes + max(free, m.MaxMemory/16)
 	}
 	m.allocated += bytes
+	m.nextReview = min(m.nextCensus, m.allocated+pollBytes)
 }
 
 // Census measures all that scripts can reach, and lets go of what they cannot.

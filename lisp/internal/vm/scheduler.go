@@ -126,7 +126,7 @@ func (m *Machine) exec(p *Process) {
 		if resume := p.resume; resume != nil {
 			p.resume, m.stepStart = nil, m.allocated
 			resume()
-		} else if m.fuel = p.run(m.fuel); m.fuel >= 0 {
+		} else if m.dispatch(&p.thread); m.fuel >= 0 {
 			m.step(p)
 		}
 	}

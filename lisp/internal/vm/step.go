@@ -41,26 +41,18 @@ func (m *Machine) step(p *Process) {
 	case code.OpCar, code.OpCdr:
 		p.deliver(m.inline(in, *regs.At(in.B)))
 	case code.OpCons:
-		cdr := m.load(operandY(in, regs))
+		m.load(operandY(in, regs))
+		fallthrough
+	case code.OpCollect:
 		m.Reserve(value.ConsSize)
-		p.deliver(value.NewCons(*regs.At(in.B), cdr))
+		makePair(in, regs)
+		p.pc = in.Next()
 	case code.OpSetCdr, code.OpIx, code.OpAssoc, code.OpByte:
 		p.deliver(m.inline(in, *regs.At(in.B), m.load(operandY(in, regs))))
 	case code.OpSetByte:
 		m.inline(in, *regs.At(in.B), *regs.At(in.C), *regs.At(in.A))
 		p.pc = in.Next()
-	case code.OpCollect:
-		m.Reserve(value.ConsSize)
-		cell, list := value.NewCons(*regs.At(in.B), value.Nil), regs.At(in.A)
-		if last := list.At(value.Size); last.IsNil() {
-			*list, *last = cell, cell
-		} else {
-			last.AsCons().Cdr, *last = cell, cell
-		}
-		p.pc = in.Next()
 
-	case code.OpBuiltin:
-		p.deliver(m.invoke(m.builtin(in.Site.Native), regs.At(in.B).Span(in.C)))
 	case code.OpOperator:
 		if m.operator(in) {
 			p.pc = in.Next()
