@@ -40,7 +40,7 @@ func TestResetEndsARunningCall(t *testing.T) {
 	} {
 		t.Run(src, func(t *testing.T) {
 			started := make(chan struct{})
-			r := withCallback(t, lisp.Options{AwaitEvents: true, MaxMemory: 1 << 60, Stdout: onPrint(func() { close(started) })})
+			r := withCallback(t, lisp.Options{AwaitEvents: true, Stdout: onPrint(func() { close(started) })})
 			result := r.background(r.ctx, "(print 'started)"+src)
 			await(t, started)
 			r.Reset()
