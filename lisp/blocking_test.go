@@ -35,8 +35,10 @@ func TestBlockingFunctionsRunInParallel(t *testing.T) {
 func TestBlockingFunctionIsCancelledWithItsProcess(t *testing.T) {
 	const spawned = "(def id (spawn (fn () (hang)))) (yield 0)"
 	for name, end := range map[string]func(r *rig, started <-chan struct{}){
-		"kill":  func(r *rig, _ <-chan struct{}) { r.eval(spawned + "(kill id 0)") },
-		"exit":  func(r *rig, _ <-chan struct{}) { wantText(r.t, errorOf(r.Eval(r.ctx, spawned+"(exit 1)")), "exit status 1") },
+		"kill": func(r *rig, _ <-chan struct{}) { r.eval(spawned + "(kill id 0)") },
+		"exit": func(r *rig, _ <-chan struct{}) {
+			wantText(r.t, errorOf(r.Eval(r.ctx, spawned+"(exit 1)")), "exit status 1")
+		},
 		"Reset": func(r *rig, _ <-chan struct{}) { r.eval(spawned); r.Reset() },
 		"Reset as the call ends": func(r *rig, _ <-chan struct{}) {
 			r.Eval(r.ctx, spawned+"(print 'reset)")

@@ -118,6 +118,7 @@ func TestDecodeRefusesAnyLoss(t *testing.T) {
 		{"'(1)", new(map[int]int), "expected an association list"}, {"'(1)", new(position), "expected an association list"},
 		{"'((z . 1))", new(position), "key z: lisp_test.position has no such field"}, {"'((secret . 1))", new(motor), "no such field"},
 		{"'(((gains 1 x)))", new([]motor), "item 1: key gains: item 2: expected a number that fits float32, got x"},
+		{"'((a . 2))", new(map[int]int), "key a: expected an integer"},
 		{"'(((1) . 2))", new(map[any]int), "cannot have such a key"},
 		{"1", new(io.Reader), "expected a io.Reader"}, {"1", new(*time.Time), "*time.Time"}, {"1", new(func()), "func()"},
 		{"1", new(endless), "endless"},
@@ -187,6 +188,12 @@ func TestConversionDepthLimit(t *testing.T) {
 	wantError(t, r.Send(1, ring), "type_error", "the message")
 	r.register("ring", func() any { return ring })
 	r.raises("(ring)", "type_error", "ring: its result", "cyclic")
+}
+
+func TestConversionLengthLimit(t *testing.T) {
+	r, data := newRig(t, lisp.Options{}), make([]byte, 1<<27)
+	r.prints("134217727")(r.Call(r.ctx, "buflen", data[1:]))
+	wantError(t, r.Set("x", data), "type_error", "limit of 134217727")
 }
 
 func TestDecodingSharedDataEndsAtTheMemoryLimit(t *testing.T) {

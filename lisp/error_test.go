@@ -3,6 +3,8 @@ package lisp_test
 import (
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -102,6 +104,20 @@ func TestOnError(t *testing.T) {
 	r.eval("(spawn (fn () (spawn-trap (fn () { (sleep 0.001) (/ 1 0) }))))")
 	r.must(r.Run(r.ctx))
 	wantError(t, r.died[len(r.died)-1], "division_by_zero")
+}
+
+func TestDeathsGoToStandardErrorByDefault(t *testing.T) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "stderr"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	defer func(usual *os.File) { os.Stderr = usual }(os.Stderr)
+	os.Stderr = file
+	_, err = lisp.New(lisp.Options{}).Eval(t.Context(), "(defun pump () (/ 1 0)) (wait (spawn pump))")
+	text, readErr := os.ReadFile(file.Name())
+	wantSame(t, errors.Join(err, readErr), nil)
+	wantSame(t, string(text), "<eval>:1:16: process 2: division_by_zero: /: argument 2 is zero\n  in pump at <eval>:1:16\n")
 }
 
 func TestStdoutGetsALineInEachWrite(t *testing.T) {

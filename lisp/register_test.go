@@ -47,6 +47,38 @@ func TestRegisterTakesEveryShapeOfFunction(t *testing.T) {
 	}
 }
 
+// Functions over one type of number may be called without reflection, but a variadic one never is.
+func checkNumericShapes[N int | int64 | float32 | float64](t *testing.T) {
+	var got []N
+	all := func(xs ...N) N { got = xs; return xs[0] }
+	for _, c := range []struct {
+		fn    any
+		shape string
+	}{
+		{func(a N) N { return all(a) }, "(host %s)"},
+		{func(a, b N) N { return all(a, b) }, "(host %s 2)"},
+		{func(a, b, c N) N { return all(a, b, c) }, "(host 1 2 %s)"},
+	} {
+		for _, arg := range []string{"7", "-2.0", "2.5", "0.1f64", "16777217", "9007199254740993i64", "18446744073709551615u64", "(sqrt -1)", "nil"} {
+			outcome := func(fn any) string {
+				r := newRig(t, lisp.Options{})
+				r.register("host", fn)
+				got = nil
+				v, err := r.Eval(r.ctx, fmt.Sprintf(c.shape, arg))
+				return fmt.Sprint(v, err, got)
+			}
+			wantSame(t, outcome(c.fn), outcome(all))
+		}
+	}
+}
+
+func TestEveryShapeConvertsNumbersAlike(t *testing.T) {
+	checkNumericShapes[int](t)
+	checkNumericShapes[int64](t)
+	checkNumericShapes[float32](t)
+	checkNumericShapes[float64](t)
+}
+
 func TestRegisterFoldsCase(t *testing.T) {
 	r := newRig(t, lisp.Options{})
 	r.register("Get-ADC", func() int { return 7 })
@@ -71,12 +103,10 @@ func TestRegisterRefusesNames(t *testing.T) {
 
 func TestRegisterRefusesFunctions(t *testing.T) {
 	r := newRig(t, lisp.Options{})
-	var misplaced func() (error, int) //lint:ignore ST1008 that is the fault
-	misplaced = func() (error, int) { return nil, 0 }
 	for _, fn := range []any{nil, 1, "f", (func())(nil), lisp.Func(nil)} {
 		wantText(t, r.Register("f", fn), "cannot register f", "expected a function")
 	}
-	wantText(t, r.Register("f", misplaced), "must be the last result")
+	wantText(t, r.Register("f", func() (error, error) { return nil, nil }), "must be the last result")
 	r.raises("(f)", "variable_not_bound")
 }
 
