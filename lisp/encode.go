@@ -49,12 +49,16 @@ type encoder struct {
 	depth   int
 }
 
-func (e *encoder) encode(x any) (value.Value, error) {
+func (e encoder) encode(x any) (value.Value, error) {
 	switch x := x.(type) {
 	case nil:
 		return value.Nil, nil
 	case int:
 		return value.Fit(int64(x)), nil
+	case int64:
+		return value.Fit(x), nil
+	case float64:
+		return value.F64(x), nil
 	case Value:
 		return e.own(x)
 	}
@@ -62,7 +66,7 @@ func (e *encoder) encode(x any) (value.Value, error) {
 }
 
 // own returns v as a value of the encoder's session.
-func (e *encoder) own(v Value) (value.Value, error) {
+func (e encoder) own(v Value) (value.Value, error) {
 	if v.owner == e.session || v.v.IsNumber() {
 		return v.v, nil
 	}
@@ -76,7 +80,7 @@ func (e *encoder) own(v Value) (value.Value, error) {
 }
 
 // buffer returns a copy of data, with some zero bytes after it.
-func (e *encoder) buffer(data []byte, zeros int) (value.Value, error) {
+func (e encoder) buffer(data []byte, zeros int) (value.Value, error) {
 	if len(data) > value.MaxLength-zeros {
 		return value.Nil, fmt.Errorf("%d bytes are more than the limit of %d", len(data), value.MaxLength-zeros)
 	}
@@ -88,7 +92,7 @@ func (e *encoder) buffer(data []byte, zeros int) (value.Value, error) {
 
 var valueType, symbolType = reflect.TypeFor[Value](), reflect.TypeFor[Symbol]()
 
-func (e *encoder) reflected(x reflect.Value) (value.Value, error) {
+func (e encoder) reflected(x reflect.Value) (value.Value, error) {
 	switch kind := x.Kind(); {
 	case kind == reflect.Bool:
 		return value.Bool(x.Bool()), nil
@@ -121,12 +125,11 @@ func (e *encoder) reflected(x reflect.Value) (value.Value, error) {
 	return Opaque(x.Interface()).v, nil
 }
 
-func (e *encoder) collection(x reflect.Value) (value.Value, error) {
+func (e encoder) collection(x reflect.Value) (value.Value, error) {
 	if e.depth == maxConversionDepth {
 		return value.Nil, errTooDeep
 	}
 	e.depth++
-	defer func() { e.depth-- }()
 	fields, err := fieldsOf(x.Type())
 	if err != nil {
 		return value.Nil, err

@@ -109,7 +109,12 @@ func (h *hostFunction) builtin(s *session) *vm.Builtin {
 	case h.blocking:
 		b.Fn = func(c vm.Call) value.Value { return s.callBlocking(c, h) }
 	case h.signature != nil:
-		b.Fn = func(c vm.Call) value.Value { return s.callHost(c, h.signature.bind(s, c), nil) }
+		b.Fn = func(c vm.Call) value.Value {
+			if short := h.signature.shortcut; short != nil && short.fits(c.Args) {
+				return s.callHost(c, short.call, c.Args)
+			}
+			return s.callHost(c, h.signature.bind(s, c), nil)
+		}
 	default:
 		b.Fn = func(c vm.Call) value.Value { return s.callHost(c, h.direct, c.Args) }
 	}

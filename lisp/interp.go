@@ -125,7 +125,7 @@ func (in *Interp) Call(ctx context.Context, name string, args ...any) (Value, er
 		return Value{}, err
 	}
 	defer s.Release()
-	fn, e := s.Lookup(strings.ToLower(name))
+	fn, e := s.Lookup(name)
 	if e != nil {
 		return Value{}, newError(s, e)
 	}
@@ -179,7 +179,7 @@ func (in *Interp) Get(name string) (Value, error) {
 		return Value{}, err
 	}
 	defer s.Release()
-	return s.outcome(s.Lookup(strings.ToLower(name)))
+	return s.outcome(s.Lookup(name))
 }
 
 // Set defines the global called name. It converts x as [Interp.ValueOf] does.
@@ -196,7 +196,7 @@ func (in *Interp) Set(name string, x any) error {
 	if !symbol.IsVariable() {
 		return errReserved(name)
 	}
-	v, err := (&encoder{session: s}).encode(x)
+	v, err := encoder{session: s}.encode(x)
 	if err != nil {
 		return typeError("the value of "+name, err)
 	}

@@ -44,8 +44,8 @@ func TestResetEndsARunningCall(t *testing.T) {
 			result := r.background(r.ctx, "(print 'started)"+src)
 			await(t, started)
 			r.Reset()
-			r.usable()
 			wantIs(t, errorOf(result()), lisp.ErrReset)
+			r.usable()
 		})
 	}
 }

@@ -15,10 +15,11 @@ type signature struct {
 	fn                       reflect.Value
 	params                   []reflect.Type // without the context; of a variadic one, the type of an item
 	takesContext, givesError bool
+	shortcut                 *shortcut // or nil
 }
 
 func signatureOf(fn any) (*signature, error) {
-	sig := &signature{fn: reflect.ValueOf(fn)}
+	sig := &signature{fn: reflect.ValueOf(fn), shortcut: shortcutTo(fn)}
 	if sig.fn.Kind() != reflect.Func || sig.fn.IsNil() {
 		return nil, fmt.Errorf("expected a function that is not nil, got a %T", fn)
 	}

@@ -75,7 +75,7 @@ const (
 	OpAtomic      // start an atomic section, or end it unless Sense
 	OpReceiveFrom // start a search of the mailbox; if Sense, with a timeout of B seconds
 	OpReceived    // remove the message found
-	OpStart       // A = the operator before B applied to the arguments that the process was given
+	OpStart       // as OpCall, for the call that a process starts with, which has no source
 	OpHalt        // end the process or the host's call with the value B
 
 	OpJump      // jump

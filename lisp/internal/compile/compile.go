@@ -57,7 +57,7 @@ func Compile(env Env, opts Options, fn *code.Function) {
 
 	unit := r.unit
 	emit := func(version code.Version) *code.Instr {
-		e := &emitter{version: version, site: entry}
+		e := &emitter{version: version, site: entry, instrs: make([]code.Instr, 0, r.nodes+2)}
 		for _, v := range variables {
 			if reg := e.reserve(); v != nil {
 				e.bind(v, reg)

@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -159,7 +157,7 @@ func (e *emitter) truth(t test, dest code.Reg) {
 func (e *emitter) finish() *code.Instr {
 	// A label may stand at the very end, after code that never falls through.
 	e.add(code.Instr{Op: code.OpReturn})
-	instrs := slices.Clone(e.instrs)
+	instrs := e.instrs
 	for i := range instrs {
 		if in := &instrs[i]; in.Op.Jumps() {
 			in.A = (e.labels[in.A] - int32(i)) * code.InstrSize

@@ -205,7 +205,7 @@ func (m *Machine) dispatch(t *thread) {
 			if operator.IsCons() || operator.IsUnbound() {
 				goto stop
 			}
-		case code.OpCall:
+		case code.OpCall, code.OpStart:
 			callee := regs.At(in.B)
 			operator := callee.At(code.ClosureSlot)
 			if in.K != nil {

@@ -69,6 +69,7 @@ type Machine struct {
 	owner    sync.Mutex
 	hosts    []*Builtin              // numbered after Builtins
 	loaded   map[*value.Symbol]Value // from the library
+	lookedUp *value.Symbol           // by the host, last: it often calls one function many times
 	applying *Builtin                // the built-in that an error would be in
 	scratch  [3]Value                // its arguments, if they are not in adjacent registers
 

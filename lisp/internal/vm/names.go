@@ -2,13 +2,18 @@ package vm
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// Lookup returns the value of the global called name.
+// Lookup returns the value of the global called name, in any case.
 func (m *Machine) Lookup(name string) (Value, *Error) {
-	s := m.Intern(name).Symbol()
+	s := m.lookedUp
+	if s == nil || s.Name != name {
+		s = m.Intern(strings.ToLower(name)).Symbol()
+		m.lookedUp = s
+	}
 	if v := m.Global(s); !v.IsUnbound() {
 		return v, nil
 	}

@@ -62,7 +62,7 @@ func (m *Machine) step(p *Process) {
 			m.apply(in.C)
 		}
 	case code.OpStart:
-		m.apply(int32(regs.AsInt()))
+		m.apply(in.C)
 	case code.OpExpand, code.OpTailExpand:
 		m.Eval(in.Site.Form)
 	case code.OpTrap:

@@ -33,17 +33,25 @@ const (
 	frameHeader = -code.LinkSlot
 )
 
-// The bottom frame of every thread runs this, and has no link or closure.
-var (
-	bottomSite = &code.Site{Unit: &code.Unit{Function: new(code.Function), FrameSize: 2 * frameHeader}}
-	bottom     = [...]code.Instr{{Op: code.OpStart, B: frameHeader, Site: bottomSite}, {Op: code.OpHalt, Site: bottomSite}}
-)
+// bottomSite is that of the bottom frame of every thread, which has no link or closure.
+var bottomSite = &code.Site{Unit: &code.Unit{Function: new(code.Function), FrameSize: 2 * frameHeader}}
+
+// bottom is the code of that frame for a call of n arguments.
+func bottom(n int) *[2]code.Instr {
+	return &[...]code.Instr{{Op: code.OpStart, B: frameHeader, C: int32(n), Site: bottomSite}, {Op: code.OpHalt, Site: bottomSite}}
+}
+
+var usualBottoms = [...]*[2]code.Instr{bottom(0), bottom(1), bottom(2), bottom(3), bottom(4)}
 
 // start makes p's thread apply operator to args, with calls at most depth deep.
 // The caller has reserved the memory.
 func (m *Machine) start(p *Process, operator Value, args []Value, depth int32) {
 	m.threads++
-	p.pc, p.id, p.atomic = &bottom[0], m.threads, false
+	if p.id, p.atomic = m.threads, false; len(args) < len(usualBottoms) {
+		p.pc = &usualBottoms[len(args)][0]
+	} else {
+		p.pc = &bottom(len(args))[0]
+	}
 	p.spread = 2*frameHeader + int32(len(args))*value.Size
 	if need := initialStack + len(args); len(p.stack) < need {
 		p.stack = make([]Value, need)
@@ -51,8 +59,10 @@ func (m *Machine) start(p *Process, operator Value, args []Value, depth int32) {
 	p.adopt(p.stack, frameHeader)
 	*p.regs.At(code.LinkSlot), *p.regs.At(code.ClosureSlot) = value.Control[code.Instr](nil, depth), value.Nil
 	callee := p.regs.At(frameHeader)
-	*callee.At(code.ClosureSlot), *p.regs = operator, value.Int(len(args))
-	copy(callee.Span(int32(len(args))), args)
+	*callee.At(code.ClosureSlot) = operator
+	for i, arg := range args {
+		callee.At(int32(i) * value.Size).Set(arg)
+	}
 }
 
 // adopt makes stack the thread's, with the topmost frame at the offset base.
