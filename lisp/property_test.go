@@ -28,7 +28,7 @@ const generatedPrelude = `
 var templates = map[byte][]string{
 	'V': {"a", "b", "c", "a", "b"},
 	'N': {
-		"(+ N N)", "(- N N)", "(* N N)", "(/ N N)", "(mod N N)", "(+ N N N)", "(- N N N)", "(* N N N)", "(- N)",
+		"(+ N N)", "(- N N)", "(* N N)", "(/ N N)", "(mod N N)", "(+ N N N)", "(- N N N)", "(* N N N)", "(- N)", "(+ L N unbound)",
 		"(bitwise-and N N)", "(bitwise-xor N N)", "(shl N 3)", "(shr N 1)", "(abs N)", "(length L)", "(to-i N)",
 		"(setq V N)", "(show N)", "(id N)", "(late N)", "(counted N)", "(twice N)", "(run 'N)", "(eval 'N)", "(assign 'V N)",
 		"(if E N N)", "(cond (E N) (E N) (t N))", "{ S N }", "{ S S N }", "(let ((V N)) N)", "(let ((a N) (b N)) N)",
@@ -37,13 +37,13 @@ var templates = map[byte][]string{
 		"(loopwhile t { S (break N) })", "(break N)", "(return N)", "(call-cc (fn (k) (+ N (k N))))", "(call-cc (fn (k) { (setq again k) N }))",
 		"(match L (((? V) . _) N) (_ N))", "(match N (1 N) ((? V) E N) (_ N))", "(match (trap N) ((exit-ok (? V)) N) (_ N))",
 		"(foldl (fn (a b) N) N L)", "(apply + L)", "(car L)", "(ix L 1)", "(bufget-u8 [1 2 3] (mod N 3))",
-		"(let (((a b) (list N N))) N)",
+		"(let (((a b) (list N N))) N)", "(ix L N)", "(ix (setix (array N N) N N) N)", "(foldl - N L)", "(let ((f *)) (f N N))",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",
-		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)",
+		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
 	},
-	'E': {"N", "L", "(< N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
+	'E': {"N", "L", "(< N N)", "(<= N N)", "(> N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
 	'S': {
 		"E", "N", "(var V N)", "(var V N)", "(var (a b) (list N N))", "(if E (var V N))", "(declare V N)", "(run '(var V N))", "(print a b c)", "(setq V N)",
 		"(trap N)", "(if (and again (> (setq fuel (- fuel 1)) 0)) (again N))", "(def late (macro (x) (list '* 2 x)))", "(def late id)",

@@ -38,6 +38,7 @@
 ; Cyclic and very deep data end every operation.
 (def ring (list 1)) (setcdr ring ring) (def other (list 1 1)) (setcdr (cdr other) other)
 (list (eq ring other) (ix ring 1000) (trap (length ring)) (trap (flatten ring)) ring) ; => (t 1 (exit-error type_error) (exit-error eval_error) (1 . ...))
+(def lasso (range 5)) (setcdr (drop lasso 4) (drop lasso 2)) (map (fn (i) (ix lasso i)) '(40 41 42 134217727)) ; => (4 2 3 4)
 (def box (list nil)) (setcar box box) (eval box) ; => ! out_of_stack
 (defun nest (n) (foldl (fn (inner i) (list inner)) nil (range n))) (def deep (nest 50000))
 (eq deep (unflatten (flatten deep))) ; => t

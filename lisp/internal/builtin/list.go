@@ -30,7 +30,7 @@ func lists() Family {
 		{Form: "(drop list n)", Doc: "What follows the first `n` items.", Example: "(drop '(1 2 3) 2) => (3)", fn: drop, traits: pure | countIsType},
 		{Form: "(member x list)", Doc: "The list if it holds `x`, else nil.", Example: "(member 2 '(1 2)) => (1 2)", fn: member, traits: pure | countIsType},
 		{Form: "(ix sequence i)", Doc: "Item `i` of a list or array, or nil. A negative `i` counts from the end.", Example: "(ix '(a b c) -1) => c", fn: item, inline: code.OpIx, traits: pure | badIsEval},
-		{Form: "(setix sequence i x)", Doc: "Replaces item `i`, and returns the list or array.", Example: "(setix (list 1 2) 0 'a) => (a 2)", fn: setItem, traits: countIsType},
+		{Form: "(setix sequence i x)", Doc: "Replaces item `i`, and returns the list or array.", Example: "(setix (list 1 2) 0 'a) => (a 2)", fn: setItem, inline: code.OpSetIx, traits: countIsType},
 		{Form: "(setcar pair x)", Doc: "Replaces the first part. Returns nil if `pair` is none, or is read-only.", Example: "(def p (cons 1 2)) (setcar p 0) p => (0 . 2)",
 			fn: setPart(func(cell *value.Cons, v Value) { cell.Car = v })},
 		{Form: "(setcdr pair x)", Doc: "Replaces the second part, as `setcar` does the first.", Example: "(def p (cons 1 2)) (setcdr p nil) p => (1)",
@@ -163,8 +163,14 @@ func take(c vm.Call) Value {
 
 // skip returns what follows n items of argument i, even of a cyclic list.
 func skip(c vm.Call, i, n int) Value {
+	var loop value.LoopDetector
 	list := c.Args[i]
 	for ; n > 0 && list.IsPair(); n-- {
+		if loop.Revisits(list.Pair()) {
+			if n %= loop.Period(); n == 0 {
+				break
+			}
+		}
 		if list = list.Cdr(); n%value.PollInterval == 0 {
 			c.Poll()
 		}

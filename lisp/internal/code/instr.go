@@ -50,6 +50,7 @@ const (
 	OpXor    // A = B ^ Y
 	OpShl    // A = B << Y
 	OpShr    // A = B >> Y
+	OpNegate // A = -B
 	OpCar    // A = car of B
 	OpCdr    // A = cdr of B
 	OpCons   // A = (B . Y)
@@ -59,6 +60,7 @@ const (
 	OpAssoc  // A = the value of Y in the association list B
 	OpByte   // A = byte Y of buffer B
 
+	OpSetIx   // item C of B = A; A = the value of setix
 	OpSetByte // byte C of buffer B = A
 	OpCollect // append B to the list that starts in A and whose last cell is in the register after
 

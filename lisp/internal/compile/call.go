@@ -114,10 +114,11 @@ func (r *resolver) builtin(c compound, index int32, native *code.Native) node {
 	if !native.Pure {
 		r.act()
 	}
-	if r.Plain || !inlines(native.Inline, len(args)) {
+	op, inlines := instruction(native.Inline, len(args))
+	if r.Plain || !inlines {
 		return &builtinCall{site, args}
 	}
-	n := &operation{site: site, op: native.Inline, negated: native.Negated, args: args, settled: settled}
+	n := &operation{site: site, op: op, negated: native.Negated, args: args, settled: settled}
 	n.preferConstantY()
 	return n
 }

@@ -17,22 +17,25 @@ type operation struct {
 	settled int
 }
 
-// inlines reports whether op stands for its built-in when that has n arguments.
-func inlines(op code.Op, n int) bool {
+// instruction returns what stands for a built-in, whose Inline is op, when it has n arguments.
+func instruction(op code.Op, n int) (code.Op, bool) {
 	const longestChain = 16
+	if op == code.OpSub && n == 1 {
+		return code.OpNegate, true
+	}
 	switch op {
 	case code.OpMove:
-		return false
+		return op, false
 	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv:
-		return n >= 2 && n <= longestChain
+		return op, n >= 2 && n <= longestChain
 	case code.OpRest:
-		return n == 0
+		return op, n == 0
 	case code.OpCar, code.OpCdr, code.OpIf:
-		return n == 1
-	case code.OpSetByte:
-		return n == 3
+		return op, n == 1
+	case code.OpSetIx, code.OpSetByte:
+		return op, n == 3
 	}
-	return n == 2
+	return op, n == 2
 }
 
 // preferConstantY swaps the operands if that lets the first be read in place.
@@ -68,8 +71,10 @@ func (n *operation) withY(e *emitter, in code.Instr, base code.Reg, i int) code.
 	if in.Argument = uint8(i); i == 1 && n.swapped {
 		in.Argument = 0
 	}
-	if i < n.settled {
+	if _, isGlobal := n.args[i].(*global); i < n.settled {
 		in.C = base + code.Reg(i)*value.Size
+	} else if isGlobal && len(n.args) > 2 {
+		in.C = e.push(n.args[i]) // it may be unbound
 	} else {
 		e.operandY(&in, n.args[i])
 	}
@@ -87,28 +92,34 @@ func (n *operation) emit(e *emitter, dest code.Reg) {
 	base := e.top
 	defer e.releaseTo(base)
 	in := n.start(e)
+	register := func(i int, evaluate func(node) code.Reg) code.Reg {
+		if i < n.settled {
+			return base + code.Reg(i)*value.Size
+		}
+		return evaluate(n.args[i])
+	}
 	switch last := len(n.args) - 1; {
 	case last == 0:
 		e.at(n.site).produce(in, dest)
+	case n.op == code.OpSetIx:
+		in.C, in.A = register(1, e.operand), register(2, e.push)
+		e.at(n.site).add(in)
+		e.move(dest, in.A)
 	case n.op == code.OpSetByte:
-		register := func(i int) code.Reg {
-			if i < n.settled {
-				return base + code.Reg(i)*value.Size
-			}
-			return e.operand(n.args[i])
-		}
-		in.C, in.A = register(1), register(2)
+		in.C, in.A = register(1, e.operand), register(2, e.operand)
 		e.at(n.site).add(in)
 		e.constant(value.T, dest)
 	default:
-		for i := 1; i < last; i++ {
-			step := n.withY(e, in, base, i)
-			e.at(n.site).produce(step, base)
-			in.B = base
-			e.releaseTo(base + code.Reg(max(1, n.settled))*value.Size)
+		// Every argument is evaluated before a step can raise an error.
+		steps := make([]code.Instr, 0, 2)
+		for i := 1; i <= last; i++ {
+			steps = append(steps, n.withY(e, in, base, i))
 		}
-		in = n.withY(e, in, base, last)
-		e.at(n.site).produce(in, dest)
+		for i := 1; i < last; i++ {
+			steps[i].B = e.top
+			e.at(n.site).produce(steps[i-1], e.top)
+		}
+		e.at(n.site).produce(steps[last-1], dest)
 	}
 }
 

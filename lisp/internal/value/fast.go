@@ -1,6 +1,9 @@
 package value
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // The machine's fast paths. Each is small enough to be inlined into the dispatch loop,
 // and each trusts its caller to have checked the kinds.
@@ -31,6 +34,9 @@ func (v Value) IsClosure() bool { return Kind(v.bits) == KindClosure }
 
 // IsBuffer reports whether v is of KindBuffer.
 func (v Value) IsBuffer() bool { return Kind(v.bits) == KindBuffer }
+
+// IsArray reports whether v is of KindArray.
+func (v Value) IsArray() bool { return Kind(v.bits) == KindArray }
 
 // IsWritableBuffer reports whether v is a buffer that is not constant.
 func (v Value) IsWritableBuffer() bool { return v.bits == uint64(KindBuffer) }
@@ -71,6 +77,9 @@ func U32(n uint32) Value { return Value{bits: uint64(n)<<32 | uint64(KindU32)} }
 // AsInt returns the i v.
 func (v Value) AsInt() int { return int(int64(v.bits) >> intShift) }
 
+// Index returns v as an index, which is beyond any sequence unless v is an i that is not negative.
+func (v Value) Index() uint64 { return bits.RotateLeft64(v.bits^tagI, -intShift) }
+
 // AsF32 returns the f32 v.
 func (v Value) AsF32() float32 { return math.Float32frombits(uint32(v.bits >> 32)) }
 
@@ -95,3 +104,11 @@ func (v *Value) Increment() { v.bits += 1 << intShift }
 
 // BothF32 reports whether x and y are both an f32.
 func BothF32(x, y *Value) bool { return x.bits&y.bits&f32Flag != 0 }
+
+// Native returns Symbol.Native if v is a symbol, and else 0.
+func (v Value) Native() int32 {
+	if v.Kind() != KindSymbol {
+		return 0
+	}
+	return Pointer[Symbol](v).Native
+}

@@ -1,5 +1,7 @@
 package value
 
+import "math/bits"
+
 // A Cons is a pair. One whose Car is a variable's name also serves as that variable's cell.
 type Cons struct{ Car, Cdr Value }
 
@@ -98,6 +100,9 @@ func (d *LoopDetector) Revisits(cell *Cons) bool {
 	}
 	return false
 }
+
+// Period returns the length of the loop that Revisits has just found.
+func (d *LoopDetector) Period() int { return d.Steps + 1 - 1<<(bits.Len(uint(d.Steps))-1) }
 
 // Items appends the items of list to dst, ignoring a dotted tail. It fails on a cyclic list.
 func Items(dst []Value, list Value) ([]Value, bool) {

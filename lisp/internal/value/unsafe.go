@@ -50,6 +50,14 @@ func (v Value) AsBuffer() *Buffer { return (*Buffer)(v.ptr) }
 // Elements returns the items of v, which must be of KindArray.
 func (v Value) Elements() []Value { return unsafe.Slice((*Value)(v.ptr), v.bits>>32) }
 
+// Element returns the place of item i of the array v, or nil.
+func (v Value) Element(i uint64) *Value {
+	if i >= v.bits>>32 {
+		return nil
+	}
+	return (*Value)(unsafe.Add(v.ptr, i*uint64(Size)))
+}
+
 // NewArray makes an array that shares the memory of items.
 func NewArray(items []Value) Value {
 	return refer(unsafe.SliceData(items), uint64(len(items))<<32|uint64(KindArray))

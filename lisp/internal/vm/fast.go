@@ -21,7 +21,9 @@ func operandY(in *code.Instr, regs *Value) *Value {
 func (m *Machine) dispatch(t *thread) {
 	in, regs, fuel := t.pc, t.regs, m.fuel
 	for {
-		var holds bool // the outcome of a test
+		var holds bool       // the outcome of a test
+		var builtin *Builtin // to invoke
+		var result Value     // of that
 		switch in.Op {
 		case code.OpMove:
 			regs.At(in.A).Set(*regs.At(in.B))
@@ -69,6 +71,14 @@ func (m *Machine) dispatch(t *thread) {
 				regs.At(in.A).Set(value.F32(x.ToF32() - y.ToF32()))
 			} else {
 				goto rarer
+			}
+		case code.OpNegate:
+			if x := regs.At(in.B); x.IsInt() {
+				regs.At(in.A).Set(value.Int(-x.AsInt()))
+			} else if value.BothF32(x, x) {
+				regs.At(in.A).Set(value.F32(0 - x.AsF32()))
+			} else {
+				goto stop
 			}
 		case code.OpMul:
 			if x, y := regs.At(in.B), operandY(in, regs); value.BothInt(x, y) {
@@ -158,7 +168,31 @@ func (m *Machine) dispatch(t *thread) {
 			regs.At(in.A).Set(value.T)
 		case code.OpRest:
 			regs.At(in.A).Set(regs.At(code.ClosureSlot).AsClosure().Surplus())
-		case code.OpIx, code.OpAssoc:
+		case code.OpIx:
+			var item *Value
+			if sequence, i := regs.At(in.B), operandY(in, regs).Index(); sequence.IsArray() {
+				item = sequence.Element(i)
+			} else if pair := nearPair(*sequence, i); pair.IsCons() {
+				item = &pair.AsCons().Car
+			}
+			if item == nil || item.IsError() {
+				goto stop
+			}
+			regs.At(in.A).Set(*item)
+		case code.OpSetIx:
+			var item *Value
+			sequence, i := regs.At(in.B), regs.At(in.C).Index()
+			if sequence.IsArray() {
+				item = sequence.Element(i)
+			} else if pair := nearPair(*sequence, i); pair.IsCons() && !pair.IsConst() {
+				item = &pair.AsCons().Car
+			}
+			if item == nil || sequence.IsConst() {
+				goto stop
+			}
+			item.Set(*regs.At(in.A))
+			regs.At(in.A).Set(*sequence)
+		case code.OpAssoc:
 			goto rarer
 		case code.OpByte:
 			buffer, i := regs.At(in.B), operandY(in, regs)
@@ -181,21 +215,8 @@ func (m *Machine) dispatch(t *thread) {
 			makePair(in, regs)
 			in, regs, fuel = t.pc, t.regs, m.fuel
 		case code.OpBuiltin:
-			t.pc, t.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
-			b := m.builtin(in.Site.Native)
-			if m.applying != b {
-				m.applying = b
-			}
-			result := b.Fn(Call{m, regs.At(in.B).Span(in.C)})
-			if result.IsError() || len(m.dones) > 0 {
-				result = m.conclude(result)
-			}
-			m.hurry(builtinEffort)
-			in, regs, fuel = t.pc, t.regs, m.fuel
-			if regs.At(in.A).Set(result); fuel < 0 {
-				in = in.Next()
-				goto stop
-			}
+			builtin = m.builtin(in.Site.Native)
+			goto invoke
 
 		case code.OpOperator:
 			operator := regs.At(in.B + code.ClosureSlot)
@@ -212,7 +233,8 @@ func (m *Machine) dispatch(t *thread) {
 				operator.Set(*in.K)
 			}
 			if !operator.IsClosure() {
-				goto stop
+				builtin = m.Builtin(*operator)
+				goto indirect
 			}
 			fn, depth := code.FunctionOf(operator.AsClosure()), regs.At(code.LinkSlot).Count()
 			if fn.Arity != in.C || operator.AsClosure().Exposed || depth <= 0 || callee.Addr()+uintptr(fn.FrameSize) > t.end {
@@ -227,7 +249,8 @@ func (m *Machine) dispatch(t *thread) {
 				operator = regs.At(in.B + code.ClosureSlot)
 			}
 			if !operator.IsClosure() {
-				goto stop
+				builtin = m.Builtin(*operator)
+				goto indirect
 			}
 			fn := code.FunctionOf(operator.AsClosure())
 			if fn.Arity != in.C || operator.AsClosure().Exposed || regs.Addr()+uintptr(fn.FrameSize) > t.end {
@@ -240,7 +263,7 @@ func (m *Machine) dispatch(t *thread) {
 			in = fn.Entry
 			goto burn
 		case code.OpReturn:
-			result := *regs.At(in.B)
+			result = *regs.At(in.B)
 			in = value.Pointer[code.Instr](*regs.At(code.LinkSlot))
 			regs = regs.At(-in.B)
 			regs.At(in.A).Set(result)
@@ -256,6 +279,8 @@ func (m *Machine) dispatch(t *thread) {
 				holds = x.Rank() < y.Rank()
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() < y.AsF32()
+			} else if value.AsF32s(x, y) {
+				holds = x.ToF32() < y.ToF32()
 			} else {
 				goto rarer
 			}
@@ -265,6 +290,8 @@ func (m *Machine) dispatch(t *thread) {
 				holds = x.Rank() <= y.Rank()
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() <= y.AsF32()
+			} else if value.AsF32s(x, y) {
+				holds = x.ToF32() <= y.ToF32()
 			} else {
 				goto rarer
 			}
@@ -274,6 +301,8 @@ func (m *Machine) dispatch(t *thread) {
 				holds = x.Rank() > y.Rank()
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() > y.AsF32()
+			} else if value.AsF32s(x, y) {
+				holds = x.ToF32() > y.ToF32()
 			} else {
 				goto rarer
 			}
@@ -283,6 +312,8 @@ func (m *Machine) dispatch(t *thread) {
 				holds = x.Rank() >= y.Rank()
 			} else if value.BothF32(x, y) {
 				holds = x.AsF32() >= y.AsF32()
+			} else if value.AsF32s(x, y) {
+				holds = x.ToF32() >= y.ToF32()
 			} else {
 				goto rarer
 			}
@@ -347,6 +378,26 @@ func (m *Machine) dispatch(t *thread) {
 			goto stop
 		}
 		in = in.Next()
+		continue
+
+	indirect:
+		if builtin == nil || builtin.Control || !builtin.Accepts(int(in.C)) || in.Op == code.OpStart {
+			break
+		}
+		fuel--
+	invoke:
+		t.pc, t.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+		if m.applying != builtin {
+			m.applying = builtin
+		}
+		if result = builtin.Fn(Call{m, regs.At(in.B).Span(in.C)}); result.IsError() || len(m.cancellable) > 0 {
+			result = m.conclude(result)
+		}
+		m.hurry(builtinEffort)
+		in, regs, fuel = t.pc.Next(), t.regs, m.fuel
+		if regs.At(t.pc.A).Set(result); fuel < 0 {
+			break
+		}
 		continue
 
 	rarer:

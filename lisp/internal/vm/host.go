@@ -98,8 +98,8 @@ func (m *Machine) join(ctx context.Context, job *Process) (outer *Process) {
 		}
 	}
 	m.contexts = append(m.contexts, ctx)
-	if done := ctx.Done(); done != nil {
-		m.dones = append(m.dones, done)
+	if ctx.Done() != nil {
+		m.cancellable = append(m.cancellable, ctx)
 	}
 	outer, m.job = m.job, job
 	return outer
@@ -108,7 +108,8 @@ func (m *Machine) join(ctx context.Context, job *Process) (outer *Process) {
 func (m *Machine) leave(outer *Process) {
 	last := len(m.contexts) - 1
 	if m.contexts[last].Done() != nil {
-		m.dones = m.dones[:len(m.dones)-1]
+		n := len(m.cancellable) - 1
+		m.cancellable[n], m.cancellable = nil, m.cancellable[:n]
 	}
 	if m.contexts[last], m.contexts, m.job = nil, m.contexts[:last], outer; last == 0 && m.halted != nil {
 		for _, p := range m.processes {

@@ -28,7 +28,7 @@ type Clock interface {
 
 // A Config is what a Machine is made from. Every field must be set, except the hooks.
 type Config struct {
-	// Builtins is indexed by Symbol.Native. The machine does not change it.
+	// Builtins is indexed by Symbol.Native, and starts with nil. The machine does not change it.
 	Builtins []*Builtin
 	// Library makes the value that a global has until it is defined.
 	Library func(m *Machine, name string) (Value, bool)
@@ -98,12 +98,7 @@ func New(config Config) *Machine {
 }
 
 // Builtin returns the built-in that v names, or nil.
-func (m *Machine) Builtin(v Value) *Builtin {
-	if v.Kind() != value.KindSymbol || v.Symbol().Native == 0 {
-		return nil
-	}
-	return m.builtin(v.Symbol().Native)
-}
+func (m *Machine) Builtin(v Value) *Builtin { return m.builtin(v.Native()) }
 
 func (m *Machine) builtin(index int32) *Builtin {
 	if int(index) < len(m.Builtins) {

@@ -27,9 +27,9 @@ type pace struct {
 	budget int64 // the steps left beyond fuel
 
 	// contexts holds that of each call of the host that is running, innermost last.
-	contexts []context.Context
-	dones    []<-chan struct{} // of those that can be cancelled
-	noticed  time.Time         // when a bystander first saw the cancellation
+	contexts    []context.Context
+	cancellable []context.Context // those of them that can be cancelled
+	noticed     time.Time         // when a bystander first saw the cancellation
 	// halted ends every call of the host that is running.
 	halted *Error
 	closed atomic.Bool
@@ -52,17 +52,15 @@ func (p *pace) hurry(fuel int32) {
 func (p *pace) interrupt() { p.hurry(max(0, p.fuel+1)) }
 
 func (p *pace) afterWork(effort int32) {
-	if p.hurry(effort); len(p.dones) > 0 && p.cancelled() {
+	if p.hurry(effort); p.cancelled() {
 		p.interrupt()
 	}
 }
 
 func (p *pace) cancelled() bool {
-	for _, done := range p.dones {
-		select {
-		case <-done:
+	for _, ctx := range p.cancellable {
+		if ctx.Err() != nil {
 			return true
-		default:
 		}
 	}
 	return false

@@ -17,8 +17,6 @@ func rarerCase(in *code.Instr, regs *Value) (done, holds bool) {
 	switch {
 	case in.Op <= code.OpShr:
 		result, done = operatorOf(in.Op).Apply(x, y)
-	case in.Op == code.OpIx:
-		result, done = nearItem(x, y)
 	case in.Op == code.OpAssoc:
 		result, done = nearAssociation(x, y)
 	default:
@@ -41,20 +39,15 @@ var orders = [...]value.Order{
 	code.OpGreater: value.Above, code.OpGreaterEq: value.Above | value.Same, code.OpNumEq: value.Same,
 }
 
-func nearItem(sequence, i Value) (Value, bool) {
-	n := uint(i.AsInt())
-	if !i.IsInt() {
-		return value.Nil, false
-	} else if sequence.Kind() == value.KindArray && n < uint(len(sequence.Elements())) {
-		return sequence.Elements()[n], true
-	}
-	for ; n < near && sequence.IsCons(); n-- {
-		if n == 0 {
-			return sequence.AsCons().Car, true
+// nearPair returns what follows n items of a list, or nil if that is too far.
+func nearPair(list Value, n uint64) Value {
+	for ; n > 0; n-- {
+		if n > near || !list.IsCons() {
+			return value.Nil
 		}
-		sequence = sequence.AsCons().Cdr
+		list = list.AsCons().Cdr
 	}
-	return value.Nil, false
+	return list
 }
 
 func nearAssociation(list, key Value) (Value, bool) {
