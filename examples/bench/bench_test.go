@@ -2,6 +2,8 @@ package main
 
 import (
 	"io"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -50,5 +52,14 @@ func TestTable(t *testing.T) {
 `
 	if got.String() != want {
 		t.Errorf("got\n%swant\n%s", &got, want)
+	}
+}
+
+func TestLua54TakesPart(t *testing.T) {
+	if !slices.ContainsFunc(installedEngines(), func(e engine) bool { return e.name == "Lua 5.4" }) {
+		if os.Getenv("CI") == "true" {
+			t.Fatal("lua5.4 is not installed")
+		}
+		t.Skip("lua5.4 is not installed")
 	}
 }

@@ -25,7 +25,7 @@ func runLbm(source string, stdout io.Writer) error {
 	}
 	err := errors.Join(
 		in.Register("add", lbmAdd),
-		in.Register("add-reflected", func(a, b int) int { return a + b }),
+		in.Register("add-ints", func(a, b int) int { return a + b }),
 		in.Register("times", times),
 	)
 	if err == nil {

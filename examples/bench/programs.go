@@ -65,7 +65,7 @@ func suites(engines []engine, size scale) []suite {
 			hostLoop(hosts, size(2000), "start", "6000", host.start),
 			hostLoop(hosts, size(2_000_000), "call-script", "6000000", host.callScript),
 			script(hosts, size, "host/call-go", "6000000"),
-			script(hosts, size, "host/call-reflected", "6000000"),
+			script(hosts, size, "host/call-go-ints", "6000000"),
 			script(hosts, size, "host/callbacks", "75009"),
 		}},
 	}

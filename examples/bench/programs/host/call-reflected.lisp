@@ -1,4 +1,0 @@
-; Calls of an ordinary Go function, through reflection.
-(def size 2000000)
-(defun count (n) { (var total 0) (looprange i 0 n (setq total (add-reflected total 3))) total })
-(print (count size))
