@@ -25,9 +25,7 @@ func (m *Machine) capture(lambda *value.Lambda) *value.Closure {
 	m.Reserve(value.ClosureSize + int64(n)*int64(value.PointerSize))
 	c := value.NewClosure(lambda, n)
 	c.Rest = outer.Rest
-	for i, cell := range outer.Cells {
-		c.Cells[i] = cell
-	}
+	copy(c.Cells, outer.Cells)
 	for i, v := range variables {
 		c.Cells[len(outer.Cells)+i] = p.regs.At(v.Reg).AsCons()
 	}
