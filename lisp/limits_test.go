@@ -183,5 +183,8 @@ func TestStepLimit(t *testing.T) {
 		})
 	}
 	r.eval("(spawn (fn () { (yield 0) (loopwhile t 1) }))")
-	wantIs(t, r.Run(r.ctx), lisp.ErrStepLimit)
+	err := r.Run(r.ctx)
+	if wantIs(t, err, lisp.ErrStepLimit); !strings.Contains(err.Error(), "<eval>:1:27: process 2: step limit") {
+		t.Errorf("%q does not say where the limit was reached", err)
+	}
 }

@@ -152,7 +152,7 @@ func (e *editor) watch(ctx context.Context, interrupt func()) {
 func (e *editor) quit() {
 	e.terminal.restore()
 	io.WriteString(os.Stdout, "\n")
-	exitAs(syscall.SIGQUIT)
+	cli.ExitAs(syscall.SIGQUIT)
 }
 
 // above returns a writer for whole lines, which go to dst, or above the line that is being edited.

@@ -23,6 +23,16 @@ func TestPathsStartFromTheScript(t *testing.T) {
 	f.failed(f.run("-e", `(load "far")`), 1, "is a directory")
 }
 
+func TestFolderWhoseNameIsNotUTF8(t *testing.T) {
+	f := newFolder(t, nil)
+	if err := os.Mkdir(f.path("caf\xe9"), 0o777); err != nil {
+		t.Skip(err)
+	}
+	f.write("caf\xe9/lib.lisp", "1")
+	f.write("caf\xe9/main.lisp", `(print (load "lib.lisp"))`)
+	f.prints("1\n", "caf\xe9/main.lisp")
+}
+
 func TestParentOfLinkedWorkingFolder(t *testing.T) {
 	f := newFolder(t, files{"real/up.lisp": "1", "real/work/x": ""})
 	if err := os.Symlink(f.path("real/work"), f.path("link")); err != nil {

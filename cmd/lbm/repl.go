@@ -61,7 +61,7 @@ func runREPL(s *session) (exitCode int) {
 
 // run returns what ended the REPL.
 func (r *repl) run() error {
-	interrupts, terminal := notify(os.Interrupt), new(terminal)
+	interrupts, terminal := cli.Notify(os.Interrupt), new(terminal)
 	defer terminal.restore()
 	beforeDying(func() {
 		terminal.restore()

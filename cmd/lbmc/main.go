@@ -12,6 +12,7 @@ import (
 	"flag"
 	"io"
 	"os"
+	"syscall"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 )
@@ -40,10 +41,10 @@ func run(args []string) (exitCode int) {
 		return c.conclude("", printText(cli.Version("lbmc")+"\n"))
 	}
 
-	onInterrupt(func() {
+	cli.BeforeDying(func() {
 		c.temporary.abandon()
 		c.console.abandon()
-	})
+	}, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	if c.mode == modeEmit {
 		return c.conclude(c.decoderDir, c.emitDecoder())
 	}

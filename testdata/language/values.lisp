@@ -55,3 +55,4 @@
 (def speed 1) (setq sped 2) ; => ! variable_not_bound: cannot assign sped, which was never defined; did you mean speed?
 (lenght nil) ; => ! variable_not_bound: lenght is not bound; did you mean length?
 (def a 1) (a 2) ; => ! eval_error: a is 1, which is not a function
+(read " (1") ; => ! read_error: cannot read the string: unclosed (, at its line 1, column 2

@@ -71,7 +71,7 @@ func (f *Files) find(name string) (io.ReadCloser, error) {
 		return nil, fmt.Errorf("%w: the host gives scripts no files", fs.ErrPermission)
 	}
 	full := from(f.Dir, f.Path(name))
-	if full = path.Clean(strings.TrimLeft(full, "/")); !fs.ValidPath(full) {
+	if full = path.Clean(strings.TrimLeft(full, "/")); strings.HasPrefix(full+"/", "../") {
 		return nil, fmt.Errorf("%w: it is outside the files that scripts may read", fs.ErrPermission)
 	}
 	return f.FS.Open(full)

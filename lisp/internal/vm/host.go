@@ -86,7 +86,11 @@ func (m *Machine) Run(ctx context.Context) *Error {
 	}
 	defer m.leave(m.join(ctx, nil))
 	m.interrupt()
-	return m.drive()
+	stop := m.drive()
+	if stop != nil && stop != m.halted && m.current.state == running {
+		m.describe(stop, m.current)
+	}
+	return stop
 }
 
 // join starts a call of the host: defer m.leave(m.join(ctx, job)).

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"weak"
 
@@ -119,7 +120,11 @@ func (p *Program) Read() (Value, bool) {
 // ReadError returns the error for a failure to read source.
 func ReadError(origin source.Origin, err error) *Error {
 	e := &Error{Value: value.ReadError, Msg: err.Error(), Cause: err}
-	if syntax := new(tokpar.Error); origin.Name != "" && errors.As(err, &syntax) {
+	if syntax := new(tokpar.Error); !errors.As(err, &syntax) {
+		return e
+	} else if origin.Name == "" {
+		e.Msg = fmt.Sprintf("cannot read the string: %s, at its line %d, column %d", syntax.Msg, syntax.Pos.Line, syntax.Pos.Column)
+	} else {
 		e.Msg, e.Place = syntax.Msg, placeIn(origin, syntax.Pos)
 	}
 	return e
