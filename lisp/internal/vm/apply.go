@@ -140,8 +140,11 @@ func (m *Machine) closureOf(v Value) *value.Closure {
 	c := m.closeOver(v.Nth(3))
 	fn := m.function(v.Nth(1), v.Nth(2), c.Cells)
 	c.Lambda = &fn.Lambda
+	if !v.IsClosure() {
+		return c
+	}
 	// Frames that run the old closure index its cells, so it takes the new code only if those are the same.
-	if old := v.AsClosure(); v.IsClosure() && old.Rest == c.Rest && slices.Equal(old.Cells, c.Cells) {
+	if old := v.AsClosure(); old.Rest == c.Rest && slices.Equal(old.Cells, c.Cells) {
 		fn.Name = cmp.Or(fn.Name, code.FunctionOf(old).Name)
 		old.Lambda, old.Exposed = c.Lambda, false
 	}
