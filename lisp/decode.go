@@ -121,7 +121,7 @@ func (d *decoder) store(v value.Value, target reflect.Value) error {
 		target.SetString(text)
 		return d.spend(int64(len(text)))
 	case v.Buffer() != nil && kind == reflect.Slice && t.Elem().Kind() == reflect.Uint8:
-		target.SetBytes(bytes.Clone(v.AsBuffer().Data))
+		target.SetBytes(value.Clone(v.AsBuffer().Data, d.poll))
 		return d.spend(int64(target.Len()))
 	case kind == reflect.Interface && t.NumMethod() == 0:
 		return d.storeNew(v, d.naturalType(v), func(made reflect.Value) { target.Set(made.Elem()) })
@@ -166,7 +166,7 @@ func storeNumber(v Value, target reflect.Value) error {
 
 // naturalType returns the type that v has in an empty interface.
 func (d *decoder) naturalType(v value.Value) reflect.Type {
-	_, isText := value.Printable(v, true)
+	_, isText := value.Printable(v, true, d.poll)
 	switch _, isSequence := d.count(v); {
 	case v.Is(value.T):
 		return reflect.TypeFor[bool]()

@@ -20,7 +20,7 @@ import (
 // Options are the settings of an interpreter. The zero Options works.
 // Stdout, FS, Clock and the hooks must not use the interpreter.
 type Options struct {
-	// Stdout gets what scripts print, a line in each Write. It defaults to [os.Stdout].
+	// Stdout gets what scripts print, a line in each Write unless it is over 2 MiB. It defaults to [os.Stdout].
 	// A failed Write ends the run.
 	Stdout io.Writer
 

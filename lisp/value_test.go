@@ -3,6 +3,7 @@ package lisp_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/lbm-go/lbm/lisp"
@@ -46,4 +47,15 @@ func TestAbbreviate(t *testing.T) {
 	}
 	wantSame(t, r.eval("(def x 1) (looprange i 0 200 (setq x (cons x x)))").Abbreviate(4), "((((...")
 	wantSame(t, r.eval("(def x (list 1)) (setcar x x) x").String(), "(...)")
+}
+
+func TestLargeDataIsWhole(t *testing.T) {
+	r := newRig(t, lisp.Options{FS: tree(map[string]string{"big.lisp": strings.Repeat("a", 5_000_000)})})
+	r.eval(`(import "big.lisp" 'text) (def items (mkarray 400000)) (setix items -1 text)`)
+	r.gives(`(str-len (str-replace (ix (unflatten (flatten items)) -1) "a" "bc"))`, "10000000")
+	r.eval(`(print "<" text (list text) ">")`)
+	text := strings.Repeat("a", 5_000_000)
+	if got := r.printed.String(); got != "<"+text+`("`+text+`")>`+"\n" {
+		t.Errorf("printed %d bytes, starting %.10q", len(got), got)
+	}
 }

@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"slices"
-
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -22,11 +20,11 @@ func arrays() Family {
 
 func newArray(c vm.Call, items []Value) Value {
 	c.ReserveItems(int64(len(items)), int64(value.Size))
-	return value.NewArray(slices.Clone(items))
+	return value.NewArray(value.Clone(items, c.Poll))
 }
 
 func makeArray(c vm.Call) Value {
 	n := c.Int(0)
 	c.ReserveItems(int64(n), int64(value.Size))
-	return value.NewArray(make([]Value, n))
+	return value.NewArray(value.Make[Value](n, c.Poll))
 }

@@ -1,8 +1,8 @@
 package builtin
 
 import (
+	"bytes"
 	"io"
-	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/source"
@@ -114,7 +114,7 @@ func program(c vm.Call, stream func(io.Reader) tokpar.CharStream) *vm.Program {
 		c.Reject(0, "a string")
 	}
 	c.Reserve(int64(len(text)))
-	script := source.Script{Chars: stream(strings.NewReader(string(text)))}
+	script := source.Script{Chars: stream(c.Files.Polled(bytes.NewReader(value.Clone(text, c.Poll))))}
 	for name, buffer := range c.Imports {
 		if buffer.Value() == c.Args[0].AsBuffer() {
 			script.Name = name

@@ -34,7 +34,9 @@ var flatNumbers = [...]flatNumber{
 func flatten(c vm.Call) Value {
 	var out []byte
 	for step, v := range value.Tour(c.Args[0]) {
+		const longestTag = 16
 		before := len(out)
+		out = value.Grow(out, longestTag, c.Poll)
 		switch isArray := v.Kind() == value.KindArray; {
 		case step == value.Atom:
 			out = appendFlatAtom(c, out, v)
@@ -49,9 +51,7 @@ func flatten(c vm.Call) Value {
 		}
 		c.Reserve(int64(len(out) - before))
 	}
-	flat := c.NewBuffer(int64(len(out)))
-	copy(flat.AsBuffer().Data, out)
-	return flat
+	return c.NewBytes(out)
 }
 
 func appendFlatAtom(c vm.Call, out []byte, v Value) []byte {
@@ -60,7 +60,8 @@ func appendFlatAtom(c vm.Call, out []byte, v Value) []byte {
 		return append(append(append(out, flatSymbolName), v.Symbol().Name...), 0)
 	case v.Buffer() != nil:
 		data := v.AsBuffer().Data
-		return append(binary.BigEndian.AppendUint32(append(out, flatBytes), uint32(len(data))), data...)
+		out = binary.BigEndian.AppendUint32(append(out, flatBytes), uint32(len(data)))
+		return append(value.Grow(out, len(data), c.Poll), data...)
 	case !v.IsNumber():
 		c.Fail(value.EvalError, "%s cannot be flattened", v.Brief())
 	}
@@ -130,9 +131,7 @@ func (r *flatReader) next() Value {
 		}
 		return r.Intern(string(name))
 	case flatBytes:
-		data := r.take(r.number(4))
-		r.Reserve(int64(len(data)))
-		return value.NewBytes(data)
+		return r.NewBytes(r.take(r.number(4)))
 	case flatArray:
 		return r.array(r.number(4))
 	}
@@ -151,7 +150,7 @@ func (r *flatReader) array(n uint64) Value {
 		return value.Nil
 	}
 	r.ReserveItems(int64(n), int64(value.Size))
-	items := make([]Value, n)
+	items := value.Make[Value](int(n), r.Poll)
 	for i := range items {
 		r.unfilled = append(r.unfilled, &items[len(items)-1-i])
 	}

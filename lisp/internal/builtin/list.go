@@ -57,7 +57,7 @@ func pairs(c vm.Call, i int) iter.Seq[Value] {
 // items returns the items of the list that is argument i.
 func items(c vm.Call, i int) []Value {
 	c.List(i)
-	all := make([]Value, 0, count(c, i))
+	all := value.Make[Value](count(c, i), c.Poll)[:0]
 	for pair := range pairs(c, i) {
 		all = append(all, pair.Car())
 	}

@@ -6,7 +6,6 @@ import (
 	"math"
 	"weak"
 
-	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -29,21 +28,37 @@ func system() Family {
 func printLine(allowEmpty bool) func(vm.Call) Value {
 	return func(c vm.Call) Value {
 		p := value.Printer{Limit: math.MaxInt, Unicode: true}
+		var pieces [][]byte // one slice would be slow to grow
 		reserved := 0
-		p.Poll = func() {
+		reserve := func() {
 			c.Reserve(int64(len(p.Out) - reserved))
+			if len(p.Out) >= value.Large {
+				pieces, p.Out = append(pieces, p.Out), nil
+			}
 			reserved = len(p.Out)
+		}
+		p.Poll = func() {
+			c.Poll()
+			reserve()
 		}
 		for _, v := range c.Args {
 			if b := v.Buffer(); !allowEmpty || b == nil || !bytes.Equal(b.Data, []byte{0}) {
 				p.Display(v)
-				p.Poll()
+				reserve()
 			}
 		}
-		if _, err := c.Stdout.Write(append(p.Out, '\n')); err != nil {
-			c.Halt(fmt.Errorf("cannot write the output: %w", err))
+		for _, piece := range pieces {
+			write(c, piece)
+			c.Poll()
 		}
+		write(c, append(p.Out, '\n'))
 		return value.Bool(c.Has(0))
+	}
+}
+
+func write(c vm.Call, text []byte) {
+	if _, err := c.Stdout.Write(text); err != nil {
+		c.Halt(fmt.Errorf("cannot write the output: %w", err))
 	}
 }
 
@@ -70,7 +85,7 @@ func readFile(c vm.Call) (path string, data []byte) {
 func importFile(c vm.Call) Value {
 	name := variable(c, 1)
 	path, data := readFile(c)
-	name.Global = c.NewString(source.Clean(path, data))
+	name.Global = c.NewString(c.Files.Clean(path, data))
 	c.Imports[c.Files.Path(path)] = weak.Make(name.Global.AsBuffer())
 	return value.T
 }

@@ -31,7 +31,7 @@ func texts() Family {
 
 // polled yields data in pieces, and polls between them.
 func polled(c vm.Call, data []byte) iter.Seq[[]byte] {
-	const size = 1 << 20
+	const size = value.Large
 	return func(yield func([]byte) bool) {
 		for yield(data[:min(size, len(data))]) && len(data) > size {
 			data = data[size:]
@@ -135,10 +135,9 @@ func replaceText(c vm.Call) Value {
 	for found := true; found; {
 		var before []byte
 		before, text, found = bytes.Cut(text, old)
-		if c.Reserve(int64(len(before) + len(old) + len(replacement))); found {
-			out = append(append(out, before...), replacement...)
-		} else {
-			out = append(out, before...)
+		c.Reserve(int64(len(before) + len(old) + len(replacement)))
+		if out = append(value.Grow(out, len(before)+len(replacement), c.Poll), before...); found {
+			out = append(out, replacement...)
 		}
 	}
 	return c.NewString(out)

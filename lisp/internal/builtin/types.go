@@ -18,7 +18,7 @@ func types() Family {
 		{Form: "(type-of x)", Doc: "The symbol that names the type.", Example: `(map type-of '(1 1.0 a "a" (1))) => (type-i type-float type-symbol type-array type-list)`, fn: typeOf, traits: pure},
 		{Form: "(number? x)", Doc: "Tests for a number.", Example: "(number? 1u32) => t", fn: test(Value.IsNumber), traits: pure | countIsType},
 		{Form: "(list? x)", Doc: "Tests for a pair or nil.", Example: "(list? nil) => t", fn: test(Value.IsList), traits: pure | countIsType},
-		{Form: "(string? x)", Doc: "Tests for printable ASCII that ends with a zero byte.", Example: `(string? "abc") => t`, fn: test(isString), traits: pure | countIsType},
+		{Form: "(string? x)", Doc: "Tests for printable ASCII that ends with a zero byte.", Example: `(string? "abc") => t`, fn: isString, traits: pure | countIsType},
 		{Form: "(constant? x)", Doc: "Tests for a list or array that is read-only.", Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t", fn: test(Value.IsConst), traits: countIsType},
 		{Form: "(identity x)", Doc: "Returns `x`.", Example: "(identity 1) => 1", fn: func(c vm.Call) Value { return c.Args[0] }, traits: pure | countIsType},
 		to("byte", value.KindByte, "(to-byte 300) => 44b"),
@@ -46,9 +46,9 @@ func typeOf(c vm.Call) Value {
 	return c.Args[0].Type()
 }
 
-func isString(v Value) bool {
-	_, ok := value.Printable(v, false)
-	return ok
+func isString(c vm.Call) Value {
+	_, ok := value.Printable(c.Args[0], false, c.Poll)
+	return value.Bool(ok)
 }
 
 // convert is value.Convert, but a float that overflows an i32 gives its least value, as on LispBM's x86.

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -88,12 +90,12 @@ func from(folder, name string) string {
 }
 
 // Clean returns the content of a Lisp file as a clean file would hold it, and any other as it is.
-func Clean(name string, data []byte) []byte {
+func (f *Files) Clean(name string, data []byte) []byte {
 	if ext := strings.ToLower(path.Ext(name)); ext != ".lisp" && ext != ".lbm" {
 		return data
 	}
-	text := make([]byte, 0, len(data))
-	chars := tokpar.NewTextStream(strings.NewReader(string(data)))
+	text := value.Make[byte](len(data), f.Poll)[:0]
+	chars := tokpar.NewTextStream(f.Polled(bytes.NewReader(data)))
 	for chars.More() {
 		text = append(text, byte(chars.Get()))
 	}

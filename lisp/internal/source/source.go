@@ -8,6 +8,7 @@ import (
 
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -40,7 +41,7 @@ func (f *Files) Open(name string, r io.Reader) (Script, error) {
 	} else if format != compression.Plain {
 		text.MaxSize = f.MaxSize
 	}
-	return Script{Origin{Name: name}, tokpar.NewTextStream(polledReader{text, f.Poll})}, nil
+	return Script{Origin{Name: name}, tokpar.NewTextStream(f.Polled(text))}, nil
 }
 
 func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
@@ -60,17 +61,32 @@ func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
 	return Script{origin, &meteredStream{Reader: blob.Script(), files: f}}, nil
 }
 
+// readAll is io.ReadAll within the size limit. It never grows or copies much without a poll.
 func (f *Files) readAll(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(polledReader{r, f.Poll}, min(f.MaxSize, 1<<62)+1))
-	if err == nil && int64(len(data)) > f.MaxSize {
-		return nil, f.tooLarge()
+	var pieces [][]byte
+	size := 0
+	for full := true; full; {
+		piece, err := io.ReadAll(io.LimitReader(f.Polled(r), value.Large))
+		if size += len(piece); int64(size) > f.MaxSize {
+			return nil, f.tooLarge()
+		} else if err != nil {
+			return nil, err
+		}
+		pieces, full = append(pieces, piece), len(piece) == value.Large
 	}
-	return data, err
+	data := value.Make[byte](size, f.Poll)[:0]
+	for _, piece := range pieces {
+		data = append(data, piece...)
+	}
+	return data, nil
 }
 
 func (f *Files) tooLarge() error {
 	return fmt.Errorf("%w: over the limit of %d bytes", compression.ErrTooLarge, f.MaxSize)
 }
+
+// Polled returns r with a poll before each read.
+func (f *Files) Polled(r io.Reader) io.Reader { return polledReader{r, f.Poll} }
 
 type polledReader struct {
 	io.Reader
@@ -79,7 +95,7 @@ type polledReader struct {
 
 func (r polledReader) Read(p []byte) (int, error) {
 	r.poll()
-	return r.Reader.Read(p[:min(len(p), 1<<20)])
+	return r.Reader.Read(p[:min(len(p), value.Large)])
 }
 
 // A meteredStream is a blob's decoder that polls, and ends at the size limit.

@@ -42,10 +42,13 @@ func NewBuffer(n int) Value {
 		})
 		b, both.Data = &both.Buffer, both.data[:n]
 	default:
-		b = &Buffer{make([]byte, n)}
+		return BufferOf(make([]byte, n))
 	}
 	return refer(b, uint64(KindBuffer))
 }
+
+// BufferOf returns a buffer that shares the memory of data, which is not nil.
+func BufferOf(data []byte) Value { return refer(&Buffer{data}, uint64(KindBuffer)) }
 
 // NewBytes returns a buffer that holds a copy of data.
 func NewBytes(data []byte) Value {

@@ -1,10 +1,8 @@
 package value
 
-import "slices"
-
 // Freeze returns a read-only copy of v that keeps its sharing and its cycles.
 // It tells reserve of the memory that it takes. Closures keep their variables.
-func Freeze(v Value, reserve func(bytes int64)) Value {
+func Freeze(v Value, reserve func(bytes int64), poll Poll) Value {
 	copies := make(map[uintptr]Value)
 	for pending := []*Value{&v}; len(pending) > 0; {
 		slot := pending[len(pending)-1]
@@ -23,10 +21,10 @@ func Freeze(v Value, reserve func(bytes int64)) Value {
 			pending = append(pending, &cell.Cdr, &cell.Car)
 		case original.Buffer() != nil:
 			reserve(BufferSize + int64(len(original.AsBuffer().Data)))
-			frozen = NewBytes(original.AsBuffer().Data)
+			frozen = BufferOf(Clone(original.AsBuffer().Data, poll))
 		case original.Kind() == KindArray:
 			reserve(int64(len(original.Elements())) * int64(Size))
-			items := slices.Clone(original.Elements())
+			items := Clone(original.Elements(), poll)
 			frozen = NewArray(items)
 			for i := range items {
 				pending = append(pending, &items[i])

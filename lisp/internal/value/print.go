@@ -15,7 +15,7 @@ type Printer struct {
 	Limit int
 	// Unicode shows printable UTF-8 as a string, where LispBM shows its bytes.
 	Unicode bool
-	// Poll may be nil.
+	// Poll may be nil. It may take what is in Out so far.
 	Poll Poll
 	Out  []byte
 }
@@ -40,10 +40,17 @@ func (p *Printer) Full() bool { return len(p.Out) > p.Limit }
 
 // Display is Print, but writes a string as its bare text.
 func (p *Printer) Display(v Value) {
-	if text, ok := Printable(v, p.Unicode); ok {
-		p.Out = append(p.Out, text...)
-	} else {
+	text, ok := Printable(v, p.Unicode, p.poll)
+	if !ok {
 		p.Print(v)
+		return
+	}
+	for ; len(text) > Large && !p.Full(); text = text[Large:] {
+		p.Out = append(p.Out, text[:Large]...)
+		p.poll()
+	}
+	if !p.Full() {
+		p.Out = append(p.Out, text...)
 	}
 }
 
@@ -158,7 +165,7 @@ func (p *Printer) buffer(v Value) {
 		p.write("<freed>")
 		return
 	}
-	data, isText := Printable(v, p.Unicode)
+	data, isText := Printable(v, p.Unicode, p.poll)
 	opening, closing := `"`, `"`
 	if !isText {
 		data, opening, closing = v.AsBuffer().Data, "[", "]"
@@ -186,12 +193,16 @@ func (p *Printer) buffer(v Value) {
 
 // Printable returns the text of v if it prints as a string: one or more characters that
 // are visible or white space, then a zero byte. They are ASCII unless allowUnicode is set.
-func Printable(v Value, allowUnicode bool) ([]byte, bool) {
+func Printable(v Value, allowUnicode bool, poll Poll) ([]byte, bool) {
 	if !v.IsBuffer() {
 		return nil, false
 	}
 	text, terminated := bytes.CutSuffix(v.AsBuffer().Data, []byte{0})
-	for i := 0; i < len(text); {
+	for i, due := 0, Large; i < len(text); {
+		if i > due {
+			due += Large
+			poll()
+		}
 		if c := text[i]; (c >= ' ' && c <= '~') || (c >= '\t' && c <= '\r') {
 			i++
 			continue

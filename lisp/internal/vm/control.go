@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"slices"
-
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -50,7 +48,7 @@ func (m *Machine) Continuation() Value {
 		}
 		callee, reach = f, max(reach, int64(f.base)+int64(f.pc.Site.Unit.FrameSize))
 	}
-	stack := slices.Clone(p.stack[:(p.base()+p.pc.B-frameHeader)/value.Size])
+	stack := value.Clone(p.stack[:(p.base()+p.pc.B-frameHeader)/value.Size], m.Poll)
 	return value.NewCons(value.Continuation, value.NewObject(&continuation{stack, p.top(), reach, p.id, p.atomic}))
 }
 

@@ -115,8 +115,17 @@ func (t *thread) count(c *value.Census, midInstruction bool) {
 
 // NewBuffer returns a byte array of n zeros, or raises out_of_memory.
 func (m *Machine) NewBuffer(n int64) Value {
-	m.ReserveItems(n, 1)
+	if m.ReserveItems(n, 1); n > value.Large {
+		return value.BufferOf(value.Make[byte](int(n), m.Poll))
+	}
 	return value.NewBuffer(int(n))
+}
+
+// NewBytes returns a byte array that holds a copy of data, or raises out_of_memory.
+func (m *Machine) NewBytes(data []byte) Value {
+	v := m.NewBuffer(int64(len(data)))
+	copy(v.AsBuffer().Data, data)
+	return v
 }
 
 // NewString returns a string, or raises out_of_memory.

@@ -154,4 +154,4 @@ func (m *Machine) inline(in *code.Instr, args ...Value) Value {
 }
 
 // Freeze returns a read-only copy of v.
-func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m.Reserve) }
+func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m.Reserve, m.Poll) }

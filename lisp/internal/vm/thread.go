@@ -87,7 +87,7 @@ func (m *Machine) ensure(end int64) {
 	}
 	size := min(max(need, 2*int64(len(t.stack))), maxStack)
 	m.Reserve((size - int64(len(t.stack))) * int64(value.Size))
-	stack := make([]Value, size)
+	stack := value.Make[Value](int(size), m.Poll)
 	copy(stack, t.stack)
 	t.adopt(stack, t.base())
 }
