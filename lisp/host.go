@@ -134,18 +134,23 @@ func (s *session) callHost(c vm.Call, fn Func, args []value.Value) value.Value {
 	return s.accept(result, err)
 }
 
-// released calls fn with the machine free for its callbacks, and takes it back
-// even if fn ends the goroutine, as a failing test does.
-func (s *session) released(fn Func, args []value.Value) (Value, error) {
-	base, ctx, main := len(s.hostArgs), s.Context(), s.Files.Main
+// released is guarded with the machine free for callbacks. It takes that
+// back even if fn ends the goroutine, as a failing test does.
+func (s *session) released(fn Func, args []value.Value) (result Value, err error) {
+	base, ctx := len(s.hostArgs), s.Context()
 	s.hostArgs = s.wrap(s.hostArgs, args)
 	wrapped := slices.Clip(s.hostArgs[base:])
-	level := s.LeaveForHost()
+	level, returned := s.LeaveForHost(), false
 	defer func() {
+		if !returned {
+			err = panicError(recover())
+		}
 		s.ReturnFromHost(level)
-		s.hostArgs, s.Files.Main = s.hostArgs[:base], main
+		s.hostArgs = s.hostArgs[:base]
 	}()
-	return guarded(ctx, fn, wrapped)
+	result, err = fn(ctx, wrapped)
+	returned = true
+	return result, err
 }
 
 func (s *session) callBlocking(c vm.Call, h *hostFunction) value.Value {
@@ -162,15 +167,18 @@ func (s *session) callBlocking(c vm.Call, h *hostFunction) value.Value {
 // guarded calls fn, and turns a panic into an error.
 func guarded(ctx context.Context, fn Func, args []Value) (result Value, err error) {
 	defer func() {
-		switch thrown := recover().(type) {
-		case nil:
-		case error:
-			err = fmt.Errorf("panic: %w", thrown)
-		default:
-			err = fmt.Errorf("panic: %v", thrown)
+		if thrown := recover(); thrown != nil {
+			err = panicError(thrown)
 		}
 	}()
 	return fn(ctx, args)
+}
+
+func panicError(thrown any) error {
+	if err, ok := thrown.(error); ok {
+		return fmt.Errorf("panic: %w", err)
+	}
+	return fmt.Errorf("panic: %v", thrown)
 }
 
 // accept returns the result of a host function, or raises its error.

@@ -100,6 +100,9 @@ func (in *Interp) Load(ctx context.Context, name string, r io.Reader) (Value, er
 		return Value{}, err
 	}
 	defer s.Release()
+	if outer := s.Files.Main; s.InHostFunction() {
+		defer func() { s.Files.Main = outer }()
+	}
 	s.Files.Main = name
 	return s.run(ctx, s.OpenProgram(name, r, 0))
 }

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,13 +40,16 @@ func (m *Machine) Release() {
 	}
 }
 
+// InHostFunction reports whether the caller, who has acquired the machine, is calling back.
+func (m *Machine) InHostFunction() bool { return len(m.contexts) > 0 }
+
 // Call applies operator to args, and runs processes until that is done.
 // The caller has acquired the machine.
 func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value, *Error) {
 	p, depth := m.main, m.MaxDepth
 	if len(m.contexts) > MaxCallbacks {
 		return value.Nil, &Error{Value: value.OutOfStack, Msg: fmt.Sprintf("host functions and Lisp call each other deeper than the limit of %d", MaxCallbacks)}
-	} else if len(m.contexts) > 0 {
+	} else if m.InHostFunction() {
 		p, depth = m.current, m.current.depthLeft()
 		defer m.endCallback(m.beginCallback(p))
 	}
@@ -60,9 +62,11 @@ func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value
 		m.switchTo(p)
 	}
 
-	stop := cmp.Or(m.stopCause(), p.ending)
+	stop := m.stopCause()
 	if stop == nil {
-		stop = m.drive()
+		if stop = p.ending; stop == nil {
+			stop = m.drive()
+		}
 	}
 	if stop != nil {
 		if holder := m.current; holder != p && holder.atomic {
@@ -71,8 +75,9 @@ func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value
 		if p.state != idle {
 			m.finish(p, value.Nil, stop)
 		}
+		p.failure = stop
 	}
-	result, failure := p.result, cmp.Or(stop, p.failure)
+	result, failure := p.result, p.failure
 	if p.result, p.failure = value.Nil, nil; len(p.stack) > keptStack {
 		p.thread = thread{}
 	}
@@ -81,7 +86,7 @@ func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value
 
 // Run runs processes until none can. The caller has acquired the machine.
 func (m *Machine) Run(ctx context.Context) *Error {
-	if len(m.contexts) > 0 {
+	if m.InHostFunction() {
 		return fatal(errors.New("a host function cannot call Run"))
 	}
 	defer m.leave(m.join(ctx, nil))
@@ -111,8 +116,7 @@ func (m *Machine) join(ctx context.Context, job *Process) (outer *Process) {
 
 func (m *Machine) leave(outer *Process) {
 	last := len(m.contexts) - 1
-	if m.contexts[last].Done() != nil {
-		n := len(m.cancellable) - 1
+	if n := len(m.cancellable) - 1; n >= 0 && m.contexts[last].Done() != nil {
 		m.cancellable[n], m.cancellable = nil, m.cancellable[:n]
 	}
 	if m.contexts[last], m.contexts, m.job = nil, m.contexts[:last], outer; last == 0 && m.halted != nil {
@@ -125,8 +129,12 @@ func (m *Machine) leave(outer *Process) {
 
 // beginCallback sets p's thread aside, and returns the built-in that waits in it.
 func (m *Machine) beginCallback(p *Process) *Builtin {
-	m.callbacks = append(m.callbacks, callback{p, p.thread})
-	p.thread, m.spareStack = thread{stack: m.spareStack}, nil
+	// In place, since copies of a thread through temporaries take a tenth of a callback's time.
+	m.callbacks = append(m.callbacks, callback{})
+	c := &m.callbacks[len(m.callbacks)-1]
+	c.process = p
+	c.outer = p.thread
+	p.pc, p.stack, m.spareStack = nil, m.spareStack, nil
 	p.callbacks++
 	return m.applying
 }
@@ -134,7 +142,8 @@ func (m *Machine) beginCallback(p *Process) *Builtin {
 func (m *Machine) endCallback(waiting *Builtin) {
 	last := len(m.callbacks) - 1
 	p := m.callbacks[last].process
-	m.spareStack, p.thread, m.applying = p.stack, m.callbacks[last].outer, waiting
+	m.spareStack, m.applying = p.stack, waiting
+	p.thread = m.callbacks[last].outer
 	m.callbacks[last], m.callbacks = callback{}, m.callbacks[:last]
 	p.callbacks--
 	m.switchTo(p)
