@@ -37,7 +37,7 @@ var templates = map[byte][]string{
 		"(loopwhile t { S (break N) })", "(break N)", "(return N)", "(call-cc (fn (k) (+ N (k N))))", "(call-cc (fn (k) { (setq again k) N }))",
 		"(match L (((? V) . _) N) (_ N))", "(match N (1 N) ((? V) E N) (_ N))", "(match (trap N) ((exit-ok (? V)) N) (_ N))",
 		"(foldl (fn (a b) N) N L)", "(apply + L)", "(car L)", "(ix L 1)", "(bufget-u8 [1 2 3] (mod N 3))",
-		"(let (((a b) (list N N))) N)", "(ix L N)", "(ix (setix (array N N) N N) N)", "(foldl - N L)", "(let ((f *)) (f N N))",
+		"(let (((a b) (list N N))) N)", "(ix L N)", "(length (array N))", "(buflen (bufcreate (mod N 3)))", "(buflen E)", "(ix (setix (array N N) N N) N)", "(foldl - N L)", "(let ((f *)) (f N N))",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",

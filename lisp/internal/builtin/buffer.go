@@ -31,7 +31,7 @@ var layouts = [...]layout{
 func buffers() Family {
 	entries := []Entry{
 		{Form: "(bufcreate [pool] n)", Doc: "Makes `n` zero bytes. Also `array-create`.", Example: "(bufcreate 3) => [0 0 0]", fn: createBuffer, traits: badIsEval},
-		{Form: "(buflen bytes)", Doc: "Counts the bytes.", Example: `(buflen "ab") => 3`, traits: pure | badIsEval,
+		{Form: "(buflen bytes)", Doc: "Counts the bytes.", Example: `(buflen "ab") => 3`, inline: code.OpSize, traits: pure | badIsEval,
 			fn: func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) }},
 		{Form: "(bufclear bytes [byte] [start] [n])", Doc: "Fills `n` bytes from `start`, or all, with `byte`, or 0.", Example: "(def b (bufcreate 3)) (bufclear b 7 1) b => [0 7 7]", fn: clearBuffer},
 		{Form: "(bufcpy to to-start from from-start n)", Doc: "Copies `n` bytes, or as many as both arrays have.", Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]", fn: copyBuffer},

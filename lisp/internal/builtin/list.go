@@ -20,7 +20,7 @@ func lists() Family {
 		{Form: "(second list)", Doc: "The second item.", Example: "(second '(1 2 3)) => 2", source: "(lambda (items) (car (cdr items)))"},
 		{Form: "(third list)", Doc: "The third item.", Example: "(third '(1 2 3)) => 3", source: "(lambda (items) (car (cdr (cdr items))))"},
 		{Form: "(list x...)", Doc: "Makes a list.", Example: "(list 1 'a) => (1 a)", traits: pure, fn: func(c vm.Call) Value { return c.NewList(c.Args...) }},
-		{Form: "(length x)", Doc: "Counts the items of a list or array, or the bytes of a byte array.", Example: "(length '(1 2 3)) => 3", fn: length, traits: pure},
+		{Form: "(length x)", Doc: "Counts the items of a list or array, or the bytes of a byte array.", Example: "(length '(1 2 3)) => 3", fn: length, inline: code.OpLength, traits: pure},
 		{Form: "(range [start] end)", Doc: "The integers from `start`, or 0, up to but not including `end`; backwards if `start` is the greater.", Example: "(list (range 3) (range 5 2)) => ((0 1 2) (4 3 2))", fn: integers, traits: pure | badIsEval},
 		{Form: "(iota n)", Doc: "The same as `(range n)`.", Example: "(iota 3) => (0 1 2)", source: "(lambda (n) (range n))"},
 		{Form: "(append list...)", Doc: "Joins lists. The last is shared, not copied.", Example: "(append '(1) '(2 3)) => (1 2 3)", fn: appendLists, traits: pure},

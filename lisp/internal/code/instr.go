@@ -58,6 +58,8 @@ const (
 	OpRest   // A = the surplus arguments
 	OpIx     // A = item Y of B
 	OpAssoc  // A = the value of Y in the association list B
+	OpLength // A = the length of B; C is 1, as for OpBuiltin
+	OpSize   // A = the length of buffer B
 	OpByte   // A = byte Y of buffer B
 
 	OpSetIx   // item C of B = A; A = the value of setix

@@ -30,7 +30,7 @@ func instruction(op code.Op, n int) (code.Op, bool) {
 		return op, n >= 2 && n <= longestChain
 	case code.OpRest:
 		return op, n == 0
-	case code.OpCar, code.OpCdr, code.OpIf:
+	case code.OpCar, code.OpCdr, code.OpLength, code.OpSize, code.OpIf:
 		return op, n == 1
 	case code.OpSetIx, code.OpSetByte:
 		return op, n == 3
@@ -100,6 +100,7 @@ func (n *operation) emit(e *emitter, dest code.Reg) {
 	}
 	switch last := len(n.args) - 1; {
 	case last == 0:
+		in.C = 1 // the number of arguments, as OpBuiltin has it
 		e.at(n.site).produce(in, dest)
 	case n.op == code.OpSetIx:
 		in.C, in.A = register(1, e.operand), register(2, e.push)

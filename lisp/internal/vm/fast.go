@@ -59,6 +59,8 @@ func (m *Machine) dispatch(t *thread) {
 				regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
 			} else if value.AsF32s(x, y) {
 				regs.At(in.A).Set(value.F32(x.ToF32() + y.ToF32()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() + y.ToU32()))
 			} else {
 				goto rarer
 			}
@@ -69,6 +71,8 @@ func (m *Machine) dispatch(t *thread) {
 				regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
 			} else if value.AsF32s(x, y) {
 				regs.At(in.A).Set(value.F32(x.ToF32() - y.ToF32()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() - y.ToU32()))
 			} else {
 				goto rarer
 			}
@@ -87,6 +91,8 @@ func (m *Machine) dispatch(t *thread) {
 				regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
 			} else if value.AsF32s(x, y) {
 				regs.At(in.A).Set(value.F32(x.ToF32() * y.ToF32()))
+			} else if value.AsU32s(x, y) {
+				regs.At(in.A).Set(value.U32(x.ToU32() * y.ToU32()))
 			} else {
 				goto rarer
 			}
@@ -194,6 +200,19 @@ func (m *Machine) dispatch(t *thread) {
 			regs.At(in.A).Set(*sequence)
 		case code.OpAssoc:
 			goto rarer
+		case code.OpLength:
+			array := regs.At(in.B)
+			if !array.IsArray() {
+				builtin = m.builtin(in.Site.Native)
+				goto invoke
+			}
+			regs.At(in.A).Set(value.Int(len(array.Elements())))
+		case code.OpSize:
+			buffer := regs.At(in.B).Buffer()
+			if buffer == nil {
+				goto stop
+			}
+			regs.At(in.A).Set(value.Int(len(buffer.Data)))
 		case code.OpByte:
 			buffer, i := regs.At(in.B), operandY(in, regs)
 			if !buffer.IsBuffer() || !i.IsInt() || uint(i.AsInt()) >= uint(len(buffer.AsBuffer().Data)) {

@@ -38,7 +38,7 @@ func (m *Machine) step(p *Process) {
 
 	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv, code.OpMod, code.OpAnd, code.OpOr, code.OpXor, code.OpShl, code.OpShr:
 		p.deliver(m.arithmetic(in, *regs.At(in.B), m.load(operandY(in, regs))))
-	case code.OpNegate, code.OpCar, code.OpCdr:
+	case code.OpNegate, code.OpSize, code.OpCar, code.OpCdr:
 		p.deliver(m.inline(in, *regs.At(in.B)))
 	case code.OpCons:
 		m.load(operandY(in, regs))
