@@ -75,6 +75,7 @@ var slowScripts = func() []slowScript {
 		{"str-split", text, "(str-split x 16)"},
 		{"str-replace", text, `(str-replace x "a" "b")`},
 		{"str-find", text, `(str-find x "aaaaaaaaaaaaaaab" 'nocase)`},
+		{"str-find-many", text + "(def many (map (fn (i) x) (range 1000)))", `(str-find "a" many)`},
 		{"str-to-upper", text, "(str-to-upper x)"},
 		{"string?", text, "(string? x)"},
 		{"to-str", text, "(to-str x)"},

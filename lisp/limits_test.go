@@ -48,9 +48,11 @@ func TestMemoryLimit(t *testing.T) {
 		"closures": "(let ((f nil)) (loopwhile t (setq f (let ((g f)) (fn () g)))))",
 		"printing": "(let ((x 1)) { (looprange i 0 60 (setq x (cons x x))) (print x) })",
 		"stack":    "(let ((f (fn () (+ 1 (f))))) (f))",
+		"trapping": "(let ((x nil)) (loopwhile t (setq x (trap x))))",
 		"host":     "(let ((x nil)) (loopwhile t (setq x (cons (page) x))))",
 		"Func":     "(let ((x nil)) (loopwhile t (setq x (cons (fast-page) x))))",
 		"blocking": "(let ((x nil)) (loopwhile t (setq x (cons (slow-page) x))))",
+		"reading":  `(progn (def again "(read-eval-program again)") (read-eval-program again))`,
 		"import":   `(import "big" 'big)`,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -1,7 +1,6 @@
 package builtin
 
 import (
-	"bytes"
 	"io"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
@@ -29,7 +28,7 @@ func evaluation() Family {
 			fn: func(c vm.Call) Value { return c.ReadOn(value.NewObject(program(c, tokpar.NewTextStream)), value.Nil) }},
 		{Form: "(#read-on program last)", traits: control | verbatim, fn: func(c vm.Call) Value { return c.ReadOn(c.Args[0], c.Args[1]) }},
 		{Form: "(exit-error x ignored...)", Doc: "Raises `x`, which `trap` or the parent of the process gets.", Example: "(trap (exit-error 'oops)) => (exit-error oops)",
-			fn: func(c vm.Call) Value { panic(&vm.Error{Value: c.Args[0], Msg: "raised by exit-error"}) }},
+			fn: exitError},
 		{Form: "(#call-cc function)", traits: control, fn: func(c vm.Call) Value {
 			function := c.Args[0]
 			return c.Apply(function, c.Continuation())
@@ -54,6 +53,11 @@ func evalProgram(c vm.Call) Value {
 		return c.Eval(forms.Car())
 	}
 	return c.Eval(value.List(evalOnSymbol, vm.Quote(forms.Cdr()), forms.Car()))
+}
+
+func exitError(c vm.Call) Value {
+	c.Reserve(2 * value.ConsSize) // for the trap, which cannot fail as it wraps the value
+	panic(&vm.Error{Value: c.Args[0], Msg: "raised by exit-error"})
 }
 
 func restArgs(c vm.Call) Value {
@@ -114,7 +118,7 @@ func program(c vm.Call, stream func(io.Reader) tokpar.CharStream) *vm.Program {
 		c.Reject(0, "a string")
 	}
 	c.Reserve(int64(len(text)))
-	script := source.Script{Chars: stream(c.Files.Polled(bytes.NewReader(value.Clone(text, c.Poll))))}
+	script := source.Script{Chars: stream(c.Files.CopyOf(text))}
 	for name, buffer := range c.Imports {
 		if buffer.Value() == c.Args[0].AsBuffer() {
 			script.Name = name

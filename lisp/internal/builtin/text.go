@@ -61,7 +61,7 @@ func textItem(c vm.Call, i int, rest Value) []byte {
 	if b == nil {
 		c.Reject(i, "a list of strings")
 	}
-	return b.Text()
+	return c.TextOf(b)
 }
 
 func joinTexts(c vm.Call) Value {

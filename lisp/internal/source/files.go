@@ -95,7 +95,7 @@ func (f *Files) Clean(name string, data []byte) []byte {
 		return data
 	}
 	text := value.Make[byte](len(data), f.Poll)[:0]
-	chars := tokpar.NewTextStream(f.Polled(bytes.NewReader(data)))
+	chars := tokpar.NewTextStream(polledReader{bytes.NewReader(data), f.Poll})
 	for chars.More() {
 		text = append(text, byte(chars.Get()))
 	}

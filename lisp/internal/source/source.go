@@ -3,8 +3,10 @@ package source
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
@@ -23,7 +25,12 @@ type Origin struct {
 type Script struct {
 	Origin
 	Chars tokpar.CharStream
+	// Footprint is about how many bytes a decoder and its buffers take.
+	Footprint int
 }
+
+// The footprints of a stream over a file, and of a decoder other than that of lbmz.
+const streamSize, decoderSize = 5 << 10, 256 << 10
 
 // Open detects the format of r and returns its text. It verifies a blob, and
 // makes the files that it bundles available to Import.
@@ -38,10 +45,12 @@ func (f *Files) Open(name string, r io.Reader) (Script, error) {
 	text, err := compression.NewFormatReader(buffered, format)
 	if err != nil {
 		return Script{}, err
-	} else if format != compression.Plain {
-		text.MaxSize = f.MaxSize
 	}
-	return Script{Origin{Name: name}, tokpar.NewTextStream(f.Polled(text))}, nil
+	script := Script{Origin{Name: name}, tokpar.NewTextStream(polledReader{text, f.Poll}), streamSize}
+	if format != compression.Plain {
+		text.MaxSize, script.Footprint = f.MaxSize, decoderSize
+	}
+	return script, nil
 }
 
 func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
@@ -58,7 +67,7 @@ func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
 	if blob.Source() != "" {
 		origin = Origin{blob.Source(), true}
 	}
-	return Script{origin, &meteredStream{Reader: blob.Script(), files: f}}, nil
+	return Script{origin, &meteredStream{Reader: blob.Script(), files: f}, streamSize + blob.Window()}, nil
 }
 
 // readAll is io.ReadAll within the size limit. It never grows or copies much without a poll.
@@ -66,7 +75,7 @@ func (f *Files) readAll(r io.Reader) ([]byte, error) {
 	var pieces [][]byte
 	size := 0
 	for full := true; full; {
-		piece, err := io.ReadAll(io.LimitReader(f.Polled(r), value.Large))
+		piece, err := io.ReadAll(io.LimitReader(polledReader{r, f.Poll}, value.Large))
 		if size += len(piece); int64(size) > f.MaxSize {
 			return nil, f.tooLarge()
 		} else if err != nil {
@@ -85,8 +94,13 @@ func (f *Files) tooLarge() error {
 	return fmt.Errorf("%w: over the limit of %d bytes", compression.ErrTooLarge, f.MaxSize)
 }
 
-// Polled returns r with a poll before each read.
-func (f *Files) Polled(r io.Reader) io.Reader { return polledReader{r, f.Poll} }
+// CopyOf returns a reader of a copy of text.
+func (f *Files) CopyOf(text []byte) io.Reader {
+	if len(text) < value.PollInterval {
+		return strings.NewReader(string(text)) // for which a stream takes a smaller buffer
+	}
+	return polledReader{bytes.NewReader(value.Clone(text, f.Poll)), f.Poll}
+}
 
 type polledReader struct {
 	io.Reader

@@ -131,6 +131,14 @@ func (c Call) Text(i int) []byte {
 	if b == nil {
 		c.Reject(i, "a string")
 	}
+	return c.TextOf(b)
+}
+
+// TextOf is b.Text. It polls before a long search for the end, since a built-in may make many.
+func (m *Machine) TextOf(b *value.Buffer) []byte {
+	if len(b.Data) > value.PollInterval {
+		m.Poll()
+	}
 	return b.Text()
 }
 

@@ -81,6 +81,9 @@ func (m *Machine) Census() *value.Census {
 	for _, s := range m.Symbols.Symbols() {
 		c.Add(s.Global)
 	}
+	for _, v := range m.loaded {
+		c.Add(v)
+	}
 	for _, p := range m.processes {
 		c.Bytes += processSize + int64(cap(p.messages))*int64(value.Size)
 		p.thread.count(c, p == m.current && p.state == running)

@@ -63,8 +63,11 @@ type Program struct {
 
 func (*Program) String() string { return "<program>" }
 
+// programSize is about what a Program takes beside its source.
+const programSize = 640
+
 // Holds is part of value.Holder.
-func (p *Program) Holds(func(Value)) int { return p.size }
+func (p *Program) Holds(func(Value)) int { return programSize + p.size }
 
 // NewProgram starts on text of the given size. If that has a name, the host hears of what is doubtful in it.
 func (m *Machine) NewProgram(script source.Script, size int) *Program {
@@ -87,6 +90,8 @@ func (m *Machine) OpenProgram(name string, r io.Reader, size int) *Program {
 }
 
 func (m *Machine) begin(p *Program, script source.Script) {
+	p.size += script.Footprint
+	m.allocated += int64(programSize + script.Footprint)
 	tokens := tokpar.NewTokenizer(script.Chars)
 	tokens.MaxNesting, tokens.MaxTokenSize = m.Compiler.MaxNesting, m.MaxTokenSize
 	p.origin, p.outerConst = script.Origin, m.current.constant

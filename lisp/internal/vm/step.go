@@ -68,8 +68,7 @@ func (m *Machine) step(p *Process) {
 	case code.OpExpand, code.OpTailExpand:
 		m.Eval(in.Site.Form)
 	case code.OpTrap:
-		m.allocated += 2 * value.ConsSize
-		p.deliver(value.List(value.ExitOK, *regs.At(in.B)))
+		p.deliver(m.NewList(value.ExitOK, *regs.At(in.B)))
 	case code.OpFail:
 		panic(&Error{Value: in.Site.Failure.Symbol, Msg: in.Site.Failure.Msg})
 	case code.OpAtomic:
