@@ -90,6 +90,7 @@ var slowScripts = func() []slowScript {
 		{"load", "", `(load "blanks.gz")`},
 		{"compile-wide", "(def x (cons 'progn (map (fn (i) (list 'if 'n i 0)) (range (/ n 8)))))", "(eval x)"},
 		{"compile-shared", "(def x 'n) (looprange i 0 100 (setq x (list '+ x x)))", "(eval x)"},
+		{"deep-unwinding", "(defun f (n) (if (= n 0) (loopwhile t (trap (atomic (car 1)))) (+ 1 (f (- n 1)))))", "(f (/ n 20))"},
 		{"recursion", "(defun f () (+ 1 (f)))", "(f)"},
 	}
 }()

@@ -193,7 +193,12 @@ func (r *repl) evaluate(ctx context.Context, text string) error {
 		return nil
 	}
 	name, src := r.sources.addInput(text)
-	return r.printResult(r.interp.Load(ctx, name, src))
+	if err := r.printResult(r.interp.Load(ctx, name, src)); err != nil {
+		return err
+	}
+	// What the input has started or woken gets a turn, however soon the next input comes.
+	_, err = r.interp.Call(ctx, "yield", 0)
+	return err
 }
 
 func (r *repl) printResult(v lisp.Value, err error) error {

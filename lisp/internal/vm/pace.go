@@ -51,6 +51,7 @@ func (p *pace) hurry(fuel int32) {
 // interrupt makes a tick due after the current instruction.
 func (p *pace) interrupt() { p.hurry(max(0, p.fuel+1)) }
 
+// afterWork is hurry after work that may have been slow: a cancellation makes a tick due at once.
 func (p *pace) afterWork(effort int32) {
 	if p.hurry(effort); p.cancelled() {
 		p.interrupt()

@@ -88,7 +88,7 @@ func (m *Machine) drive() *Error {
 		if raised.Fatal || !m.catch(raised) {
 			m.finish(m.current, value.Nil, raised)
 		}
-		if m.halted != nil {
+		if m.afterWork(0); m.halted != nil {
 			return m.halted
 		}
 	}
@@ -128,6 +128,7 @@ func (m *Machine) exec(p *Process) {
 			resume()
 		} else if m.dispatch(&p.thread); m.fuel >= 0 {
 			m.step(p)
+			m.afterWork(0)
 		}
 	}
 }
