@@ -1,6 +1,6 @@
 // Package vm runs bytecode: frames, processes, and the limits on both.
 //
-// The dispatch loop in fast.go does what needs no call into Go. It leaves all
+// The dispatch loop in fast.go does the common cases, and applies plain built-ins. It leaves all
 // else, one instruction at a time, to step.go. A Lisp error is a Go panic with an
 // *Error, which the scheduler turns into a jump to a trap or the end of a process.
 package vm
