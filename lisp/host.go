@@ -134,8 +134,8 @@ func (s *session) callHost(c vm.Call, fn Func, args []value.Value) value.Value {
 	return s.accept(result, err)
 }
 
-// released is guarded with the machine free for callbacks. It takes that
-// back even if fn ends the goroutine, as a failing test does.
+// released calls fn as guarded does, with the machine free for callbacks. It takes
+// that back even if fn ends the goroutine, as a failing test does.
 func (s *session) released(fn Func, args []value.Value) (result Value, err error) {
 	base, ctx := len(s.hostArgs), s.Context()
 	s.hostArgs = s.wrap(s.hostArgs, args)
