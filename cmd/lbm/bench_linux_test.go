@@ -18,11 +18,11 @@ import (
 func (f folder) measure(b *testing.B, wantCode int, args ...string) {
 	// A child starts with the peak of its parent, so that must be small.
 	debug.FreeOSMemory()
-	f.must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0))
+	f.Must(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0))
 	var peak int64
 	for b.Loop() {
-		cmd := f.command(args...)
-		f.failed(f.finish(cmd), wantCode)
+		cmd := f.Command(args...)
+		f.failed(f.Finish(cmd), wantCode)
 		peak = max(peak, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss))
 	}
 	b.ReportMetric(float64(peak)*1024/1e6, "peak-MB")
@@ -38,7 +38,7 @@ func BenchmarkHostileScript(b *testing.B) {
 
 func BenchmarkLargeBlob(b *testing.B) {
 	f := newFolder(b, nil)
-	f.write("large.lbmz", f.compress(compression.LBMZ, smallForms(20e6)))
+	f.Write("large.lbmz", f.compress(compression.LBMZ, smallForms(20e6)))
 	f.measure(b, 0, "large.lbmz")
 }
 

@@ -15,21 +15,21 @@ import (
 func TestOutputShowsWhileTheScriptRuns(t *testing.T) {
 	f := newFolder(t, nil)
 	for sig, rest := range map[syscall.Signal]string{syscall.SIGINT: "(loopwhile t 1)", syscall.SIGTERM: "(sleep 1000)"} {
-		cmd := f.command("-e", `(print "early")`+rest)
+		cmd := f.Command("-e", `(print "early")`+rest)
 		stdout, err := cmd.StdoutPipe()
-		f.must(err)
-		f.must(cmd.Start())
+		f.Must(err)
+		f.Must(cmd.Start())
 		line, _ := bufio.NewReader(stdout).ReadString('\n')
-		f.equal(line, "early\n")
-		f.must(cmd.Process.Signal(sig))
+		f.Equal(line, "early\n")
+		f.Must(cmd.Process.Signal(sig))
 		cmd.Wait()
-		f.equal(cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(), sig)
+		f.Equal(cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(), sig)
 	}
 }
 
 func TestMessagesKeepTheirPlaceInTheOutput(t *testing.T) {
 	f := newFolder(t, files{"x.lisp": "(print 'one) (defun f () 1 2) (print 'two) oops"})
-	both, _ := f.command("x.lisp").CombinedOutput()
+	both, _ := f.Command("x.lisp").CombinedOutput()
 	if !regexp.MustCompile(`^one\n.*warning.*\ntwo\n.*oops`).Match(both) {
 		t.Errorf("got %q", both)
 	}
@@ -42,7 +42,7 @@ func TestClosedPipeIsQuiet(t *testing.T) {
 		r, w := f.openPipe()
 		r.Close()
 		cmd.Stdout = w
-		if got := f.finish(cmd); got.Code == 0 || got.Stderr != "" || cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL {
+		if got := f.Finish(cmd); got.Code == 0 || got.Stderr != "" || cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL {
 			t.Errorf("after %q: %+v", prelude, got)
 		}
 	}
@@ -50,7 +50,7 @@ func TestClosedPipeIsQuiet(t *testing.T) {
 
 // inShell prepares a run of a shell script, in which "$0" "$@" runs lbm.
 func (f folder) inShell(script string, args ...string) *exec.Cmd {
-	cmd := f.command(args...)
+	cmd := f.Command(args...)
 	cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", script}, cmd.Args...)
 	return cmd
 }
@@ -63,24 +63,24 @@ func TestFullDiskIsAnError(t *testing.T) {
 	}
 	defer full.Close()
 	for _, args := range [][]string{{"-h"}, {"-e", "1"}, {"-e", "(print 1) (exit 0)"}, {"-e", "(loopwhile t (trap (print 1)))"}, {"-i"}} {
-		cmd := f.command(args...)
+		cmd := f.Command(args...)
 		cmd.Stdout = full
-		f.equal(f.finish(cmd), result{Code: 1, Stderr: "lbm: standard output: no space left on device\n"})
+		f.Equal(f.Finish(cmd), result{Code: 1, Stderr: "lbm: standard output: no space left on device\n"})
 	}
 }
 
 func TestSignalFlushes(t *testing.T) {
 	f := newFolder(t, files{"x.lisp": `(print "buffered") (load "fifo")`})
-	f.must(syscall.Mkfifo(f.path("fifo"), 0o600))
-	cmd := f.command("x.lisp")
+	f.Must(syscall.Mkfifo(f.Path("fifo"), 0o600))
+	cmd := f.Command("x.lisp")
 	stdout, err := cmd.StdoutPipe()
-	f.must(err)
-	f.must(cmd.Start())
-	fifo, err := os.OpenFile(f.path("fifo"), os.O_WRONLY, 0) // it returns just after the script has printed
-	f.must(err)
+	f.Must(err)
+	f.Must(cmd.Start())
+	fifo, err := os.OpenFile(f.Path("fifo"), os.O_WRONLY, 0) // it returns just after the script has printed
+	f.Must(err)
 	defer fifo.Close()
-	f.must(cmd.Process.Signal(os.Interrupt))
+	f.Must(cmd.Process.Signal(os.Interrupt))
 	output, _ := io.ReadAll(stdout)
 	cmd.Wait()
-	f.equal(string(output), "buffered\n")
+	f.Equal(string(output), "buffered\n")
 }

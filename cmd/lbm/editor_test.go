@@ -38,7 +38,7 @@ func TestCursorPassesTabs(t *testing.T) {
 	s := newFolder(t, nil).sit()
 	s.press("(+\t1)\x01", "# (+    1)")
 	s.press(ctrlR, "bck-i-search:")
-	s.contains(s.raw(), "(+    1)"+strings.Repeat("\b", 8))
+	s.Contains(s.raw(), "(+    1)"+strings.Repeat("\b", 8))
 }
 
 func TestCtrlCKeepsDefinitions(t *testing.T) {
@@ -48,11 +48,11 @@ func TestCtrlCKeepsDefinitions(t *testing.T) {
 	s.press("n\r", "> 5\n#")
 	s.press("(loopwhile t 1)\r"+ctrlC, "| (loopwhile t 1)\n    | ^\n#")
 	s.press("{(print 'on) (sleep 100)}\r", "\non")
-	s.must(s.cmd.Process.Signal(os.Interrupt))
+	s.Must(s.cmd.Process.Signal(os.Interrupt))
 	s.await("^\n#")
-	s.equal(strings.Count(s.text(), ": interrupted\n"), 3)
+	s.Equal(strings.Count(s.text(), ": interrupted\n"), 3)
 
-	s = s.onTerminal(s.command("-i", "spin.lisp"), 80)
+	s = s.onTerminal(s.Command("-i", "spin.lisp"), 80)
 	s.await("spinning")
 	s.press(ctrlC, "#")
 	s.press("a\r", "> 1\n#")
@@ -69,7 +69,7 @@ func TestPasting(t *testing.T) {
 	s.press("2)"+string(keyPasteEnd)+"\r", "# (+ 1    2)\n> 3\n#")
 
 	array := "(buflen [" + strings.Repeat("255 ", 3000) + "])\r"
-	s = f.onTerminal(f.command(), 20000)
+	s = f.onTerminal(f.Command(), 20000)
 	s.await("#")
 	s.press("(sleep 0.1)\r"+array, "> 3000\n#")
 	if size := len(s.raw()); size > 100*len(array) {
@@ -98,12 +98,12 @@ func TestHistory(t *testing.T) {
 	s.press(ctrlR+ctrlC+"(list 1 ; one\r\"a\rb\")\r", "> (1 \"a\\nb\")\n#")
 	s.press("22\r22\r(list\r"+up+")\r"+ctrlD, "> (22)\n#")
 	s.leaves(0)
-	data, err := os.ReadFile(f.path(file))
-	f.must(err)
-	f.equal(string(data), "(list 1 ; one\n\t\"a\n\tb\")\n22\n(list\n\t22)\n")
+	data, err := os.ReadFile(f.Path(file))
+	f.Must(err)
+	f.Equal(string(data), "(list 1 ; one\n\t\"a\n\tb\")\n22\n(list\n\t22)\n")
 	f.isPrivate(file)
 
-	f.must(os.Chmod(f.path(file), 0o644))
+	f.Must(os.Chmod(f.Path(file), 0o644))
 	s = f.sit()
 	f.isPrivate(file)
 	s.press(up+"\r", "# (list↵22)\n> (22)\n#")
@@ -112,9 +112,9 @@ func TestHistory(t *testing.T) {
 
 func (f folder) isPrivate(name string) {
 	f.Helper()
-	info, err := os.Stat(f.path(name))
-	f.must(err)
-	f.equal(info.Mode(), os.FileMode(0o600))
+	info, err := os.Stat(f.Path(name))
+	f.Must(err)
+	f.Equal(info.Mode(), os.FileMode(0o600))
 }
 
 func TestHistoryIsTrimmed(t *testing.T) {
@@ -123,21 +123,21 @@ func TestHistoryIsTrimmed(t *testing.T) {
 		lines = append(lines, fmt.Sprintln(i))
 	}
 	f := newFolder(t, files{"state/lbm/history": strings.Join(lines, "")})
-	cmd := f.command()
-	cmd.Env = append(cmd.Env, "XDG_STATE_HOME="+f.path("state"))
+	cmd := f.Command()
+	cmd.Env = append(cmd.Env, "XDG_STATE_HOME="+f.Path("state"))
 	s := f.onTerminal(cmd, 80)
 	s.await("#")
 	s.press(up, "# 2000")
-	data, err := os.ReadFile(f.path("state/lbm/history"))
-	f.must(err)
-	f.equal(string(data), strings.Join(lines[historyLength+1:], ""))
+	data, err := os.ReadFile(f.Path("state/lbm/history"))
+	f.Must(err)
+	f.Equal(string(data), strings.Join(lines[historyLength+1:], ""))
 	f.isPrivate("state/lbm/history")
 }
 
 func TestNoPlaceForHistory(t *testing.T) {
 	s := newFolder(t, files{".local": "a file"}).sit()
 	s.press("1\r"+up+"\r", "> 1\n# 1\n> 1\n#")
-	s.contains(s.text(), "history will not be saved")
+	s.Contains(s.text(), "history will not be saved")
 }
 
 func TestBackgroundProcesses(t *testing.T) {
@@ -145,13 +145,13 @@ func TestBackgroundProcesses(t *testing.T) {
 	s.press(`(defun await (file) (loopwhile (eq (car (trap (load file))) 'exit-error) (sleep 0.01)))`+"\r", "nil)\n#")
 	s.press(`(spawn "w" (fn () {(await "a") (print 'hello) (await "b") (car 1)}))`+"\r", "> 2\n#")
 	s.press(`(spawn (fn () {(await "c") (exit 9)}))`+"\r(+ 1\r2", "> 3\n# (+ 1\n. 2")
-	s.write("a", "")
+	s.folder.Write("a", "")
 	s.await("# (+ 1\nhello\n. 2")
-	s.write("b", "")
+	s.folder.Write("b", "")
 	s.await("^\n. 2")
-	s.contains(s.text(), "hello\n<repl>:2:59: process 2 (w): type_error")
+	s.Contains(s.text(), "hello\n<repl>:2:59: process 2 (w): type_error")
 	s.press(")\r(print 'half)", "> 3\n# (print 'half)")
-	s.write("c", "")
+	s.folder.Write("c", "")
 	s.leaves(9)
 	s.await("> 3\n# (print 'half)")
 }
@@ -169,44 +169,44 @@ func TestBusyBackgroundDoesNotBreakLines(t *testing.T) {
 func TestColour(t *testing.T) {
 	f := newFolder(t, nil)
 	for setting, want := range map[string]bool{"NO_COLOR=": true, "NO_COLOR=1": false, "TERM=dumb": false} {
-		cmd := f.command()
+		cmd := f.Command()
 		cmd.Env = append(cmd.Env, setting)
 		s := f.onTerminal(cmd, 80)
 		s.await("#")
 		s.press("oops\r", "^\n#")
-		f.equal(regexp.MustCompile(`\x1b\[[0-9;]*m`).MatchString(s.raw()), want)
+		f.Equal(regexp.MustCompile(`\x1b\[[0-9;]*m`).MatchString(s.raw()), want)
 	}
 }
 
 func TestNoEditorUnlessOutputIsATerminal(t *testing.T) {
 	f := newFolder(t, nil)
 	keyboard, tty, err := pty.Open()
-	f.must(err)
+	f.Must(err)
 	defer keyboard.Close()
 	defer tty.Close()
 	keyboard.WriteString("(+ 1 2)\n" + ctrlD)
-	cmd := f.command()
+	cmd := f.Command()
 	cmd.Stdin = tty
-	f.equal(f.finish(cmd), result{Stdout: "# > 3\n# \n"})
+	f.Equal(f.Finish(cmd), result{Stdout: "# > 3\n# \n"})
 }
 
 func TestTerminalWithNoWidth(t *testing.T) {
 	f := newFolder(t, nil)
-	s := f.onTerminal(f.command(), 0)
+	s := f.onTerminal(f.Command(), 0)
 	s.await("#")
 	s.press("(+ 1)"+left+" 2\r", "# (+ 1 2)\n> 3\n#")
 }
 
 func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
 	f := newFolder(t, nil)
-	f.must(syscall.Mkfifo(f.path("fifo"), 0o600))
+	f.Must(syscall.Mkfifo(f.Path("fifo"), 0o600))
 	for keys, code := range map[string]int{":quit\r": 0, "(exit 4)\r": 4, "(list\r" + ctrlD: 0, ":load fifo\r" + string(keyQuit): 131} {
 		s := f.sit()
 		s.press(keys, "")
 		s.leaves(code)
 	}
 	s := f.sit()
-	s.must(s.cmd.Process.Signal(syscall.SIGTERM))
+	s.Must(s.cmd.Process.Signal(syscall.SIGTERM))
 	s.leaves(-1)
 }
 
@@ -219,16 +219,16 @@ func TestCtrlZStopsOnlyTheJob(t *testing.T) {
 	s.press(" 2)\r", "# (+ 1 2)\n> 3\n#")
 	s.press(ctrlD, "")
 	s.leaves(0)
-	f.equal(strings.Contains(s.text(), "signalled"), false)
+	f.Equal(strings.Contains(s.text(), "signalled"), false)
 }
 
 func TestHugeInputIsNotRemembered(t *testing.T) {
 	f := newFolder(t, nil)
-	s := f.onTerminal(f.command(), 20000)
+	s := f.onTerminal(f.Command(), 20000)
 	s.await("#")
 	kept := "1;" + strings.Repeat("x", longestEntry-2)
 	s.press(kept+"\r"+kept+"x\r2\r", "> 2\n#")
-	data, err := os.ReadFile(f.path(".local/state/lbm/history"))
-	f.must(err)
-	f.equal(string(data), kept+"\n2\n")
+	data, err := os.ReadFile(f.Path(".local/state/lbm/history"))
+	f.Must(err)
+	f.Equal(string(data), kept+"\n2\n")
 }

@@ -34,7 +34,7 @@ func TestHostileScripts(t *testing.T) {
 	scripts["forking"] = "(defun f () {(spawn f) (spawn f) (sleep 9)}) (f)"
 	f := newFolder(t, scripts)
 	for name := range scripts {
-		r := f.run("-timeout", "300ms", "-max-memory", "4MiB", name)
+		r := f.Run("-timeout", "300ms", "-max-memory", "4MiB", name)
 		f.failed(r, 1)
 		f.fitsScreen(r.Stderr)
 	}
@@ -51,30 +51,30 @@ func TestEachLimitOnBothSides(t *testing.T) {
 		{"-max-file-size", "10", "9", `(import "ten" 'x)`, "limit of 9"},
 		{"-timeout", "1m", "20ms", "(sleep 0.5)", "timed out after 20ms"},
 	} {
-		f.failed(f.run(c.flag, c.enough, "-e", c.expr), 0)
-		f.failed(f.run(c.flag, c.short, "-e", c.expr), 1, c.message)
+		f.failed(f.Run(c.flag, c.enough, "-e", c.expr), 0)
+		f.failed(f.Run(c.flag, c.short, "-e", c.expr), 1, c.message)
 	}
-	f.write("classic", f.compress(compression.Classic66, "(+ 1 2)"))
-	f.failed(f.run("-max-file-size", "3", "-codec", "classic66", "classic"), 1, "too large")
+	f.Write("classic", f.compress(compression.Classic66, "(+ 1 2)"))
+	f.failed(f.Run("-max-file-size", "3", "-codec", "classic66", "classic"), 1, "too large")
 }
 
 func TestTimeoutEndsSpawnedProcesses(t *testing.T) {
 	f := newFolder(t, nil)
-	f.failed(f.run("-timeout", "100ms", "-e", "(spawn (fn () (sleep 100)))"), 1, "timed out after 100ms")
+	f.failed(f.Run("-timeout", "100ms", "-e", "(spawn (fn () (sleep 100)))"), 1, "timed out after 100ms")
 }
 
 func TestTimeoutEndsBlockedRead(t *testing.T) {
 	f := newFolder(t, nil)
 	for _, args := range [][]string{{"-"}, {"-i", "-"}} {
-		cmd := f.command(append([]string{"-timeout", "100ms"}, args...)...)
+		cmd := f.Command(append([]string{"-timeout", "100ms"}, args...)...)
 		cmd.Stdin, _ = f.openPipe()
-		f.failed(f.finish(cmd), 1, "timed out after 100ms")
+		f.failed(f.Finish(cmd), 1, "timed out after 100ms")
 	}
 }
 
 func TestTimeoutEndsBlockedWrite(t *testing.T) {
 	f := newFolder(t, nil)
-	cmd := f.command("-timeout", "300ms", "-e", "(loopwhile t (print (range 1000)))")
+	cmd := f.Command("-timeout", "300ms", "-e", "(loopwhile t (print (range 1000)))")
 	_, cmd.Stdout = f.openPipe()
-	f.failed(f.finish(cmd), 1, "timed out after 300ms")
+	f.failed(f.Finish(cmd), 1, "timed out after 300ms")
 }

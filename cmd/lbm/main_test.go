@@ -16,18 +16,18 @@ func TestCommandLine(t *testing.T) {
 	f.prints(`("x" "-e" "é y")`+"\n1\n", "args.lisp", "x", "-e", "é y")
 	f.prints("nil\n1\n", "args.lisp")
 	f.prints(usage, "-h")
-	f.contains(f.run("-version").Stdout, "lbm ", " go1.")
+	f.Contains(f.Run("-version").Stdout, "lbm ", " go1.")
 }
 
 func TestStandardInput(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": `(print "a")`})
 	const script = "(print args)"
-	f.equal(f.pipe(script), result{Stdout: "nil\n"})
-	f.equal(f.pipe(script, "-", "x"), result{Stdout: "(\"x\")\n"})
-	f.equal(f.pipe(script, "-s", "a.lisp"), result{Stdout: "a\nnil\n"})
-	f.equal(f.pipe(script, "-s", "-", "a.lisp"), result{Stdout: "nil\na\n"})
-	f.equal(f.pipe(script, "-e", "1"), result{Stdout: "1\n"})
-	f.failed(f.pipe("\n (car 1 2 3"), 1, "<stdin>:2:2: ")
+	f.Equal(f.Pipe(script), result{Stdout: "nil\n"})
+	f.Equal(f.Pipe(script, "-", "x"), result{Stdout: "(\"x\")\n"})
+	f.Equal(f.Pipe(script, "-s", "a.lisp"), result{Stdout: "a\nnil\n"})
+	f.Equal(f.Pipe(script, "-s", "-", "a.lisp"), result{Stdout: "nil\na\n"})
+	f.Equal(f.Pipe(script, "-e", "1"), result{Stdout: "1\n"})
+	f.failed(f.Pipe("\n (car 1 2 3"), 1, "<stdin>:2:2: ")
 }
 
 func TestWrongUsage(t *testing.T) {
@@ -37,34 +37,34 @@ func TestWrongUsage(t *testing.T) {
 		"-codec zip f": "classic66", "-codec classic66 -e 1": "needs a FILE", "-timeout 2": "such as 500ms", "-timeout -1s": "such as 500ms",
 		"-max-memory lots": "number of bytes", "-max-memory 0": "at least 1", "-max-depth 0": "want 1 to", "-max-nesting 100001": "want 1 to 100000",
 	} {
-		f.failed(f.run(strings.Fields(line)...), 2, want, "lbm -h")
+		f.failed(f.Run(strings.Fields(line)...), 2, want, "lbm -h")
 	}
 }
 
 func TestEveryFlagAndCommandIsDocumented(t *testing.T) {
 	f := newFolder(t, nil)
 	manual, err := os.ReadFile("../../docs/lbm.md")
-	f.must(err)
+	f.Must(err)
 	new(options).flagSet().VisitAll(func(fl *flag.Flag) {
-		f.contains(usage, " -"+fl.Name+" ")
-		f.contains(string(manual), "`-"+fl.Name)
+		f.Contains(usage, " -"+fl.Name+" ")
+		f.Contains(string(manual), "`-"+fl.Name)
 	})
 	for _, c := range commands() {
-		f.contains(string(manual), "`"+c.name)
+		f.Contains(string(manual), "`"+c.name)
 	}
 }
 
 func TestExitCodes(t *testing.T) {
 	f := newFolder(t, files{"dir/x": ""})
 	const dies = `(wait (spawn "worker" (fn () (car 1))))`
-	f.equal(f.run("-e", `(print 1) (exit 7) (print 2)`), result{Code: 7, Stdout: "1\n"})
-	f.equal(f.run("-e", `(spawn (fn () {(sleep 0.01) (exit 255)})) 1`), result{Code: 255, Stdout: "1\n"})
-	f.failed(f.run("-e", dies), 1, "process 2 (worker): type_error")
-	f.failed(f.run("-e", dies+"(exit 0)"), 0, "worker")
-	f.failed(f.run("-e", "(recv (x x))"), 1, "deadlock")
-	f.failed(f.run("missing.lisp"), 1, "lbm: missing.lisp: ")
-	f.equal(f.run("dir"), result{Code: 1, Stderr: "lbm: dir: is a directory\n"})
-	f.equal(f.run("-e", "1", "-e", "oops", "-e", "3").Stdout, "1\n")
+	f.Equal(f.Run("-e", `(print 1) (exit 7) (print 2)`), result{Code: 7, Stdout: "1\n"})
+	f.Equal(f.Run("-e", `(spawn (fn () {(sleep 0.01) (exit 255)})) 1`), result{Code: 255, Stdout: "1\n"})
+	f.failed(f.Run("-e", dies), 1, "process 2 (worker): type_error")
+	f.failed(f.Run("-e", dies+"(exit 0)"), 0, "worker")
+	f.failed(f.Run("-e", "(recv (x x))"), 1, "deadlock")
+	f.failed(f.Run("missing.lisp"), 1, "lbm: missing.lisp: ")
+	f.Equal(f.Run("dir"), result{Code: 1, Stderr: "lbm: dir: is a directory\n"})
+	f.Equal(f.Run("-e", "1", "-e", "oops", "-e", "3").Stdout, "1\n")
 }
 
 func TestSpawnedProcessesFinish(t *testing.T) {
@@ -75,20 +75,20 @@ func TestEveryFormatRuns(t *testing.T) {
 	f := newFolder(t, files{"mocks.lisp": "(define n 6)"})
 	for _, format := range compression.Formats() {
 		blob := f.compress(format, "(print (* n 7))")
-		f.write("script", blob)
+		f.Write("script", blob)
 		f.prints("42\n", "-s", "mocks.lisp", "-codec", string(format), "script")
 		if !strings.HasPrefix(string(format), "classic") {
-			f.equal(f.pipe(blob, "-s", "mocks.lisp"), result{Stdout: "42\n"})
+			f.Equal(f.Pipe(blob, "-s", "mocks.lisp"), result{Stdout: "42\n"})
 		}
 	}
-	f.failed(f.run("-codec", "gzip", "mocks.lisp"), 1, "mocks.lisp: its format is plain, not gzip")
+	f.failed(f.Run("-codec", "gzip", "mocks.lisp"), 1, "mocks.lisp: its format is plain, not gzip")
 }
 
 func TestDamagedBlobDoesNotRun(t *testing.T) {
 	f := newFolder(t, nil)
 	blob := f.compress(compression.LBMZ, `(print 1) (print 2) (print "three")`)
-	f.write("cut.lbmz", blob[:len(blob)-1])
-	r := f.run("cut.lbmz")
+	f.Write("cut.lbmz", blob[:len(blob)-1])
+	r := f.Run("cut.lbmz")
 	f.failed(r, 1, "cut.lbmz: ")
-	f.equal(r.Stdout, "")
+	f.Equal(r.Stdout, "")
 }

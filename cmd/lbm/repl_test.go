@@ -8,23 +8,23 @@ import (
 // repl returns what the REPL says to these lines when it has no terminal.
 func (f folder) repl(lines ...string) result {
 	f.Helper()
-	return f.pipe(strings.Join(lines, "\n"), "-i")
+	return f.Pipe(strings.Join(lines, "\n"), "-i")
 }
 
 func TestPlainREPL(t *testing.T) {
 	f := newFolder(t, nil)
-	f.equal(f.repl("\uFEFF(define A 1)\r", "", "; (", `(list a \#( ; )`, ` ")`, `")`, "'", "x", "1 2"),
+	f.Equal(f.repl("\uFEFF(define A 1)\r", "", "; (", `(list a \#( ; )`, ` ")`, `")`, "'", "x", "1 2"),
 		result{Stdout: "# > 1\n# # # . . > (1 40b \")\\n\")\n# . > x\n# > 2\n# \n"})
-	f.equal(f.repl("(exit 3)", "1"), result{Code: 3, Stdout: "# "})
-	f.equal(f.repl(":q", "1"), result{Stdout: "# "})
+	f.Equal(f.repl("(exit 3)", "1"), result{Code: 3, Stdout: "# "})
+	f.Equal(f.repl(":q", "1"), result{Stdout: "# "})
 	f.failed(f.repl("1", " (list", "2"), 0, "<repl>:2:2: ", "2 |  (list\n")
 }
 
 func TestREPLGoesOnAfterErrors(t *testing.T) {
 	f := newFolder(t, files{"bad.lisp": "(define kept 5) oops"})
-	r := f.pipe(")\n(loopwhile t 1)\n(recv (x x))\nkept\n", "-i", "-timeout", "500ms", "bad.lisp")
+	r := f.Pipe(")\n(loopwhile t 1)\n(recv (x x))\nkept\n", "-i", "-timeout", "500ms", "bad.lisp")
 	f.failed(r, 0, "bad.lisp:1:17: ", "<repl>:1:1: ", "<repl>:2:1: timed out", "deadlock")
-	f.contains(r.Stdout, "> 5\n")
+	f.Contains(r.Stdout, "> 5\n")
 }
 
 func TestOldInputsAreStillQuoted(t *testing.T) {
@@ -37,10 +37,10 @@ func TestResultsAreShortAndHarmless(t *testing.T) {
 	f := newFolder(t, nil)
 	for _, form := range []string{"(range 100000)", "(let ((l (list 1 2))) {(setcdr (cdr l) l) l})"} {
 		r := f.repl(form)
-		f.contains(r.Stdout, "...")
+		f.Contains(r.Stdout, "...")
 		f.fitsScreen(r.Stdout)
 	}
-	f.contains(f.repl("(str2sym \"a\x1b[2J\")").Stdout, `> a\x1b[2`)
+	f.Contains(f.repl("(str2sym \"a\x1b[2J\")").Stdout, `> a\x1b[2`)
 }
 
 func TestCommands(t *testing.T) {
@@ -57,7 +57,7 @@ func TestCommands(t *testing.T) {
 		":time (+ 1\n2)":               "# . > 3\nTook ",
 		":load none\n:load my lib.lisp\n:load ./my lib.lisp\n:reload": "# Loading my lib.lisp\nlib\n> 1\n#",
 	} {
-		f.contains(f.repl(input).Stdout, want)
+		f.Contains(f.repl(input).Stdout, want)
 	}
 	for input, want := range map[string]string{
 		":nope": ":nope is not a command", ":re": ":reload or :reset", ":doc": "usage: :doc NAME", ":reset x": "usage: :reset\n",
@@ -70,7 +70,7 @@ func TestCommands(t *testing.T) {
 func TestProcsShowsDrops(t *testing.T) {
 	f := newFolder(t, nil)
 	r := f.repl(`(define p (spawn "deaf" (fn () (sleep 100))))`, "(looprange i 0 13 (send p i))", ":procs")
-	f.contains(strings.Join(strings.Fields(r.Stdout), " "), "ID NAME MESSAGES DROPPED STATE", "2 deaf 10 3 sleeping at <repl>:1:32")
+	f.Contains(strings.Join(strings.Fields(r.Stdout), " "), "ID NAME MESSAGES DROPPED STATE", "2 deaf 10 3 sleeping at <repl>:1:32")
 }
 
 func TestLongestLine(t *testing.T) {
@@ -78,6 +78,6 @@ func TestLongestLine(t *testing.T) {
 	line := ";" + strings.Repeat(" ", longestLine-1)
 	lines := make(chan string, 1)
 	splitLines(strings.NewReader(line), lines)
-	f.equal(len(lines), 1)
+	f.Equal(len(lines), 1)
 	f.failed(f.repl(line+" "), 1, "over the limit of 16.0 MiB")
 }

@@ -19,7 +19,7 @@ func quoted(message string) (lines []string) {
 
 func TestErrorHasSourceAndTrace(t *testing.T) {
 	f := newFolder(t, files{"src/main.lisp": "(load \"lib.lisp\")\n(list (half 'x))\n", "src/lib.lisp": "\n(defun half (n)\n  (/ n 2))\n"})
-	r := f.run("src/main.lisp")
+	r := f.Run("src/main.lisp")
 	f.failed(r, 1, "src/lib.lisp:3:3: type_error: ", `
   3 |   (/ n 2))
     |   ^
@@ -42,38 +42,38 @@ func TestCaret(t *testing.T) {
 		{"(car 1) " + ones, "", "(car 1) " + ones[:56] + "..."},
 		{ones + "(car 1) " + ones, "..." + ones[:32], "(car 1) " + ones[:24] + "..."},
 	} {
-		f.write("x.lisp", c.source)
-		f.equal(quoted(f.run("x.lisp").Stderr), []string{c.before + c.after, strings.Repeat(" ", len([]rune(c.before))) + "^"})
+		f.Write("x.lisp", c.source)
+		f.Equal(quoted(f.Run("x.lisp").Stderr), []string{c.before + c.after, strings.Repeat(" ", len([]rune(c.before))) + "^"})
 	}
-	f.equal(quoted(f.run("-e", "\"日本🙂e\u0301\" x").Stderr)[1], strings.Repeat(" ", 10)+"^")
+	f.Equal(quoted(f.Run("-e", "\"日本🙂e\u0301\" x").Stderr)[1], strings.Repeat(" ", 10)+"^")
 }
 
 func TestCompressedSourceIsNotQuoted(t *testing.T) {
 	f := newFolder(t, nil)
 	for _, format := range []compression.Format{compression.LBMZ, compression.Gzip, compression.Classic66} {
-		f.write("x", f.compress(format, "(car 1)"))
-		r := f.run("-codec", string(format), "x")
+		f.Write("x", f.compress(format, "(car 1)"))
+		r := f.Run("-codec", string(format), "x")
 		f.failed(r, 1, "x:1:1: type_error")
-		f.equal(quoted(r.Stderr), []string(nil))
+		f.Equal(quoted(r.Stderr), []string(nil))
 	}
 }
 
 func TestLongMessagesFitTheScreen(t *testing.T) {
 	name := strings.Repeat("long", 5000)
 	f := newFolder(t, files{"x.lisp": "(defun " + name + " () (list " + name + "x)) (list (" + name + "))"})
-	f.fitsScreen(f.run("x.lisp").Stderr)
+	f.fitsScreen(f.Run("x.lisp").Stderr)
 }
 
 func TestCrowdOfDeathsIsCounted(t *testing.T) {
 	f := newFolder(t, nil)
-	r := f.run("-e", "(looprange i 0 1000 (spawn (fn () (car 1)))) (spawn \"other\" (fn () (cdr 1)))")
+	r := f.Run("-e", "(looprange i 0 1000 (spawn (fn () (car 1)))) (spawn \"other\" (fn () (cdr 1)))")
 	f.failed(r, 1, "process 2:", "process 6:", "(other)", "995 more died")
 	f.fitsScreen(r.Stderr)
 }
 
 func TestWarningsDoNotFail(t *testing.T) {
 	f := newFolder(t, files{"x.lisp": "(defun f () 1 2)\n(print (f))"})
-	r := f.run("x.lisp")
+	r := f.Run("x.lisp")
 	f.failed(r, 0, "x.lisp:1:15: warning: ")
-	f.equal(r.Stdout, "1\n")
+	f.Equal(r.Stdout, "1\n")
 }

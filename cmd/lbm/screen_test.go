@@ -14,6 +14,7 @@ import (
 
 	"github.com/chzyer/readline"
 	"github.com/creack/pty"
+	"github.com/lbm-go/lbm/cmd/internal/clitest"
 )
 
 // A screen is a pseudo-terminal with a program on it.
@@ -30,7 +31,7 @@ type screen struct {
 func (f folder) onTerminal(cmd *exec.Cmd, width uint16) *screen {
 	f.Helper()
 	file, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: width})
-	f.must(err)
+	f.Must(err)
 	s := &screen{folder: f, cmd: cmd, pty: file, closed: make(chan struct{})}
 	go func() {
 		defer close(s.closed)
@@ -47,7 +48,7 @@ func (f folder) onTerminal(cmd *exec.Cmd, width uint16) *screen {
 // sit starts the REPL, and waits for its prompt.
 func (f folder) sit(args ...string) *screen {
 	f.Helper()
-	s := f.onTerminal(f.command(args...), 200)
+	s := f.onTerminal(f.Command(args...), 200)
 	s.await("#")
 	return s
 }
@@ -109,7 +110,7 @@ func (s *screen) text() string {
 func (s *screen) await(want string) {
 	s.Helper()
 	for start := time.Now(); !strings.HasSuffix(s.text(), want); time.Sleep(10 * time.Millisecond) {
-		if time.Since(start) > deadline/3 {
+		if time.Since(start) > clitest.Deadline/3 {
 			s.Fatalf("the screen does not end with\n%s\nIt shows\n%s", want, s.text())
 		}
 	}
@@ -119,14 +120,14 @@ func (s *screen) await(want string) {
 func (s *screen) press(keys, want string) {
 	s.Helper()
 	_, err := s.pty.WriteString(keys)
-	s.must(err)
+	s.Must(err)
 	s.await(want)
 }
 
 // leaves checks that the program ends with this code, and has put the terminal back as it was.
 func (s *screen) leaves(code int) {
 	s.Helper()
-	s.equal(s.exitCode(s.cmd, s.cmd.Wait()), code)
+	s.Equal(s.ExitCode(s.cmd, s.cmd.Wait()), code)
 	<-s.closed
 	if raw := s.raw(); strings.LastIndex(raw, markPastes) > strings.LastIndex(raw, unmarkPastes) {
 		s.Error("the terminal still marks pastes")

@@ -15,11 +15,11 @@ func TestWarnings(t *testing.T) {
 		"\n'" + strings.Repeat("a", 257):         "2:2",
 		"\n\"caf\xe9\"":                          "2:1",
 	} {
-		compiled := f.pipe(source, "-")
-		f.contains(compiled.Stderr, "<stdin>:"+place+": warning: ")
-		f.equal(compiled.Code, 0)
+		compiled := f.Pipe(source, "-")
+		f.Contains(compiled.Stderr, "<stdin>:"+place+": warning: ")
+		f.Equal(compiled.Code, 0)
 		f.openBlob(compiled.Stdout)
-		f.equal(f.pipe(source, "-check", "-"), result{Code: 1, Stderr: compiled.Stderr})
+		f.Equal(f.Pipe(source, "-check", "-"), result{Code: 1, Stderr: compiled.Stderr})
 	}
 }
 
@@ -34,12 +34,12 @@ func TestCheck(t *testing.T) {
 		"lost.lisp":     `(import "gone" 'gone)`,
 	}
 	f := newFolder(t, sources)
-	f.equal(f.ok("-check", "clean.lisp"), "")
-	f.failed(f.run("-check", "dotted.lisp"), "dotted.lisp:2:")
-	f.failed(f.run("dotted.lisp"), "dotted.lisp:2:")
-	f.failed(f.run("-check", "lost.lisp"), `lost.lisp:1:1: cannot import "gone"`)
-	f.failed(f.run("-check", "app/main.lisp"), "app/lib.LBM:2:1: warning: ", "app/cut.lisp:3:1: warning: this import cannot run: ")
+	f.Equal(f.ok("-check", "clean.lisp"), "")
+	f.failed(f.Run("-check", "dotted.lisp"), "dotted.lisp:2:")
+	f.failed(f.Run("dotted.lisp"), "dotted.lisp:2:")
+	f.failed(f.Run("-check", "lost.lisp"), `lost.lisp:1:1: cannot import "gone"`)
+	f.failed(f.Run("-check", "app/main.lisp"), "app/lib.LBM:2:1: warning: ", "app/cut.lisp:3:1: warning: this import cannot run: ")
 	f.ok("-check", "-bundle=false", "app/main.lisp", "lost.lisp")
 	f.holds(sources)
-	f.equal(f.run("app/main.lisp").Code, 0)
+	f.Equal(f.Run("app/main.lisp").Code, 0)
 }

@@ -18,11 +18,11 @@ func TestCodecsKeepAnyFile(t *testing.T) {
 			f.ok("-codec", codec, "data.bin")
 			packed := f.read("data.bin" + extension)
 			r, err := compression.NewReader(strings.NewReader(packed))
-			f.must(err)
-			f.equal(string(r.Format()), codec)
-			f.equal(f.ok("-d", "data.bin"+extension), data)
-			f.equal(f.succeeded(f.pipe(packed, "-d", "-codec", codec)), data)
-			f.equal(f.succeeded(f.pipe(f.ok("-codec", codec), "-d")), "")
+			f.Must(err)
+			f.Equal(string(r.Format()), codec)
+			f.Equal(f.ok("-d", "data.bin"+extension), data)
+			f.Equal(f.succeeded(f.Pipe(packed, "-d", "-codec", codec)), data)
+			f.Equal(f.succeeded(f.Pipe(f.ok("-codec", codec), "-d")), "")
 		})
 	}
 }
@@ -31,56 +31,56 @@ func TestLZ78AsAFilter(t *testing.T) {
 	f := newFolder(t, nil)
 	const sizes = "<stdin>: compressed 18 bytes, uncompressed 11 bytes, space saving -63.64%\n"
 	packed, _ := hex.DecodeString("acbaadbaa481000085252631862d6c610000")
-	f.equal(f.pipe("abababababa", "-codec", "lz78", "-v"), result{0, string(packed), sizes})
-	f.equal(f.pipe(string(packed), "-codec", "lz78", "-v", "-d"), result{0, "abababababa", sizes})
-	f.equal(f.run("-codec", "lz78", "-v").Stderr, "<stdin>: compressed 10 bytes, uncompressed 0 bytes\n")
-	f.failed(f.pipe(script, "-codec", "lz78", "-d"), "<stdin>: lz78: offset 0")
+	f.Equal(f.Pipe("abababababa", "-codec", "lz78", "-v"), result{Stdout: string(packed), Stderr: sizes})
+	f.Equal(f.Pipe(string(packed), "-codec", "lz78", "-v", "-d"), result{Stdout: "abababababa", Stderr: sizes})
+	f.Equal(f.Run("-codec", "lz78", "-v").Stderr, "<stdin>: compressed 10 bytes, uncompressed 0 bytes\n")
+	f.failed(f.Pipe(script, "-codec", "lz78", "-d"), "<stdin>: lz78: offset 0")
 }
 
 func TestClassic(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": "(define apa 1)", "b.lisp": "(a\n b_c)"})
 	for codec, want := range map[string]string{"classic66": "370000007f66d4337dec61", "classic64": "3800000090cf3c7aa379f5"} {
 		f.ok("-codec", codec, "a.lisp")
-		f.equal(hex.EncodeToString([]byte(f.read("a."+codec))), want)
-		f.equal(f.ok("-d", "-codec", codec, "a."+codec), "(define apa 1)")
-		f.failed(f.run("-d", "a."+codec), "need -codec")
-		f.failed(f.run("-codec", codec, "b.lisp"), "b.lisp:2:3: "+codec+" has no code for")
+		f.Equal(hex.EncodeToString([]byte(f.read("a."+codec))), want)
+		f.Equal(f.ok("-d", "-codec", codec, "a."+codec), "(define apa 1)")
+		f.failed(f.Run("-d", "a."+codec), "need -codec")
+		f.failed(f.Run("-codec", codec, "b.lisp"), "b.lisp:2:3: "+codec+" has no code for")
 	}
 }
 
 func TestDamagedInput(t *testing.T) {
 	f := newFolder(t, files{"out": "old"})
-	blob := f.succeeded(f.pipe(script, "-"))
+	blob := f.succeeded(f.Pipe(script, "-"))
 	for damaged, message := range map[string]string{
 		"":                           "<stdin>: ",
 		blob[:1]:                     "<stdin>: ",
 		blob[:len(blob)-1]:           "truncated or damaged",
 		blob[:2] + "\x21" + blob[3:]: "newer version",
 	} {
-		f.failed(f.pipe(damaged, "-d"), message)
-		f.failed(f.pipe(damaged, "-l", "-"), message)
+		f.failed(f.Pipe(damaged, "-d"), message)
+		f.failed(f.Pipe(damaged, "-l", "-"), message)
 	}
-	long := f.succeeded(f.pipe(noise(300_000), "-codec", "lz78"))
-	f.failed(f.pipe(long[:250_000], "-d", "-o", "out"), "<stdin>: lz78: offset 250000")
+	long := f.succeeded(f.Pipe(noise(300_000), "-codec", "lz78"))
+	f.failed(f.Pipe(long[:250_000], "-d", "-o", "out"), "<stdin>: lz78: offset 250000")
 	f.holds(files{"out": "old"})
 }
 
 func TestCompare(t *testing.T) {
 	text := strings.Repeat("(define big_one 1)\n", 100)
 	f := newFolder(t, nil)
-	lines := strings.Split(f.succeeded(f.pipe(text, "-compare", "-window", "0", "-")), "\n")
-	f.equal(lines[0], "<stdin>: 1900 bytes")
+	lines := strings.Split(f.succeeded(f.Pipe(text, "-compare", "-window", "0", "-")), "\n")
+	f.Equal(lines[0], "<stdin>: 1900 bytes")
 	for i, codec := range []string{"gzip", "lzw", "lz78", "wordhuff", "metaword", "lbmz"} {
 		args := []string{"-codec", codec}
 		if codec == "lbmz" {
 			args = append(args, "-window", "0")
 		}
-		size := len(f.succeeded(f.pipe(text, args...)))
+		size := len(f.succeeded(f.Pipe(text, args...)))
 		row := strings.Fields(lines[2+i])
-		f.equal(row[:3], []string{codec, strconv.Itoa(size), fmt.Sprintf("%.3f", float64(size)/1900)})
-		f.equal(len(row), 5)
+		f.Equal(row[:3], []string{codec, strconv.Itoa(size), fmt.Sprintf("%.3f", float64(size)/1900)})
+		f.Equal(len(row), 5)
 	}
-	f.contains(lines[8], "classic66", "does not apply: 1:12: ")
-	f.contains(f.ok("-compare", "-"), "<stdin>: 0 bytes\n")
+	f.Contains(lines[8], "classic66", "does not apply: 1:12: ")
+	f.Contains(f.ok("-compare", "-"), "<stdin>: 0 bytes\n")
 	f.holds(files{})
 }

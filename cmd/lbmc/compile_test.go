@@ -15,7 +15,7 @@ import (
 func (f folder) openBlob(data string) *lbmz.Blob {
 	f.Helper()
 	blob, err := lbmz.Open([]byte(data))
-	f.must(err)
+	f.Must(err)
 	return blob
 }
 
@@ -23,20 +23,20 @@ func TestEveryRouteGivesOneBlob(t *testing.T) {
 	sources := files{"a.lisp": script, "my mötor/v1.2.lbm": script, "bare": script, ".hidden": script, "-v": script}
 	f := newFolder(t, sources)
 	blob := f.ok("-o", "-", "a.lisp")
-	f.equal(f.ok("-i", "a.lisp"), blob)
-	f.equal(f.ok("-i", "a.lisp", "-d=false"), blob)
-	f.equal(f.succeeded(f.pipe(script, "-")), blob)
-	f.equal(f.succeeded(f.pipe(blob, "-d")), stripped)
+	f.Equal(f.ok("-i", "a.lisp"), blob)
+	f.Equal(f.ok("-i", "a.lisp", "-d=false"), blob)
+	f.Equal(f.succeeded(f.Pipe(script, "-")), blob)
+	f.Equal(f.succeeded(f.Pipe(blob, "-d")), stripped)
 
-	f.equal(f.ok("a.lisp", "-o", "named"), "")
-	f.equal(f.ok("-d", "named", "-o", "text"), "")
-	f.equal(f.ok("a.lisp", "my mötor/v1.2.lbm", "bare", ".hidden", "--", "-v"), "")
+	f.Equal(f.ok("a.lisp", "-o", "named"), "")
+	f.Equal(f.ok("-d", "named", "-o", "text"), "")
+	f.Equal(f.ok("a.lisp", "my mötor/v1.2.lbm", "bare", ".hidden", "--", "-v"), "")
 	for _, name := range []string{"named", "a.lbmz", "my mötor/v1.2.lbmz", "bare.lbmz", ".hidden.lbmz", "-v.lbmz"} {
 		sources[name] = blob
 	}
 	sources["text"] = stripped
 	f.holds(sources)
-	f.equal(f.ok("-d", "a.lbmz", "named"), stripped+stripped)
+	f.Equal(f.ok("-d", "a.lbmz", "named"), stripped+stripped)
 }
 
 func TestHowAnEditorSavedTheScriptDoesNotMatter(t *testing.T) {
@@ -45,53 +45,53 @@ func TestHowAnEditorSavedTheScriptDoesNotMatter(t *testing.T) {
 	for _, unit := range utf16.Encode([]rune(script)) {
 		wide += string([]byte{byte(unit), byte(unit >> 8)})
 	}
-	want := f.succeeded(f.pipe(script, "-g", "-"))
+	want := f.succeeded(f.Pipe(script, "-g", "-"))
 	for _, saved := range []string{"\ufeff" + script, wide, strings.ReplaceAll(script, "\n", "\r\n"), strings.ReplaceAll(script, "\n", "\r")} {
-		f.equal(f.succeeded(f.pipe(saved, "-g", "-")), want)
+		f.Equal(f.succeeded(f.Pipe(saved, "-g", "-")), want)
 	}
 }
 
 func TestAFaultSparesTheOtherFilesAndTheOldOutput(t *testing.T) {
 	f := newFolder(t, files{"bad.lisp": "(a)\n (b (c)\n", "bad.lbmz": "old", "good.lisp": script, "dir/x": ""})
-	r := f.run("bad.lisp", "missing.lisp", "dir", "good.lisp")
+	r := f.Run("bad.lisp", "missing.lisp", "dir", "good.lisp")
 	f.failed(r, "\nlbmc: missing.lisp: ", "\nlbmc: dir: is a directory\n")
 	if !strings.HasPrefix(r.Stderr, "bad.lisp:2:2: ") {
 		t.Errorf("got %q, want the place of the unclosed bracket first", r.Stderr)
 	}
 	f.holds(files{"bad.lisp": "(a)\n (b (c)\n", "bad.lbmz": "old", "good.lisp": script, "dir/x": "", "good.lbmz": f.ok("-i", "good.lisp")})
-	f.failed(f.pipe("(", "-"), "<stdin>:1:1: ")
-	f.failed(f.run("-i", "good.lbmz"), "good.lbmz: this is not Lisp source but lbmz data")
+	f.failed(f.Pipe("(", "-"), "<stdin>:1:1: ")
+	f.failed(f.Run("-i", "good.lbmz"), "good.lbmz: this is not Lisp source but lbmz data")
 }
 
 func TestWindow(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script})
-	f.equal(f.openBlob(f.ok("-i", "a.lisp")).Window(), 2048)
+	f.Equal(f.openBlob(f.ok("-i", "a.lisp")).Window(), 2048)
 	for text, window := range map[string]int{"0": 0, "1": 1, "32768": 32768, "4K": 4096} {
-		f.equal(f.openBlob(f.ok("-i", "a.lisp", "-window", text)).Window(), window)
+		f.Equal(f.openBlob(f.ok("-i", "a.lisp", "-window", text)).Window(), window)
 	}
 }
 
 func TestLineNumbers(t *testing.T) {
 	f := newFolder(t, files{"src/a.lisp": script})
 	f.ok("-g", "src/a.lisp")
-	f.equal(f.ok("-d", "src/a.lbmz"), "\n(defun blink(n)\n(if(> n 0)(blink(- n 1))))\n(blink 3)")
-	f.contains(f.ok("-l", "src/a.lbmz"), "line numbers of src/a.lisp\n")
+	f.Equal(f.ok("-d", "src/a.lbmz"), "\n(defun blink(n)\n(if(> n 0)(blink(- n 1))))\n(blink 3)")
+	f.Contains(f.ok("-l", "src/a.lbmz"), "line numbers of src/a.lisp\n")
 }
 
 func TestMaxSize(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script, "out": "old"})
 	size := len(f.ok("-i", "a.lisp"))
 	message := fmt.Sprintf("a.lisp: the blob is %d bytes, 1 over -max-size %d", size, size-1)
-	f.failed(f.run("a.lisp", "-o", "out", "-max-size", strconv.Itoa(size-1)), message)
-	f.failed(f.run("-i", "a.lisp", "-format", "c", "-max-size", strconv.Itoa(size-1)), message)
-	f.failed(f.run("a.lisp", "-o", "out", "-codec", "lzw", "-max-size", "10"), "over -max-size 10")
+	f.failed(f.Run("a.lisp", "-o", "out", "-max-size", strconv.Itoa(size-1)), message)
+	f.failed(f.Run("-i", "a.lisp", "-format", "c", "-max-size", strconv.Itoa(size-1)), message)
+	f.failed(f.Run("a.lisp", "-o", "out", "-codec", "lzw", "-max-size", "10"), "over -max-size 10")
 	f.holds(files{"a.lisp": script, "out": "old"})
 	f.ok("a.lisp", "-format", "c", "-max-size", strconv.Itoa(size))
 
 	f.ok("a.lisp")
-	f.failed(f.run("-d", "a.lbmz", "-o", "out", "-max-size", strconv.Itoa(len(stripped)-1)), "over -max-size")
-	f.equal(f.read("out"), "old")
-	f.equal(f.ok("-d", "a.lbmz", "-max-size", strconv.Itoa(len(stripped))), stripped)
+	f.failed(f.Run("-d", "a.lbmz", "-o", "out", "-max-size", strconv.Itoa(len(stripped)-1)), "over -max-size")
+	f.Equal(f.read("out"), "old")
+	f.Equal(f.ok("-d", "a.lbmz", "-max-size", strconv.Itoa(len(stripped))), stripped)
 }
 
 func TestBundle(t *testing.T) {
@@ -110,32 +110,32 @@ func TestBundle(t *testing.T) {
 		t.Fatal("the font is not bundled")
 	}
 	content, err := io.ReadAll(entry)
-	f.must(err)
-	f.equal(string(content), font)
+	f.Must(err)
+	f.Equal(string(content), font)
 
 	util := blob.Entries()[0].PackedSize
-	f.equal(f.ok("-l", "app/main.lbmz"), fmt.Sprintf(`app/main.lbmz: %d bytes, window 2048
+	f.Equal(f.ok("-l", "app/main.lbmz"), fmt.Sprintf(`app/main.lbmz: %d bytes, window 2048
       size     packed  name
         48 %10d  (script)
         23 %10d  lib/util.lisp
        300        300  font.bin
 `, len(data), int64(len(data))-util-300, util))
 
-	f.failed(f.run("app/main.lisp", "-o", "app/font.bin"), "will not overwrite the import app/font.bin")
-	f.equal(f.read("app/font.bin"), font)
+	f.failed(f.Run("app/main.lisp", "-o", "app/font.bin"), "will not overwrite the import app/font.bin")
+	f.Equal(f.read("app/font.bin"), font)
 
-	f.must(os.Remove(f.path("app/font.bin")))
-	f.failed(f.run("app/main.lisp"), `app/lib/util.lisp:2:1: cannot import "font.bin"`)
-	f.equal(f.read("app/main.lbmz"), data)
-	f.equal(len(f.openBlob(f.succeeded(f.pipe(main, "-", "-bundle=false"))).Entries()), 0)
+	f.Must(os.Remove(f.Path("app/font.bin")))
+	f.failed(f.Run("app/main.lisp"), `app/lib/util.lisp:2:1: cannot import "font.bin"`)
+	f.Equal(f.read("app/main.lbmz"), data)
+	f.Equal(len(f.openBlob(f.succeeded(f.Pipe(main, "-", "-bundle=false"))).Entries()), 0)
 }
 
 func TestLimitOfAWholeFile(t *testing.T) {
 	f := newFolder(t, files{"huge": ")", "a.lisp": `(import "huge" 'huge)`})
-	f.must(os.Truncate(f.path("huge"), maxWholeSize))
-	f.failed(f.run("-l", "huge"), "not an .lbmz blob")
-	f.must(os.Truncate(f.path("huge"), maxWholeSize+1))
+	f.Must(os.Truncate(f.Path("huge"), maxWholeSize))
+	f.failed(f.Run("-l", "huge"), "not an .lbmz blob")
+	f.Must(os.Truncate(f.Path("huge"), maxWholeSize+1))
 	for _, args := range [][]string{{"-l", "huge"}, {"huge"}, {"a.lisp"}} {
-		f.failed(f.run(args...), "huge", "over the limit of 256 MiB")
+		f.failed(f.Run(args...), "huge", "over the limit of 256 MiB")
 	}
 }

@@ -23,12 +23,12 @@ func TestCWithGCC(t *testing.T) {
 	f.ok("-emit-decoder", "third party/lbmz")
 	includes, variables := "", []string{"blink"}
 	for name, variable := range oddNames() {
-		f.write(name, script)
+		f.Write(name, script)
 		f.ok(name, "-format", "c", "-o", variable+".h")
 		includes += `#include "` + variable + ".h\"\n"
 		variables = append(variables, variable)
 	}
-	f.write("main.c", includes+`#include <stdio.h>
+	f.Write("main.c", includes+`#include <stdio.h>
 #include "lbmz.h"
 extern const uint8_t blink[];
 extern const size_t blink_size, empty_plain_size;
@@ -43,7 +43,7 @@ int main(void) { SHOW(`+strings.Join(variables, "); SHOW(")+`); return empty_pla
 `)
 	f.tool("gcc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-Ithird party/lbmz", "-o", "main.exe",
 		"main.c", "a.lbmz.c", "empty.plain.c", "third party/lbmz/lbmz.c")
-	f.equal(f.tool(f.path("main.exe")), strings.Repeat(stripped, len(variables)))
+	f.Equal(f.tool(f.Path("main.exe")), strings.Repeat(stripped, len(variables)))
 }
 
 func TestGoWithGoBuild(t *testing.T) {
@@ -52,22 +52,22 @@ func TestGoWithGoBuild(t *testing.T) {
 	f.ok("empty", "-codec", "plain", "-format", "go")
 	generated, variables := []string{"blobs/a.lbmz.go", "empty.plain.go"}, []string{"blobs.Blink"}
 	for name, variable := range oddNames() {
-		f.write(name, script)
+		f.Write(name, script)
 		f.ok(name, "-format", "go", "-o", variable+".go")
 		generated, variables = append(generated, variable+".go"), append(variables, variable)
 	}
 	for _, name := range generated {
 		formatted, err := gofmt.Source([]byte(f.read(name)))
-		f.must(err)
-		f.equal(f.read(name), string(formatted))
+		f.Must(err)
+		f.Equal(f.read(name), string(formatted))
 	}
-	f.write("main.go", `package main
+	f.Write("main.go", `package main
 import ("app/blobs"; "os")
 func main() {
 	for _, blob := range [][]byte{empty_plain, `+strings.Join(variables, ", ")+`} { os.Stdout.Write(blob) }
 }`)
 	f.tool("go", "build", "-buildvcs=false", "-o", "main.exe")
-	f.equal(f.tool(f.path("main.exe")), strings.Repeat(f.ok("-i", "blobs/a.lisp"), len(variables)))
+	f.Equal(f.tool(f.Path("main.exe")), strings.Repeat(f.ok("-i", "blobs/a.lisp"), len(variables)))
 }
 
 func TestHexWithObjcopy(t *testing.T) {
@@ -75,21 +75,21 @@ func TestHexWithObjcopy(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script, "data": data})
 	f.ok("a.lisp", "-format", "hex")
 	f.tool("objcopy", "-I", "ihex", "-O", "binary", "a.lbmz.hex", "back")
-	f.equal(f.read("back"), f.ok("-i", "a.lisp"))
+	f.Equal(f.read("back"), f.ok("-i", "a.lisp"))
 
 	for address, want := range map[string]string{"0": "00000000", "0x0806fffb": "0806fffb", "65536": "00010000"} {
 		f.ok("data", "-codec", "plain", "-format", "hex", "-address", address, "-o", "data.hex")
 		f.tool("objcopy", "-I", "ihex", "-O", "binary", "data.hex", "back")
-		f.equal(f.read("back"), data)
+		f.Equal(f.read("back"), data)
 		f.tool("objcopy", "-I", "ihex", "-O", "srec", "--srec-forceS3", "data.hex", "data.srec")
 		firstRecord := strings.Fields(f.read("data.srec"))[1]
-		f.equal(strings.ToLower(firstRecord[4:12]), want)
+		f.Equal(strings.ToLower(firstRecord[4:12]), want)
 	}
 }
 
 func TestHexEndsAt4GiB(t *testing.T) {
 	f := newFolder(t, nil)
 	args := []string{"-codec", "plain", "-format", "hex", "-address", "0xfffffffe"}
-	f.equal(f.succeeded(f.pipe("AB", args...)), ":02000004FFFFFC\n:02FFFE0041427E\n:00000001FF\n")
-	f.failed(f.pipe("ABC", args...), "past 0xffffffff")
+	f.Equal(f.succeeded(f.Pipe("AB", args...)), ":02000004FFFFFC\n:02FFFE0041427E\n:00000001FF\n")
+	f.failed(f.Pipe("ABC", args...), "past 0xffffffff")
 }

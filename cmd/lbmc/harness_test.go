@@ -1,71 +1,40 @@
 package main
 
 import (
-	"bytes"
-	"errors"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
+	"github.com/lbm-go/lbm/cmd/internal/clitest"
 )
-
-// With this variable set, the test binary is lbmc.
-const beLbmc = "TEST_BINARY_IS_LBMC"
 
 const (
 	script   = "; Blinks.\n(defun Blink (n)\n  (if (> n 0) (blink (- n 1))))\n(blink 3)\n"
 	stripped = "(defun blink(n)(if(> n 0)(blink(- n 1))))(blink 3)"
 )
 
-func TestMain(m *testing.M) {
-	if os.Getenv(beLbmc) != "" {
-		main()
-	}
-	os.Exit(m.Run())
-}
+func TestMain(m *testing.M) { clitest.Main(m, main) }
 
-// files maps names to contents.
-type files map[string]string
+type (
+	files  = clitest.Files
+	result = clitest.Result
+)
 
 // A folder is where one test runs lbmc. It also takes lbmc's temporary files.
-type folder struct {
-	*testing.T
-	dir string
-}
+type folder struct{ clitest.Folder }
 
-func newFolder(t *testing.T, content files) folder {
-	t.Parallel()
-	f := folder{t, t.TempDir()}
-	for name, text := range content {
-		f.write(name, text)
-	}
-	return f
-}
-
-func (f folder) must(err error) {
-	f.Helper()
-	if err != nil {
-		f.Fatal(err)
-	}
-}
-
-func (f folder) path(name string) string { return filepath.Join(f.dir, name) }
-
-func (f folder) write(name, text string) {
-	f.Helper()
-	f.must(os.MkdirAll(filepath.Dir(f.path(name)), 0o777))
-	f.must(os.WriteFile(f.path(name), []byte(text), 0o666))
+func newFolder(tb testing.TB, content files) folder {
+	f := clitest.NewFolder(tb, content)
+	f.Env = []string{"TMPDIR=" + f.Dir}
+	return folder{f}
 }
 
 func (f folder) read(name string) string {
 	f.Helper()
-	data, err := os.ReadFile(f.path(name))
-	f.must(err)
+	data, err := os.ReadFile(f.Path(name))
+	f.Must(err)
 	return string(data)
 }
 
@@ -73,70 +42,13 @@ func (f folder) read(name string) string {
 func (f folder) holds(want files) {
 	f.Helper()
 	got := files{}
-	f.must(fs.WalkDir(os.DirFS(f.dir), ".", func(name string, entry fs.DirEntry, err error) error {
+	f.Must(fs.WalkDir(os.DirFS(f.Dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			got[name] = f.read(name)
 		}
 		return err
 	}))
-	f.equal(got, want)
-}
-
-func (f folder) equal(got, want any) {
-	f.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
-		f.Errorf("-want +got:\n%.2000s", diff)
-	}
-}
-
-func (f folder) contains(text string, parts ...string) {
-	f.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			f.Errorf("%q is not in %.2000q", part, text)
-		}
-	}
-}
-
-// command prepares a run of lbmc.
-func (f folder) command(args ...string) *exec.Cmd {
-	self, err := os.Executable()
-	f.must(err)
-	cmd := exec.Command(self, args...)
-	cmd.Dir = f.dir
-	cmd.Env = append(os.Environ(), beLbmc+"=1", "TMPDIR="+f.dir, "GORACE=atexit_sleep_ms=0")
-	return cmd
-}
-
-type result struct {
-	Code           int
-	Stdout, Stderr string
-}
-
-func (f folder) finish(cmd *exec.Cmd) result {
-	f.Helper()
-	var stdout, stderr bytes.Buffer
-	if cmd.Stdout == nil {
-		cmd.Stdout = &stdout
-	}
-	cmd.Stderr = &stderr
-	if err := cmd.Run(); !errors.As(err, new(*exec.ExitError)) {
-		f.must(err)
-	}
-	return result{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}
-}
-
-// pipe runs lbmc with this standard input.
-func (f folder) pipe(stdin string, args ...string) result {
-	f.Helper()
-	cmd := f.command(args...)
-	cmd.Stdin = strings.NewReader(stdin)
-	return f.finish(cmd)
-}
-
-func (f folder) run(args ...string) result {
-	f.Helper()
-	return f.pipe("", args...)
+	f.Equal(got, want)
 }
 
 // succeeded checks that a run ended well and had no message, and returns its output.
@@ -150,7 +62,7 @@ func (f folder) succeeded(r result) string {
 
 func (f folder) ok(args ...string) string {
 	f.Helper()
-	return f.succeeded(f.run(args...))
+	return f.succeeded(f.Run(args...))
 }
 
 // failed checks that a run had exit code 1, no output, and these parts in its message.
@@ -159,7 +71,7 @@ func (f folder) failed(r result, parts ...string) {
 	if r.Code != 1 || r.Stdout != "" {
 		f.Errorf("exit code %d and the output %.200q, want 1 and none", r.Code, r.Stdout)
 	}
-	f.contains(r.Stderr, parts...)
+	f.Contains(r.Stderr, parts...)
 }
 
 // tool runs an outside program. If that is not installed it skips the test, or under CI=true fails it.
@@ -169,8 +81,8 @@ func (f folder) tool(program string, args ...string) string {
 		f.Skip(err)
 	}
 	cmd := exec.Command(program, args...)
-	cmd.Dir = f.dir
-	return f.succeeded(f.finish(cmd))
+	cmd.Dir = f.Dir
+	return f.succeeded(f.Finish(cmd))
 }
 
 // noise returns bytes that do not compress.

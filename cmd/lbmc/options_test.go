@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/lbm-go/lbm/cmd/internal/clitest"
 )
 
 func TestWrongUsage(t *testing.T) {
@@ -49,7 +51,7 @@ func TestWrongUsage(t *testing.T) {
 		"-emit-decoder x a.lisp":                 "takes no FILE",
 		"-emit-decoder x -window 0":              "-window does not go with -emit-decoder",
 	} {
-		r := f.run(strings.Fields(line)...)
+		r := f.Run(strings.Fields(line)...)
 		if r.Code != 2 || r.Stdout != "" || !strings.Contains(r.Stderr, message) {
 			t.Errorf("lbmc %s: %+v, want code 2 and %q", line, r, message)
 		}
@@ -59,8 +61,8 @@ func TestWrongUsage(t *testing.T) {
 
 func TestHelpAndManualNameEveryFlag(t *testing.T) {
 	f := newFolder(t, nil)
-	help, manual := f.ok("-h"), folder{t, "../../docs"}.read("lbmc.md")
-	f.equal(f.ok("a.lisp", "--help"), help)
+	help, manual := f.ok("-h"), folder{clitest.Folder{TB: t, Dir: "../../docs"}}.read("lbmc.md")
+	f.Equal(f.ok("a.lisp", "--help"), help)
 	new(options).flagSet(new(string)).VisitAll(func(option *flag.Flag) {
 		mention := regexp.MustCompile("[ `]-" + option.Name + "[ `,=]")
 		if !mention.MatchString(help) || !mention.MatchString(manual) {

@@ -18,7 +18,7 @@ import (
 
 // shell prepares a line of sh, in which lbmc is a command.
 func (f folder) shell(line string) *exec.Cmd {
-	cmd := f.command()
+	cmd := f.Command()
 	cmd.Args = []string{"sh", "-c", `self=$0; lbmc() { "$self" "$@"; }; ` + line, cmd.Path}
 	cmd.Path = "/bin/sh"
 	return cmd
@@ -26,13 +26,13 @@ func (f folder) shell(line string) *exec.Cmd {
 
 func (f folder) sh(line string) result {
 	f.Helper()
-	return f.finish(f.shell(line))
+	return f.Finish(f.shell(line))
 }
 
 func (f folder) mode(name string) fs.FileMode {
 	f.Helper()
-	info, err := os.Lstat(f.path(name))
-	f.must(err)
+	info, err := os.Lstat(f.Path(name))
+	f.Must(err)
 	return info.Mode()
 }
 
@@ -40,13 +40,13 @@ func (f folder) mode(name string) fs.FileMode {
 func (f folder) startWriting(cmd *exec.Cmd) io.WriteCloser {
 	f.Helper()
 	stdin, err := cmd.StdinPipe()
-	f.must(err)
-	f.must(cmd.Start())
+	f.Must(err)
+	f.Must(cmd.Start())
 	f.Cleanup(func() { cmd.Process.Kill() })
 	_, err = io.WriteString(stdin, noise(1<<20)) // more than a pipe holds
-	f.must(err)
-	temporary, _ := filepath.Glob(f.path(".lbmc-*"))
-	f.equal(len(temporary), 1)
+	f.Must(err)
+	temporary, _ := filepath.Glob(f.Path(".lbmc-*"))
+	f.Equal(len(temporary), 1)
 	return stdin
 }
 
@@ -76,8 +76,8 @@ func TestNeverOverwritesItsInput(t *testing.T) {
 
 func TestTwoInputsWithOneOutput(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": "1", "a.lbm": "2"})
-	f.failed(f.run("a.lisp", "a.lbm"), "a.lbmz: will not overwrite the output for a.lisp")
-	f.equal(f.ok("-d", "a.lbmz"), "1")
+	f.failed(f.Run("a.lisp", "a.lbm"), "a.lbmz: will not overwrite the output for a.lisp")
+	f.Equal(f.ok("-d", "a.lbmz"), "1")
 }
 
 func TestOutputThroughLinks(t *testing.T) {
@@ -86,23 +86,23 @@ func TestOutputThroughLinks(t *testing.T) {
 	f.succeeded(f.sh("ln -s real/deep dir && ln -s old dir/link && ln -s ../new dir/dangling && ln -s dir/dangling chain && ln -s loop loop"))
 	for link, target := range map[string]string{"dir/link": "real/deep/old", "chain": "real/new"} {
 		f.ok("a.lisp", "-o", link)
-		f.equal(f.read(target), blob)
-		f.equal(f.mode(link).Type(), fs.ModeSymlink)
+		f.Equal(f.read(target), blob)
+		f.Equal(f.mode(link).Type(), fs.ModeSymlink)
 	}
-	f.failed(f.run("a.lisp", "-o", "loop"), "lbmc: loop: too many levels")
-	f.failed(f.run("a.lisp", "-o", "dir"), "lbmc: dir: is a directory")
-	f.failed(f.run("a.lisp", "-o", "missing/x"), "lbmc: missing/x: no such file")
+	f.failed(f.Run("a.lisp", "-o", "loop"), "lbmc: loop: too many levels")
+	f.failed(f.Run("a.lisp", "-o", "dir"), "lbmc: dir: is a directory")
+	f.failed(f.Run("a.lisp", "-o", "missing/x"), "lbmc: missing/x: no such file")
 }
 
 func TestOutputThatIsNoPlainFile(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script, "log": "log:"})
 	blob := f.ok("-i", "a.lisp")
-	f.equal(f.succeeded(f.sh("mkfifo fifo; cat fifo & lbmc a.lisp -o fifo; wait")), blob)
+	f.Equal(f.succeeded(f.sh("mkfifo fifo; cat fifo & lbmc a.lisp -o fifo; wait")), blob)
 	if f.mode("fifo").Type() != fs.ModeNamedPipe {
 		t.Fatal("the pipe was replaced, and so might /dev/null be")
 	}
 	f.succeeded(f.sh("lbmc a.lisp -o /dev/stdout >> log && lbmc a.lisp -o /dev/fd/3 3>> log"))
-	f.equal(f.read("log"), "log:"+blob+blob)
+	f.Equal(f.read("log"), "log:"+blob+blob)
 	f.succeeded(f.sh("lbmc a.lisp -o /dev/null && lbmc - < /dev/null > /dev/null"))
 }
 
@@ -110,9 +110,9 @@ func TestPermissions(t *testing.T) {
 	f := newFolder(t, files{"open.lisp": script, "secret.lisp": script, "kept": "old"})
 	f.succeeded(f.sh(`umask 027; chmod 777 open.lisp; chmod 400 secret.lisp; chmod 4666 kept
 		lbmc open.lisp secret.lisp && lbmc open.lisp -o kept`))
-	f.equal(f.mode("open.lbmz"), fs.FileMode(0o640))
-	f.equal(f.mode("secret.lbmz"), fs.FileMode(0o600))
-	f.equal(f.mode("kept"), fs.FileMode(0o666))
+	f.Equal(f.mode("open.lbmz"), fs.FileMode(0o640))
+	f.Equal(f.mode("secret.lbmz"), fs.FileMode(0o600))
+	f.Equal(f.mode("kept"), fs.FileMode(0o666))
 }
 
 func TestLZ78RestoresPermissions(t *testing.T) {
@@ -121,9 +121,9 @@ func TestLZ78RestoresPermissions(t *testing.T) {
 		lbmc -codec lz78 -i tool -o packed && lbmc -d -i packed -o named &&
 		lbmc -codec lz78 < tool | lbmc -d > redirected && lbmc -d packed >> log && lbmc -d special.lz78 -o special`))
 	for _, name := range []string{"packed", "named", "redirected", "special"} {
-		f.equal(f.mode(name), fs.FileMode(0o751))
+		f.Equal(f.mode(name), fs.FileMode(0o751))
 	}
-	f.equal(f.mode("log"), fs.FileMode(0o600))
+	f.Equal(f.mode("log"), fs.FileMode(0o600))
 }
 
 func TestFailureToWrite(t *testing.T) {
@@ -147,13 +147,13 @@ func TestClosedPipeIsAQuietEnd(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script})
 	for _, args := range [][]string{{"-i", "a.lisp"}, {"-compare", "a.lisp"}} {
 		r, w, err := os.Pipe()
-		f.must(err)
+		f.Must(err)
 		defer w.Close()
 		r.Close()
-		cmd := f.command(args...)
+		cmd := f.Command(args...)
 		cmd.Stdout = w
-		f.equal(f.finish(cmd).Stderr, "")
-		f.equal(signalOf(cmd), syscall.SIGPIPE)
+		f.Equal(f.Finish(cmd).Stderr, "")
+		f.Equal(signalOf(cmd), syscall.SIGPIPE)
 	}
 	f.holds(files{"a.lisp": script})
 }
@@ -167,11 +167,11 @@ func TestSignalLeavesNoPartialFile(t *testing.T) {
 	f := newFolder(t, files{"out": "old"})
 	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		for _, args := range [][]string{{"-codec", "lzw", "-o", "out"}, {"-compare", "-"}} {
-			cmd := f.command(args...)
+			cmd := f.Command(args...)
 			f.startWriting(cmd)
-			f.must(cmd.Process.Signal(sig))
+			f.Must(cmd.Process.Signal(sig))
 			cmd.Wait()
-			f.equal(signalOf(cmd), sig)
+			f.Equal(signalOf(cmd), sig)
 			f.holds(files{"out": "old"})
 		}
 	}
@@ -181,11 +181,11 @@ func TestIgnoredSignalStaysIgnored(t *testing.T) {
 	f := newFolder(t, nil)
 	cmd := f.shell(`trap "" HUP; exec "$self" -codec plain -o out`)
 	stdin := f.startWriting(cmd)
-	f.must(cmd.Process.Signal(syscall.SIGHUP))
+	f.Must(cmd.Process.Signal(syscall.SIGHUP))
 	io.WriteString(stdin, noise(1<<20))
 	stdin.Close()
-	f.must(cmd.Wait())
-	f.equal(len(f.read("out")), 2<<20)
+	f.Must(cmd.Wait())
+	f.Equal(len(f.read("out")), 2<<20)
 }
 
 // The input does not end until output has come, through the encoder and the decoder.
@@ -195,10 +195,10 @@ func TestByteExactCodecsStream(t *testing.T) {
 	for _, codec := range []string{"gzip", "lzw", "lz78", "wordhuff", "metaword"} {
 		cmd := f.shell("lbmc -codec " + codec + " | lbmc -d")
 		stdin, err := cmd.StdinPipe()
-		f.must(err)
+		f.Must(err)
 		stdout, err := cmd.StdoutPipe()
-		f.must(err)
-		f.must(cmd.Start())
+		f.Must(err)
+		f.Must(cmd.Start())
 		giveUp := time.AfterFunc(time.Minute, func() { stdin.Close() })
 		go io.Copy(stdin, strings.NewReader(data))
 		_, err = io.ReadFull(stdout, make([]byte, 1))
@@ -207,6 +207,6 @@ func TestByteExactCodecsStream(t *testing.T) {
 		}
 		stdin.Close()
 		io.Copy(io.Discard, stdout)
-		f.must(cmd.Wait())
+		f.Must(cmd.Wait())
 	}
 }

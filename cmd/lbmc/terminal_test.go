@@ -19,7 +19,7 @@ import (
 func (f folder) onTerminal(cmd *exec.Cmd) *os.File {
 	f.Helper()
 	screen, err := pty.StartWithAttrs(cmd, nil, nil)
-	f.must(err)
+	f.Must(err)
 	giveUp := time.AfterFunc(time.Minute, func() { cmd.Process.Kill() })
 	f.Cleanup(func() {
 		giveUp.Stop()
@@ -31,7 +31,7 @@ func (f folder) onTerminal(cmd *exec.Cmd) *os.File {
 // atTerminal runs lbmc on a terminal. Stdout is all that this showed.
 func (f folder) atTerminal(args ...string) result {
 	f.Helper()
-	cmd := f.command(args...)
+	cmd := f.Command(args...)
 	shown, _ := io.ReadAll(f.onTerminal(cmd)) // Linux ends it with an error
 	cmd.Wait()
 	return result{Code: cmd.ProcessState.ExitCode(), Stdout: strings.ReplaceAll(string(shown), "\r\n", "\n")}
@@ -42,13 +42,13 @@ func TestNoBinaryOnATerminal(t *testing.T) {
 	f.ok("-codec", "lzw", "data")
 	for _, line := range []string{"-", "-codec lz78", "a.lisp -o -", "a.lisp -o /dev/stderr", "-d data.Z"} {
 		r := f.atTerminal(strings.Fields(line)...)
-		f.equal(r.Code, 1)
+		f.Equal(r.Code, 1)
 		if !regexp.MustCompile(`^lbmc: \S+: will not write binary data to a terminal.*\n$`).MatchString(r.Stdout) {
 			t.Errorf("lbmc %s showed %q", line, r.Stdout)
 		}
 	}
-	f.contains(f.atTerminal("-d").Stdout, "will not read compressed data from a terminal")
-	f.equal(f.atTerminal("-i", "a.lisp", "-format", "hex"), result{Stdout: f.ok("-i", "a.lisp", "-format", "hex")})
+	f.Contains(f.atTerminal("-d").Stdout, "will not read compressed data from a terminal")
+	f.Equal(f.atTerminal("-i", "a.lisp", "-format", "hex"), result{Stdout: f.ok("-i", "a.lisp", "-format", "hex")})
 }
 
 func TestDecodedTextIsHarmlessOnATerminal(t *testing.T) {
@@ -56,16 +56,16 @@ func TestDecodedTextIsHarmlessOnATerminal(t *testing.T) {
 	long := strings.Repeat("€", 5000) // some span two reads
 	f := newFolder(t, files{"text": long + text})
 	f.ok("-codec", "gzip", "text")
-	f.equal(f.ok("-d", "text.gz"), long+text)
-	f.equal(f.atTerminal("-d", "text.gz"), result{Stdout: long + "\"å\t" + `\x1b[2J\r\u009b\u202e\xff"` + "\r\nend\n"})
+	f.Equal(f.ok("-d", "text.gz"), long+text)
+	f.Equal(f.atTerminal("-d", "text.gz"), result{Stdout: long + "\"å\t" + `\x1b[2J\r\u009b\u202e\xff"` + "\r\nend\n"})
 }
 
 func TestNamesAreHarmless(t *testing.T) {
 	const name, shown = "a\x1b[2J\nb", `a\x1b[2J\nb`
 	f := newFolder(t, files{name + ".lisp": `(import "` + name + `" 'x)`, name: "("})
 	for _, args := range [][]string{{"-v", "-g", name + ".lisp"}, {"-l", name + ".lbmz"}, {"-compare", name}, {name}, {name + "?"}, {"-" + name}} {
-		r := f.run(args...)
-		f.contains(r.Stdout+r.Stderr, shown)
+		r := f.Run(args...)
+		f.Contains(r.Stdout+r.Stderr, shown)
 		if strings.Contains(r.Stdout+r.Stderr, "\x1b") {
 			t.Errorf("lbmc %q: %#v", args, r)
 		}
@@ -76,26 +76,26 @@ func TestProgress(t *testing.T) {
 	f := newFolder(t, nil)
 	// A job that starts earlier and ends later shows that a pipe gets no progress.
 	var piped strings.Builder
-	quiet := f.command("-codec", "lzw", "-o", "quiet")
+	quiet := f.Command("-codec", "lzw", "-o", "quiet")
 	quiet.Stderr = &piped
 	quietInput := f.startWriting(quiet)
 
-	cmd := f.command("-codec", "lzw", "-o", "out")
+	cmd := f.Command("-codec", "lzw", "-o", "out")
 	stdin, err := cmd.StdinPipe()
-	f.must(err)
+	f.Must(err)
 	screen := bufio.NewReader(f.onTerminal(cmd))
 	io.WriteString(stdin, noise(3<<10))
 	status, err := screen.ReadString(',')
-	f.must(err)
-	f.equal(status, "\r\r<stdin>: 3.0 KiB,")
+	f.Must(err)
+	f.Equal(status, "\r\r<stdin>: 3.0 KiB,")
 	stdin.Close()
 	rest, _ := io.ReadAll(screen)
-	f.must(cmd.Wait())
+	f.Must(cmd.Wait())
 	if !regexp.MustCompile(`\r {20,}\r$`).Match(rest) {
 		t.Errorf("the progress is not erased by %q", rest)
 	}
 
 	quietInput.Close()
-	f.must(quiet.Wait())
-	f.equal(piped.String(), "")
+	f.Must(quiet.Wait())
+	f.Equal(piped.String(), "")
 }
