@@ -28,10 +28,10 @@ func (r *resolver) application(c compound) node {
 
 // native returns the built-in that the reserved symbol v names, if it is one.
 func (r *resolver) native(v value.Value) (int32, *code.Native) {
-	if !v.IsSymbol() || !v.Symbol().Reserved || v.Symbol().Native == 0 {
-		return 0, nil
+	if index := v.Native(); index != 0 {
+		return index, r.env.Native(index)
 	}
-	return v.Symbol().Native, r.env.Native(v.Symbol().Native)
+	return 0, nil
 }
 
 // call applies whatever its operator turns out to be.
