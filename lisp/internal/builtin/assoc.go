@@ -7,14 +7,38 @@ import (
 )
 
 func associations() Family {
-	return Family{"Association lists", "An association list holds pairs `(key . value)`. Keys are compared with `eq`.", []Entry{
-		{Form: "(assoc list key)", Doc: "The value of the first pair with that key, or nil.", Example: "(assoc '((a . 1) (b . 2)) 'b) => 2", inline: code.OpAssoc, traits: pure | badIsEval,
-			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() }},
-		{Form: "(cossa list value)", Doc: "The key of the first pair with that value, or nil.", Example: "(cossa '((a . 1) (b . 2)) 2) => b", traits: pure | badIsEval,
-			fn: func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() }},
-		{Form: "(acons key [value] list)", Doc: "Puts a pair in front. Without `value`, `key` is the whole pair.", Example: "(acons 'a 1 nil) => ((a . 1))", fn: prependPair, traits: pure | countIsType},
-		{Form: "(setassoc list key [value])", Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. A read-only list keeps its values. Without `value`, `key` is the whole pair.",
-			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))", fn: setAssociation, traits: badIsEval | countIsType},
+	const intro = "An association list holds pairs `(key . value)`. Keys are compared with `eq`."
+	return Family{"Association lists", intro, []Entry{
+		{
+			Form:    "(assoc list key)",
+			Doc:     "The value of the first pair with that key, or nil.",
+			Example: "(assoc '((a . 1) (b . 2)) 'b) => 2",
+			inline:  code.OpAssoc,
+			traits:  pure | badIsEval,
+			fn:      func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() },
+		},
+		{
+			Form:    "(cossa list value)",
+			Doc:     "The key of the first pair with that value, or nil.",
+			Example: "(cossa '((a . 1) (b . 2)) 2) => b",
+			traits:  pure | badIsEval,
+			fn:      func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Cdr).Car() },
+		},
+		{
+			Form:    "(acons key [value] list)",
+			Doc:     "Puts a pair in front. Without `value`, `key` is the whole pair.",
+			Example: "(acons 'a 1 nil) => ((a . 1))",
+			fn:      prependPair,
+			traits:  pure | countIsType,
+		},
+		{
+			Form: "(setassoc list key [value])",
+			Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. " +
+				"A read-only list keeps its values. Without `value`, `key` is the whole pair.",
+			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))",
+			fn:      setAssociation,
+			traits:  badIsEval | countIsType,
+		},
 	}}
 }
 

@@ -14,26 +14,99 @@ var evalOnSymbol = value.Hide("#eval-on")
 
 func evaluation() Family {
 	return Family{"Evaluation", "What is evaluated sees the local variables at the call.", []Entry{
-		{Form: "(eval [env] form)", Doc: "Evaluates `form`. The association list `env` replaces the local variables.", Example: "(eval '((x . 2)) '(* x x)) => 4", fn: evalForm, traits: scoped},
-		{Form: "(eval-program forms)", Doc: "Evaluates a list of forms in order.", Example: "(eval-program '((def a 2) (* a a))) => 4", fn: evalProgram, traits: scoped},
-		{Form: "(#eval-on forms last)", fn: evalProgram, traits: control},
-		{Form: "(apply function list)", Doc: "Calls `function` with the items as its arguments.", Example: "(apply + '(1 2 3)) => 6", traits: control | badIsEval,
-			fn: func(c vm.Call) Value { return c.Apply(c.Args[0], items(c, 1)...) }},
-		{Form: "(rest-args [i] ignored...)", Doc: "The arguments beyond the function's parameters, or the one at `i`.", Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)", fn: restArgs, inline: code.OpRest, traits: verbatim},
-		{Form: "(set symbol value)", Doc: "As `setq`, but the name is evaluated. Also `setvar`.", Example: "(let ((n 1)) { (set 'n 2) n }) => 2", fn: setVariable, traits: scoped | badIsEval | verbatim},
-		{Form: "(undefine names)", Doc: "Unbinds a global, or a list of them.", Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)", fn: undefine, traits: countIsType},
-		{Form: "(read string)", Doc: "The first form in the string.", Example: `(read "(+ 1 2)") => (+ 1 2)`, fn: readForm, traits: verbatim | badIsEval},
-		{Form: "(read-program string)", Doc: "All the forms in the string.", Example: `(read-program "1 (a)") => (1 (a))`, fn: readForms, traits: badIsEval},
-		{Form: "(read-eval-program string)", Doc: "Reads and evaluates the forms one at a time.", Example: `(read-eval-program "(def a 2) (* a a)") => 4`, traits: scoped | badIsEval | verbatim,
-			fn: func(c vm.Call) Value { return c.ReadOn(value.NewObject(program(c, tokpar.NewTextStream)), value.Nil) }},
-		{Form: "(#read-on program last)", traits: control | verbatim, fn: func(c vm.Call) Value { return c.ReadOn(c.Args[0], c.Args[1]) }},
-		{Form: "(exit-error x ignored...)", Doc: "Raises `x`, which `trap` or the parent of the process gets.", Example: "(trap (exit-error 'oops)) => (exit-error oops)",
-			fn: exitError},
-		{Form: "(#call-cc function)", traits: control, fn: func(c vm.Call) Value {
-			function := c.Args[0]
-			return c.Apply(function, c.Continuation())
-		}},
-		{Form: "(#to-flash name...)", fn: moveToFlash, traits: badIsEval},
+		{
+			Form:    "(eval [env] form)",
+			Doc:     "Evaluates `form`. The association list `env` replaces the local variables.",
+			Example: "(eval '((x . 2)) '(* x x)) => 4",
+			fn:      evalForm,
+			traits:  scoped,
+		},
+		{
+			Form:    "(eval-program forms)",
+			Doc:     "Evaluates a list of forms in order.",
+			Example: "(eval-program '((def a 2) (* a a))) => 4",
+			fn:      evalProgram,
+			traits:  scoped,
+		},
+		{
+			Form:   "(#eval-on forms last)",
+			fn:     evalProgram,
+			traits: control,
+		},
+		{
+			Form:    "(apply function list)",
+			Doc:     "Calls `function` with the items as its arguments.",
+			Example: "(apply + '(1 2 3)) => 6",
+			traits:  control | badIsEval,
+			fn:      func(c vm.Call) Value { return c.Apply(c.Args[0], items(c, 1)...) },
+		},
+		{
+			Form:    "(rest-args [i] ignored...)",
+			Doc:     "The arguments beyond the function's parameters, or the one at `i`.",
+			Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)",
+			fn:      restArgs,
+			inline:  code.OpRest,
+			traits:  verbatim,
+		},
+		{
+			Form:    "(set symbol value)",
+			Doc:     "As `setq`, but the name is evaluated. Also `setvar`.",
+			Example: "(let ((n 1)) { (set 'n 2) n }) => 2",
+			fn:      setVariable,
+			traits:  scoped | badIsEval | verbatim,
+		},
+		{
+			Form:    "(undefine names)",
+			Doc:     "Unbinds a global, or a list of them.",
+			Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)",
+			fn:      undefine,
+			traits:  countIsType,
+		},
+		{
+			Form:    "(read string)",
+			Doc:     "The first form in the string.",
+			Example: `(read "(+ 1 2)") => (+ 1 2)`,
+			fn:      readForm,
+			traits:  verbatim | badIsEval,
+		},
+		{
+			Form:    "(read-program string)",
+			Doc:     "All the forms in the string.",
+			Example: `(read-program "1 (a)") => (1 (a))`,
+			fn:      readForms,
+			traits:  badIsEval,
+		},
+		{
+			Form:    "(read-eval-program string)",
+			Doc:     "Reads and evaluates the forms one at a time.",
+			Example: `(read-eval-program "(def a 2) (* a a)") => 4`,
+			traits:  scoped | badIsEval | verbatim,
+			fn:      func(c vm.Call) Value { return c.ReadOn(value.NewObject(program(c, tokpar.NewTextStream)), value.Nil) },
+		},
+		{
+			Form:   "(#read-on program last)",
+			traits: control | verbatim,
+			fn:     func(c vm.Call) Value { return c.ReadOn(c.Args[0], c.Args[1]) },
+		},
+		{
+			Form:    "(exit-error x ignored...)",
+			Doc:     "Raises `x`, which `trap` or the parent of the process gets.",
+			Example: "(trap (exit-error 'oops)) => (exit-error oops)",
+			fn:      exitError,
+		},
+		{
+			Form:   "(#call-cc function)",
+			traits: control,
+			fn: func(c vm.Call) Value {
+				function := c.Args[0]
+				return c.Apply(function, c.Continuation())
+			},
+		},
+		{
+			Form:   "(#to-flash name...)",
+			fn:     moveToFlash,
+			traits: badIsEval,
+		},
 	}}
 }
 

@@ -9,14 +9,25 @@ import (
 
 func mathematics() Family {
 	unary := func(name string, f func(float64) float64, doc, example string) Entry {
-		return Entry{Form: "(" + name + " x)", Doc: doc, Example: example, traits: pure | badIsEval,
-			fn: func(c vm.Call) Value { return single(f(float(c, 0))) }}
+		return Entry{
+			Form:    "(" + name + " x)",
+			Doc:     doc,
+			Example: example,
+			traits:  pure | badIsEval,
+			fn:      func(c vm.Call) Value { return single(f(float(c, 0))) },
+		}
 	}
 	binary := func(form string, f func(float64, float64) float64, doc, example string) Entry {
-		return Entry{Form: form, Doc: doc, Example: example, traits: pure | badIsEval,
-			fn: func(c vm.Call) Value { return single(f(float(c, 0), float(c, 1))) }}
+		return Entry{
+			Form:    form,
+			Doc:     doc,
+			Example: example,
+			traits:  pure | badIsEval,
+			fn:      func(c vm.Call) Value { return single(f(float(c, 0), float(c, 1))) },
+		}
 	}
-	return Family{"Mathematics", "These take any number and compute in f32. Angles are in radians.", []Entry{
+	const intro = "These take any number and compute in f32. Angles are in radians."
+	return Family{"Mathematics", intro, []Entry{
 		unary("sin", math.Sin, "The sine.", "(sin 0.5) => 0.479426f32"),
 		unary("cos", math.Cos, "The cosine.", "(cos 0) => 1.000000f32"),
 		unary("tan", math.Tan, "The tangent.", "(tan 1) => 1.557408f32"),
@@ -32,17 +43,59 @@ func mathematics() Family {
 		unary("floor", math.Floor, "Rounds down.", "(floor -1.5) => -2.000000f32"),
 		unary("ceil", math.Ceil, "Rounds up.", "(ceil 1.2) => 2.000000f32"),
 		unary("round", math.Round, "Rounds to the nearest, a half away from zero.", "(round 2.5) => 3.000000f32"),
-		{Form: "(deg2rad x...)", Doc: "Degrees to radians; several give a list.", Example: "(deg2rad 180) => 3.141593f32", fn: scaled(math.Pi / 180), traits: pure | badIsEval},
-		{Form: "(rad2deg x...)", Doc: "Radians to degrees; several give a list.", Example: "(rad2deg 0 1) => (0.000000f32 57.295780f32)", fn: scaled(180 / math.Pi), traits: pure | badIsEval},
-		{Form: "(is-nan x)", Doc: "Tests for not-a-number.", Example: "(is-nan (sqrt -1)) => t", traits: pure,
-			fn: func(c vm.Call) Value { return value.Bool(math.IsNaN(c.Number(0).Float64())) }},
-		{Form: "(is-inf x)", Doc: "Tests for an infinity.", Example: "(is-inf (log 0)) => t", traits: pure,
-			fn: func(c vm.Call) Value { return value.Bool(math.IsInf(c.Number(0).Float64(), 0)) }},
-		{Form: "(seed n)", Doc: "Restarts the random numbers. Each interpreter starts with the same seed.", Example: "(seed 42) => t", traits: badIsEval,
-			fn: func(c vm.Call) Value { c.Seed = word(c, 0); return value.T }},
-		{Form: "(random ignored...)", Doc: "The next random u below `(rand-max)`. It is no use for secrets.", Example: "(seed 42) (random) => 268420333u", fn: random(value.KindU)},
-		{Form: "(rand ignored...)", Doc: "As `random`, but an i32.", Example: "(< -1 (rand)) => t", fn: random(value.KindI32)},
-		{Form: "(rand-max ignored...)", Doc: "The bound of the random numbers.", Example: "(rand-max) => 268435183u32", fn: always(value.Integer(value.KindU32, randomModulus))},
+		{
+			Form:    "(deg2rad x...)",
+			Doc:     "Degrees to radians; several give a list.",
+			Example: "(deg2rad 180) => 3.141593f32",
+			fn:      scaled(math.Pi / 180),
+			traits:  pure | badIsEval,
+		},
+		{
+			Form:    "(rad2deg x...)",
+			Doc:     "Radians to degrees; several give a list.",
+			Example: "(rad2deg 0 1) => (0.000000f32 57.295780f32)",
+			fn:      scaled(180 / math.Pi),
+			traits:  pure | badIsEval,
+		},
+		{
+			Form:    "(is-nan x)",
+			Doc:     "Tests for not-a-number.",
+			Example: "(is-nan (sqrt -1)) => t",
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return value.Bool(math.IsNaN(c.Number(0).Float64())) },
+		},
+		{
+			Form:    "(is-inf x)",
+			Doc:     "Tests for an infinity.",
+			Example: "(is-inf (log 0)) => t",
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return value.Bool(math.IsInf(c.Number(0).Float64(), 0)) },
+		},
+		{
+			Form:    "(seed n)",
+			Doc:     "Restarts the random numbers. Each interpreter starts with the same seed.",
+			Example: "(seed 42) => t",
+			traits:  badIsEval,
+			fn:      func(c vm.Call) Value { c.Seed = word(c, 0); return value.T },
+		},
+		{
+			Form:    "(random ignored...)",
+			Doc:     "The next random u below `(rand-max)`. It is no use for secrets.",
+			Example: "(seed 42) (random) => 268420333u",
+			fn:      random(value.KindU),
+		},
+		{
+			Form:    "(rand ignored...)",
+			Doc:     "As `random`, but an i32.",
+			Example: "(< -1 (rand)) => t",
+			fn:      random(value.KindI32),
+		},
+		{
+			Form:    "(rand-max ignored...)",
+			Doc:     "The bound of the random numbers.",
+			Example: "(rand-max) => 268435183u32",
+			fn:      always(value.Integer(value.KindU32, randomModulus)),
+		},
 	}}
 }
 

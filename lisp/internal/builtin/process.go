@@ -8,29 +8,110 @@ import (
 )
 
 func processes() Family {
-	const intro = "Processes take turns on one thread, and can be preempted. They share globals, captured variables and messages. `recv`, `recv-to` and `atomic` are special forms."
+	const intro = "Processes take turns on one thread, and can be preempted. They share globals, captured variables and messages. " +
+		"`recv`, `recv-to` and `atomic` are special forms."
 	return Family{"Processes", intro, []Entry{
-		{Form: "(spawn [name] [stack-size] function argument...)", Doc: "Starts a process, and returns its id. Stacks grow as needed, so the size is ignored.",
-			Example: "(spawn (fn (to) (send to 'hi)) (self)) (recv ((? m) m)) => hi", fn: spawn(false), traits: countIsType},
-		{Form: "(spawn-trap [name] [stack-size] function argument...)", Doc: "As `spawn`, but the caller is sent `(exit-ok id value)` or `(exit-error id error)` when it ends.",
-			Example: "(spawn-trap (fn () (car 1))) (recv ((exit-error _ (? e)) (list e))) => (type_error)", fn: spawn(true), traits: countIsType},
-		{Form: "(self ignored...)", Doc: "The id of this process.", Example: "(self) => 1", fn: func(c vm.Call) Value { return value.Int(c.Self().ID) }},
-		{Form: "(send id message)", Doc: "Posts a message; nil if there is no such process. A full mailbox drops its oldest.", Example: "(send (self) 'hi) => t", fn: send},
-		{Form: "(set-mailbox-size n)", Doc: "Sets how many messages this process holds: 10 at first.", Example: "(set-mailbox-size 100) => t", fn: setMailboxSize},
-		{Form: "(mailbox-get id)", Doc: "The messages that a process has not received.", Example: "(send (self) 'hi) (mailbox-get (self)) => (hi)", fn: messages, traits: countIsType},
-		{Form: "(event-register-handler id)", Doc: "Makes a process the one that gets the host's events.", Example: "(event-register-handler (self)) => t",
-			fn: func(c vm.Call) Value { c.SetEventHandler(c.Int(0)); return value.T }, traits: countIsType},
-		{Form: "(wait id)", Doc: "Blocks until a process has ended.", Example: "(wait (spawn (fn () 1))) => t", traits: control | countIsType,
-			fn: func(c vm.Call) Value { c.Await(process(c, 0)); return value.T }},
-		{Form: "(sleep seconds)", Doc: "Blocks for a time.", Example: "(sleep 0.001) => t", fn: sleepIn(time.Second), traits: control | countIsType},
-		{Form: "(yield microseconds)", Doc: "Lets other processes run, for at least that long.", Example: "(yield 0) => t", fn: sleepIn(time.Microsecond), traits: control | countIsType},
-		{Form: "(kill id value)", Doc: "Ends a process, with `value` as its result; nil if there is none.", Example: "(kill (spawn (fn () (recv (never 1)))) 'stopped) => t", fn: kill, traits: control | countIsType},
-		{Form: "(exit-ok value)", Doc: "Ends this process, with `value` as its result.", Example: "(spawn-trap (fn () { (exit-ok 1) 2 })) (recv ((exit-ok _ (? v)) v)) => 1", traits: control,
-			fn: func(c vm.Call) Value { c.Kill(c.Self(), c.Args[0]); return value.Nil }},
-		{Form: "(mutex-create ignored...)", Doc: "Makes a mutex: a pair of the list of its holder and those who wait, and that list's last cell.", Example: "(mutex-create) => (nil)",
-			fn: func(c vm.Call) Value { return c.NewList(value.Nil) }},
-		{Form: "(mutex-lock mutex)", Doc: "Blocks until this process holds the mutex.", Example: "(mutex-lock (mutex-create)) => t", fn: lockMutex, traits: control | countIsType},
-		{Form: "(mutex-unlock mutex)", Doc: "Passes the mutex, which this process holds, to the one that has waited longest.", Example: "(def m (mutex-create)) (mutex-lock m) (mutex-unlock m) => t", fn: unlockMutex, traits: countIsType},
+		{
+			Form:    "(spawn [name] [stack-size] function argument...)",
+			Doc:     "Starts a process, and returns its id. Stacks grow as needed, so the size is ignored.",
+			Example: "(spawn (fn (to) (send to 'hi)) (self)) (recv ((? m) m)) => hi",
+			fn:      spawn(false),
+			traits:  countIsType,
+		},
+		{
+			Form:    "(spawn-trap [name] [stack-size] function argument...)",
+			Doc:     "As `spawn`, but the caller is sent `(exit-ok id value)` or `(exit-error id error)` when it ends.",
+			Example: "(spawn-trap (fn () (car 1))) (recv ((exit-error _ (? e)) (list e))) => (type_error)",
+			fn:      spawn(true),
+			traits:  countIsType,
+		},
+		{
+			Form:    "(self ignored...)",
+			Doc:     "The id of this process.",
+			Example: "(self) => 1",
+			fn:      func(c vm.Call) Value { return value.Int(c.Self().ID) },
+		},
+		{
+			Form:    "(send id message)",
+			Doc:     "Posts a message; nil if there is no such process. A full mailbox drops its oldest.",
+			Example: "(send (self) 'hi) => t",
+			fn:      send,
+		},
+		{
+			Form:    "(set-mailbox-size n)",
+			Doc:     "Sets how many messages this process holds: 10 at first.",
+			Example: "(set-mailbox-size 100) => t",
+			fn:      setMailboxSize,
+		},
+		{
+			Form:    "(mailbox-get id)",
+			Doc:     "The messages that a process has not received.",
+			Example: "(send (self) 'hi) (mailbox-get (self)) => (hi)",
+			fn:      messages,
+			traits:  countIsType,
+		},
+		{
+			Form:    "(event-register-handler id)",
+			Doc:     "Makes a process the one that gets the host's events.",
+			Example: "(event-register-handler (self)) => t",
+			fn:      func(c vm.Call) Value { c.SetEventHandler(c.Int(0)); return value.T },
+			traits:  countIsType,
+		},
+		{
+			Form:    "(wait id)",
+			Doc:     "Blocks until a process has ended.",
+			Example: "(wait (spawn (fn () 1))) => t",
+			traits:  control | countIsType,
+			fn:      func(c vm.Call) Value { c.Await(process(c, 0)); return value.T },
+		},
+		{
+			Form:    "(sleep seconds)",
+			Doc:     "Blocks for a time.",
+			Example: "(sleep 0.001) => t",
+			fn:      sleepIn(time.Second),
+			traits:  control | countIsType,
+		},
+		{
+			Form:    "(yield microseconds)",
+			Doc:     "Lets other processes run, for at least that long.",
+			Example: "(yield 0) => t",
+			fn:      sleepIn(time.Microsecond),
+			traits:  control | countIsType,
+		},
+		{
+			Form:    "(kill id value)",
+			Doc:     "Ends a process, with `value` as its result; nil if there is none.",
+			Example: "(kill (spawn (fn () (recv (never 1)))) 'stopped) => t",
+			fn:      kill,
+			traits:  control | countIsType,
+		},
+		{
+			Form:    "(exit-ok value)",
+			Doc:     "Ends this process, with `value` as its result.",
+			Example: "(spawn-trap (fn () { (exit-ok 1) 2 })) (recv ((exit-ok _ (? v)) v)) => 1",
+			traits:  control,
+			fn:      func(c vm.Call) Value { c.Kill(c.Self(), c.Args[0]); return value.Nil },
+		},
+		{
+			Form:    "(mutex-create ignored...)",
+			Doc:     "Makes a mutex: a pair of the list of its holder and those who wait, and that list's last cell.",
+			Example: "(mutex-create) => (nil)",
+			fn:      func(c vm.Call) Value { return c.NewList(value.Nil) },
+		},
+		{
+			Form:    "(mutex-lock mutex)",
+			Doc:     "Blocks until this process holds the mutex.",
+			Example: "(mutex-lock (mutex-create)) => t",
+			fn:      lockMutex,
+			traits:  control | countIsType,
+		},
+		{
+			Form:    "(mutex-unlock mutex)",
+			Doc:     "Passes the mutex, which this process holds, to the one that has waited longest.",
+			Example: "(def m (mutex-create)) (mutex-lock m) (mutex-unlock m) => t",
+			fn:      unlockMutex,
+			traits:  countIsType,
+		},
 	}}
 }
 

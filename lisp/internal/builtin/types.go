@@ -11,16 +11,57 @@ var poolType = value.Reserve("type-dm")
 
 func types() Family {
 	to := func(name string, kind value.Kind, example string) Entry {
-		return Entry{Form: "(to-" + name + " x)", Doc: "Converts a number to " + name + ". Anything else gives 0.", Example: example, traits: pure,
-			fn: func(c vm.Call) Value { return convert(kind, c.Args[0]) }}
+		return Entry{
+			Form:    "(to-" + name + " x)",
+			Doc:     "Converts a number to " + name + ". Anything else gives 0.",
+			Example: example,
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return convert(kind, c.Args[0]) },
+		}
 	}
 	return Family{"Types and symbols", "", []Entry{
-		{Form: "(type-of x)", Doc: "The symbol that names the type.", Example: `(map type-of '(1 1.0 a "a" (1))) => (type-i type-float type-symbol type-array type-list)`, fn: typeOf, traits: pure},
-		{Form: "(number? x)", Doc: "Tests for a number.", Example: "(number? 1u32) => t", fn: test(Value.IsNumber), traits: pure | countIsType},
-		{Form: "(list? x)", Doc: "Tests for a pair or nil.", Example: "(list? nil) => t", fn: test(Value.IsList), traits: pure | countIsType},
-		{Form: "(string? x)", Doc: "Tests for printable ASCII that ends with a zero byte.", Example: `(string? "abc") => t`, fn: isString, traits: pure | countIsType},
-		{Form: "(constant? x)", Doc: "Tests for a list or array that is read-only.", Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t", fn: test(Value.IsConst), traits: countIsType},
-		{Form: "(identity x)", Doc: "Returns `x`.", Example: "(identity 1) => 1", fn: func(c vm.Call) Value { return c.Args[0] }, traits: pure | countIsType},
+		{
+			Form:    "(type-of x)",
+			Doc:     "The symbol that names the type.",
+			Example: `(map type-of '(1 1.0 a "a" (1))) => (type-i type-float type-symbol type-array type-list)`,
+			fn:      typeOf,
+			traits:  pure,
+		},
+		{
+			Form:    "(number? x)",
+			Doc:     "Tests for a number.",
+			Example: "(number? 1u32) => t",
+			fn:      test(Value.IsNumber),
+			traits:  pure | countIsType,
+		},
+		{
+			Form:    "(list? x)",
+			Doc:     "Tests for a pair or nil.",
+			Example: "(list? nil) => t",
+			fn:      test(Value.IsList),
+			traits:  pure | countIsType,
+		},
+		{
+			Form:    "(string? x)",
+			Doc:     "Tests for printable ASCII that ends with a zero byte.",
+			Example: `(string? "abc") => t`,
+			fn:      isString,
+			traits:  pure | countIsType,
+		},
+		{
+			Form:    "(constant? x)",
+			Doc:     "Tests for a list or array that is read-only.",
+			Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t",
+			fn:      test(Value.IsConst),
+			traits:  countIsType,
+		},
+		{
+			Form:    "(identity x)",
+			Doc:     "Returns `x`.",
+			Example: "(identity 1) => 1",
+			fn:      func(c vm.Call) Value { return c.Args[0] },
+			traits:  pure | countIsType,
+		},
 		to("byte", value.KindByte, "(to-byte 300) => 44b"),
 		to("i", value.KindI, "(to-i -2.7) => -2"),
 		to("u", value.KindU, "(to-u -1) => 268435455u"),
@@ -30,12 +71,32 @@ func types() Family {
 		to("u64", value.KindU64, "(to-u64 1) => 1u64"),
 		to("float", value.KindF32, "(to-float 1) => 1.000000f32"),
 		to("double", value.KindF64, "(to-double 1) => 1.000000f64"),
-		{Form: "(sym2str symbol)", Doc: "The name of a symbol.", Example: `(sym2str 'Apa) => "apa"`, traits: pure,
-			fn: func(c vm.Call) Value { return c.NewString([]byte(c.Symbol(0).Name)) }},
-		{Form: "(str2sym string)", Doc: "The symbol of that name, with its case kept.", Example: `(str2sym "apa") => apa`, fn: stringToSymbol, traits: pure},
-		{Form: "(sym2u symbol)", Doc: "The number that a symbol has in this interpreter.", Example: "(sym2u nil) => 0u",
-			fn: func(c vm.Call) Value { return value.Integer(value.KindU, int64(c.Symbol(0).ID())) }},
-		{Form: "(u2sym n)", Doc: "The symbol of that number.", Example: "(u2sym (sym2u 'apa)) => apa", fn: numberToSymbol},
+		{
+			Form:    "(sym2str symbol)",
+			Doc:     "The name of a symbol.",
+			Example: `(sym2str 'Apa) => "apa"`,
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return c.NewString([]byte(c.Symbol(0).Name)) },
+		},
+		{
+			Form:    "(str2sym string)",
+			Doc:     "The symbol of that name, with its case kept.",
+			Example: `(str2sym "apa") => apa`,
+			fn:      stringToSymbol,
+			traits:  pure,
+		},
+		{
+			Form:    "(sym2u symbol)",
+			Doc:     "The number that a symbol has in this interpreter.",
+			Example: "(sym2u nil) => 0u",
+			fn:      func(c vm.Call) Value { return value.Integer(value.KindU, int64(c.Symbol(0).ID())) },
+		},
+		{
+			Form:    "(u2sym n)",
+			Doc:     "The symbol of that number.",
+			Example: "(u2sym (sym2u 'apa)) => apa",
+			fn:      numberToSymbol,
+		},
 	}}
 }
 

@@ -9,23 +9,99 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-func texts() Family {
-	return Family{"Strings", "A string is a byte array that ends with a zero byte. Lengths and offsets count bytes; case is ASCII's.", []Entry{
-		{Form: "(str-len string)", Doc: "Counts the bytes before the zero.", Example: `(str-len "abc") => 3`, traits: pure,
-			fn: func(c vm.Call) Value { return value.Int(len(c.Text(0))) }},
-		{Form: "(str-part string start [n])", Doc: "`n` bytes from `start`, or all that follow.", Example: `(str-part "hello" 1 3) => "ell"`, fn: substring, traits: pure | countIsType},
-		{Form: "(str-join strings [separator])", Doc: "Joins a list of strings.", Example: `(str-join '("a" "b") ", ") => "a, b"`, fn: joinTexts, traits: pure},
-		{Form: "(str-merge string...)", Doc: "Joins its arguments.", Example: `(str-merge "a" "b") => "ab"`, fn: mergeTexts, traits: rebindable},
-		{Form: "(str-split string by)", Doc: "Splits at each byte of the string `by`, or into pieces of the length `by`.", Example: `(str-split "a,b;c" ",;") => ("a" "b" "c")`, fn: splitText, traits: pure | countIsType},
-		{Form: "(str-replace string old [new])", Doc: "Replaces, or removes, each occurrence.", Example: `(str-replace "a-b-c" "-" "+") => "a+b+c"`, fn: replaceText, traits: pure},
-		{Form: "(str-replicate n byte)", Doc: "A string of `n` equal bytes.", Example: `(str-replicate 3 \#a) => "aaa"`, fn: replicate, traits: pure},
-		{Form: "(str-to-lower string)", Doc: "A copy in lower case.", Example: `(str-to-lower "Ab") => "ab"`, fn: changeCase('A', 'a'), traits: pure},
-		{Form: "(str-to-upper string)", Doc: "A copy in upper case.", Example: `(str-to-upper "Ab") => "AB"`, fn: changeCase('a', 'A'), traits: pure},
-		{Form: "(str-cmp a b [n])", Doc: "Compares, at most `n` bytes: below zero if `a` comes first, 0 if they are equal.", Example: `(str-cmp "apa" "bepa") => -1`, fn: compareTexts, traits: pure},
-		{Form: "(str-cmp-asc a b)", Doc: "Tests that `a` comes first.", Example: `(sort str-cmp-asc '("b" "a")) => ("a" "b")`, source: "(lambda (a b) (< (str-cmp a b) 0))"},
-		{Form: "(str-cmp-dsc a b)", Doc: "Tests that `b` comes first.", Example: `(sort str-cmp-dsc '("a" "b")) => ("b" "a")`, source: "(lambda (a b) (> (str-cmp a b) 0))"},
-		{Form: "(str-find string wanted [start] [skip] [direction] [case])", Doc: "The offset of `wanted`, or of any in a list of strings, after passing `skip` others; or -1. A negative `start` counts from the end, `'left` searches backwards, and `'nocase` ignores case.",
-			Example: `(str-find "a-b-c" "-" 'left) => 3`, fn: findText, traits: pure},
+func stringFunctions() Family {
+	const intro = "A string is a byte array that ends with a zero byte. Lengths and offsets count bytes; case is ASCII's."
+	return Family{"Strings", intro, []Entry{
+		{
+			Form:    "(str-len string)",
+			Doc:     "Counts the bytes before the zero.",
+			Example: `(str-len "abc") => 3`,
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return value.Int(len(c.Text(0))) },
+		},
+		{
+			Form:    "(str-part string start [n])",
+			Doc:     "`n` bytes from `start`, or all that follow.",
+			Example: `(str-part "hello" 1 3) => "ell"`,
+			fn:      substring,
+			traits:  pure | countIsType,
+		},
+		{
+			Form:    "(str-join strings [separator])",
+			Doc:     "Joins a list of strings.",
+			Example: `(str-join '("a" "b") ", ") => "a, b"`,
+			fn:      joinTexts,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-merge string...)",
+			Doc:     "Joins its arguments.",
+			Example: `(str-merge "a" "b") => "ab"`,
+			fn:      mergeTexts,
+			traits:  rebindable,
+		},
+		{
+			Form:    "(str-split string by)",
+			Doc:     "Splits at each byte of the string `by`, or into pieces of the length `by`.",
+			Example: `(str-split "a,b;c" ",;") => ("a" "b" "c")`,
+			fn:      splitText,
+			traits:  pure | countIsType,
+		},
+		{
+			Form:    "(str-replace string old [new])",
+			Doc:     "Replaces, or removes, each occurrence.",
+			Example: `(str-replace "a-b-c" "-" "+") => "a+b+c"`,
+			fn:      replaceText,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-replicate n byte)",
+			Doc:     "A string of `n` equal bytes.",
+			Example: `(str-replicate 3 \#a) => "aaa"`,
+			fn:      replicate,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-to-lower string)",
+			Doc:     "A copy in lower case.",
+			Example: `(str-to-lower "Ab") => "ab"`,
+			fn:      changeCase('A', 'a'),
+			traits:  pure,
+		},
+		{
+			Form:    "(str-to-upper string)",
+			Doc:     "A copy in upper case.",
+			Example: `(str-to-upper "Ab") => "AB"`,
+			fn:      changeCase('a', 'A'),
+			traits:  pure,
+		},
+		{
+			Form:    "(str-cmp a b [n])",
+			Doc:     "Compares, at most `n` bytes: below zero if `a` comes first, 0 if they are equal.",
+			Example: `(str-cmp "apa" "bepa") => -1`,
+			fn:      compareTexts,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-cmp-asc a b)",
+			Doc:     "Tests that `a` comes first.",
+			Example: `(sort str-cmp-asc '("b" "a")) => ("a" "b")`,
+			source:  "(lambda (a b) (< (str-cmp a b) 0))",
+		},
+		{
+			Form:    "(str-cmp-dsc a b)",
+			Doc:     "Tests that `b` comes first.",
+			Example: `(sort str-cmp-dsc '("a" "b")) => ("b" "a")`,
+			source:  "(lambda (a b) (> (str-cmp a b) 0))",
+		},
+		{
+			Form: "(str-find string wanted [start] [skip] [direction] [case])",
+			Doc: "The offset of `wanted`, or of any in a list of strings, after passing `skip` others; or -1. " +
+				"A negative `start` counts from the end, `'left` searches backwards, and `'nocase` ignores case.",
+			Example: `(str-find "a-b-c" "-" 'left) => 3`,
+			fn:      findText,
+			traits:  pure,
+		},
 	}}
 }
 

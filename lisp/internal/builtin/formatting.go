@@ -16,14 +16,41 @@ const maxNumberText, maxValueText = 99, 300
 
 func formatting() Family {
 	return Family{"Text of values", "", []Entry{
-		{Form: "(to-str x...)", Doc: "The values as `print` shows them, with spaces between; at most 300 bytes.", Example: `(to-str "n" 1 '(a)) => "n 1 (a)"`, traits: pure,
-			fn: func(c vm.Call) Value { return joinPrinted(c, []byte(" "), c.Args) }},
-		{Form: "(to-str-delim separator x...)", Doc: "As `to-str`, with another separator.", Example: `(to-str-delim "-" 1 2) => "1-2"`, traits: pure,
-			fn: func(c vm.Call) Value { return joinPrinted(c, c.Text(0), c.Args[1:]) }},
-		{Form: "(str-from-n x [format])", Doc: "Formats a number with one conversion of C's printf: `%d` or `%g` by default; at most 99 bytes.",
-			Example: `(str-from-n 3.14159 "%.2f V") => "3.14 V"`, fn: formatNumber, traits: pure},
-		{Form: "(str-to-i string [base])", Doc: "The i32 that the string starts with, or 0. With no base, `0x` means 16 and `0` means 8.", Example: `(str-to-i "0x1F!") => 31i32`, fn: parseInteger, traits: pure},
-		{Form: "(str-to-f string)", Doc: "The f32 that the string starts with, or 0.", Example: `(str-to-f "1.5 V") => 1.500000f32`, fn: parseFloat, traits: pure},
+		{
+			Form:    "(to-str x...)",
+			Doc:     "The values as `print` shows them, with spaces between; at most 300 bytes.",
+			Example: `(to-str "n" 1 '(a)) => "n 1 (a)"`,
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return joinPrinted(c, []byte(" "), c.Args) },
+		},
+		{
+			Form:    "(to-str-delim separator x...)",
+			Doc:     "As `to-str`, with another separator.",
+			Example: `(to-str-delim "-" 1 2) => "1-2"`,
+			traits:  pure,
+			fn:      func(c vm.Call) Value { return joinPrinted(c, c.Text(0), c.Args[1:]) },
+		},
+		{
+			Form:    "(str-from-n x [format])",
+			Doc:     "Formats a number with one conversion of C's printf: `%d` or `%g` by default; at most 99 bytes.",
+			Example: `(str-from-n 3.14159 "%.2f V") => "3.14 V"`,
+			fn:      formatNumber,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-to-i string [base])",
+			Doc:     "The i32 that the string starts with, or 0. With no base, `0x` means 16 and `0` means 8.",
+			Example: `(str-to-i "0x1F!") => 31i32`,
+			fn:      parseInteger,
+			traits:  pure,
+		},
+		{
+			Form:    "(str-to-f string)",
+			Doc:     "The f32 that the string starts with, or 0.",
+			Example: `(str-to-f "1.5 V") => 1.500000f32`,
+			fn:      parseFloat,
+			traits:  pure,
+		},
 	}}
 }
 

@@ -1,6 +1,7 @@
-// Package builtin holds the one table of all that the language names: special forms,
-// built-in functions, and the library. The table feeds argument checking, the REPL's
-// help and docs/language.md. Each family of entries has a file of its own.
+// Package builtin holds the catalog of all that the language names: special forms, built-in
+// functions, and the library, which is written in Lisp. An [Entry] describes one name, and a
+// [Family] groups related entries, in a file of its own. The catalog feeds argument checking,
+// the REPL's help and docs/language.md.
 package builtin
 
 import (
@@ -44,8 +45,10 @@ const (
 	badIsEval
 	// countIsType makes a wrong number of arguments a type_error, where it is usually an eval_error.
 	countIsType
-	// rebindable is for what LispBM lacks, or has in its library, so that its scripts may use the name.
+	// rebindable is for a Go function that LispBM has in its library, so that scripts may use the name.
 	rebindable
+	// addition is for a name that LispBM 0.38 lacks. It is rebindable too.
+	addition
 )
 
 // A Family is a section of the reference.
@@ -62,8 +65,11 @@ func (e *Entry) IsHidden() bool { return strings.HasPrefix(e.Form, "(#") }
 
 // IsRebindable reports whether a script may give the name another meaning.
 func (e *Entry) IsRebindable() bool {
-	return e.traits&rebindable != 0 || (e.fn == nil && e.source != "")
+	return e.traits&(rebindable|addition) != 0 || (e.fn == nil && e.source != "")
 }
+
+// IsAddition reports whether the name is lbm's own, which LispBM 0.38 lacks.
+func (e *Entry) IsAddition() bool { return e.traits&addition != 0 }
 
 // Arity returns the least and the most arguments that e takes.
 func (e *Entry) Arity() (least, most int) {
@@ -77,7 +83,7 @@ func (e *Entry) Arity() (least, most int) {
 	return least, most
 }
 
-// The table, which never changes once init has built it.
+// The catalog, which never changes once init has built it.
 var (
 	families     []Family
 	byName       = make(map[string]*Entry)
@@ -87,8 +93,24 @@ var (
 
 func init() {
 	families = []Family{
-		specialForms(), definitions(), loops(), numbers(), bits(), mathematics(), types(), lists(), higherOrder(),
-		associations(), arrays(), buffers(), texts(), formatting(), evaluation(), processes(), system(), runtime(),
+		specialForms(),
+		definitions(),
+		loops(),
+		arithmetic(),
+		bits(),
+		mathematics(),
+		types(),
+		lists(),
+		higherOrder(),
+		associations(),
+		arrays(),
+		byteArrays(),
+		stringFunctions(),
+		formatting(),
+		evaluation(),
+		processes(),
+		inputOutput(),
+		introspection(),
 	}
 	for _, family := range families {
 		for i := range family.Entries {
@@ -113,7 +135,10 @@ func register(e *Entry) {
 	}
 	has := func(t trait) bool { return e.traits&t != 0 }
 	b := &vm.Builtin{Fn: e.fn, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: has(verbatim)}
-	b.Native = code.Native{Name: name, Inline: e.inline, Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped)}
+	b.Native = code.Native{
+		Name: name, Inline: e.inline,
+		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped),
+	}
 	if b.Min, b.Max = e.Arity(); has(badIsEval) {
 		b.BadArgument = value.EvalError
 	}
@@ -124,7 +149,7 @@ func register(e *Entry) {
 	natives = append(natives, b)
 }
 
-// Families returns the table.
+// Families returns the catalog.
 func Families() []Family { return slices.Clip(families) }
 
 // Lookup returns the entry of a name, or nil.

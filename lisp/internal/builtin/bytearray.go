@@ -28,30 +28,84 @@ var layouts = [...]layout{
 	{"f32", 4, value.KindF32, [...]string{"1.0", "[63 128 0 0]", "1.000000f32"}},
 }
 
-func buffers() Family {
+func byteArrays() Family {
 	entries := []Entry{
-		{Form: "(bufcreate [pool] n)", Doc: "Makes `n` zero bytes. Also `array-create`.", Example: "(bufcreate 3) => [0 0 0]", fn: createBuffer, traits: badIsEval},
-		{Form: "(buflen bytes)", Doc: "Counts the bytes.", Example: `(buflen "ab") => 3`, inline: code.OpSize, traits: pure | badIsEval,
-			fn: func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) }},
-		{Form: "(bufclear bytes [byte] [start] [n])", Doc: "Fills `n` bytes from `start`, or all, with `byte`, or 0.", Example: "(def b (bufcreate 3)) (bufclear b 7 1) b => [0 7 7]", fn: clearBuffer},
-		{Form: "(bufcpy to to-start from from-start n)", Doc: "Copies `n` bytes, or as many as both arrays have.", Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]", fn: copyBuffer},
-		{Form: "(bufset-bit bytes i bit)", Doc: "Sets bit `i`, counting from the lowest of the first byte, unless `bit` is 0.", Example: "(def b (bufcreate 2)) (bufset-bit b 9 1) b => [0 2]", fn: setBit},
-		{Form: "(free bytes)", Doc: "Gives the memory up at once. The array cannot be used after.", Example: "(free (bufcreate 100)) => t", fn: freeBuffer},
-		{Form: "(dm-create n)", Doc: "Makes a pool of `n` bytes, which bounds the byte arrays made in it.", Example: "(type-of (dm-create 100)) => type-dm", fn: createPool, traits: countIsType},
-		{Form: "(dm-alloc pool n)", Doc: "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.", Example: "(dm-alloc (dm-create 100) 2) => [0 0]", fn: createBuffer, traits: countIsType},
+		{
+			Form:    "(bufcreate [pool] n)",
+			Doc:     "Makes `n` zero bytes. Also `array-create`.",
+			Example: "(bufcreate 3) => [0 0 0]",
+			fn:      createBuffer,
+			traits:  badIsEval,
+		},
+		{
+			Form:    "(buflen bytes)",
+			Doc:     "Counts the bytes.",
+			Example: `(buflen "ab") => 3`,
+			inline:  code.OpSize,
+			traits:  pure | badIsEval,
+			fn:      func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) },
+		},
+		{
+			Form:    "(bufclear bytes [byte] [start] [n])",
+			Doc:     "Fills `n` bytes from `start`, or all, with `byte`, or 0.",
+			Example: "(def b (bufcreate 3)) (bufclear b 7 1) b => [0 7 7]",
+			fn:      clearBuffer,
+		},
+		{
+			Form:    "(bufcpy to to-start from from-start n)",
+			Doc:     "Copies `n` bytes, or as many as both arrays have.",
+			Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]",
+			fn:      copyBuffer,
+		},
+		{
+			Form:    "(bufset-bit bytes i bit)",
+			Doc:     "Sets bit `i`, counting from the lowest of the first byte, unless `bit` is 0.",
+			Example: "(def b (bufcreate 2)) (bufset-bit b 9 1) b => [0 2]",
+			fn:      setBit,
+		},
+		{
+			Form:    "(free bytes)",
+			Doc:     "Gives the memory up at once. The array cannot be used after.",
+			Example: "(free (bufcreate 100)) => t",
+			fn:      freeBuffer,
+		},
+		{
+			Form:    "(dm-create n)",
+			Doc:     "Makes a pool of `n` bytes, which bounds the byte arrays made in it.",
+			Example: "(type-of (dm-create 100)) => type-dm",
+			fn:      createPool,
+			traits:  countIsType,
+		},
+		{
+			Form:    "(dm-alloc pool n)",
+			Doc:     "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.",
+			Example: "(dm-alloc (dm-create 100) 2) => [0 0]",
+			fn:      createBuffer,
+			traits:  countIsType,
+		},
 	}
 	for _, l := range layouts {
 		number, bytes, read := l.example[0], l.example[1], l.example[2]
-		get := Entry{Form: "(bufget-" + l.name + " bytes offset [order])", Doc: "Reads a number of type " + l.name + ".",
-			Example: "(bufget-" + l.name + " " + bytes + " 0) => " + read, fn: l.get, traits: pure}
-		set := Entry{Form: "(bufset-" + l.name + " bytes offset x [order])", Doc: "Writes `x` as " + l.name + ".",
-			Example: "(def b " + bytes + ") (bufclear b) (bufset-" + l.name + " b 0 " + number + ") b => " + bytes, fn: l.set}
+		get := Entry{
+			Form:    "(bufget-" + l.name + " bytes offset [order])",
+			Doc:     "Reads a number of type " + l.name + ".",
+			Example: "(bufget-" + l.name + " " + bytes + " 0) => " + read,
+			fn:      l.get,
+			traits:  pure,
+		}
+		set := Entry{
+			Form:    "(bufset-" + l.name + " bytes offset x [order])",
+			Doc:     "Writes `x` as " + l.name + ".",
+			Example: "(def b " + bytes + ") (bufclear b) (bufset-" + l.name + " b 0 " + number + ") b => " + bytes,
+			fn:      l.set,
+		}
 		if l.name == "u8" {
 			get.inline, set.inline = code.OpByte, code.OpSetByte
 		}
 		entries = append(entries, get, set)
 	}
-	return Family{"Byte arrays", "A byte array is written `[1 2 3]`. Numbers in it are big-endian unless `order` is `'little-endian`.", entries}
+	const intro = "A byte array is written `[1 2 3]`. Numbers in it are big-endian unless `order` is `'little-endian`."
+	return Family{"Byte arrays", intro, entries}
 }
 
 func writable(c vm.Call, i int) []byte {

@@ -10,18 +10,56 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-func system() Family {
-	return Family{"Output, time and files", "A path starts from the folder of the script that the host loaded. Only the host's files, and those in a blob, can be read.", []Entry{
-		{Form: "(print x...)", Doc: "Writes the values with nothing between, strings without quotes, and ends the line.", Example: `(print "n = " 1) => t`, fn: printLine(false)},
-		{Form: "(puts x...)", Doc: "As `print`, but an empty string is nothing, where `print` shows `[0]`.", Example: `(puts "hello") => t`, fn: printLine(true), traits: rebindable},
-		{Form: "(exit [status])", Doc: "Ends every process, and the run, with a status from 0 to 255. No `trap` catches it.", Example: "(if nil (exit 1) 'stays) => stays", fn: exit, traits: rebindable},
-		{Form: "(systime ignored...)", Doc: "Microseconds since the interpreter started, as a u32 that wraps.", Example: "(type-of (systime)) => type-u32",
-			fn: func(c vm.Call) Value { return value.Integer(value.KindU32, int64(microseconds(c))) }},
-		{Form: "(secs-since time)", Doc: "Seconds since `systime` returned `time`, for up to 71 minutes.", Example: "(< (secs-since (systime)) 60) => t", traits: badIsEval,
-			fn: func(c vm.Call) Value { return single(float64(microseconds(c)-word(c, 0)) / 1e6) }},
-		{Form: "(import path symbol)", Doc: "Binds a global to the bytes of a file and a zero. `lbmc` bundles the file if `path` is a literal.",
-			Example: `(import "square.lisp" 'code) (read-eval-program code) (square 3) => 9`, fn: importFile},
-		{Form: "(load path)", Doc: "Runs a script, plain or compressed, and returns its last value.", Example: `(load "square.lisp") (square 3) => 9`, fn: loadFile, traits: control | rebindable},
+func inputOutput() Family {
+	const intro = "A path starts from the folder of the script that the host loaded. " +
+		"Only the host's files, and those in a blob, can be read."
+	return Family{"Output, time and files", intro, []Entry{
+		{
+			Form:    "(print x...)",
+			Doc:     "Writes the values with nothing between, strings without quotes, and ends the line.",
+			Example: `(print "n = " 1) => t`,
+			fn:      printLine(false),
+		},
+		{
+			Form:    "(puts x...)",
+			Doc:     "As `print`, but an empty string is nothing, where `print` shows `[0]`.",
+			Example: `(puts "hello") => t`,
+			fn:      printLine(true),
+			traits:  addition,
+		},
+		{
+			Form:    "(exit [status])",
+			Doc:     "Ends every process, and the run, with a status from 0 to 255. No `trap` catches it.",
+			Example: "(if nil (exit 1) 'stays) => stays",
+			fn:      exit,
+			traits:  addition,
+		},
+		{
+			Form:    "(systime ignored...)",
+			Doc:     "Microseconds since the interpreter started, as a u32 that wraps.",
+			Example: "(type-of (systime)) => type-u32",
+			fn:      func(c vm.Call) Value { return value.Integer(value.KindU32, int64(microseconds(c))) },
+		},
+		{
+			Form:    "(secs-since time)",
+			Doc:     "Seconds since `systime` returned `time`, for up to 71 minutes.",
+			Example: "(< (secs-since (systime)) 60) => t",
+			traits:  badIsEval,
+			fn:      func(c vm.Call) Value { return single(float64(microseconds(c)-word(c, 0)) / 1e6) },
+		},
+		{
+			Form:    "(import path symbol)",
+			Doc:     "Binds a global to the bytes of a file and a zero. `lbmc` bundles the file if `path` is a literal.",
+			Example: `(import "square.lisp" 'code) (read-eval-program code) (square 3) => 9`,
+			fn:      importFile,
+		},
+		{
+			Form:    "(load path)",
+			Doc:     "Runs a script, plain or compressed, and returns its last value.",
+			Example: `(load "square.lisp") (square 3) => 9`,
+			fn:      loadFile,
+			traits:  control | addition,
+		},
 	}}
 }
 

@@ -1,0 +1,134 @@
+package builtin
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/compile"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// relink is source that merges the cells of the lists a and b by the function before.
+const relink = `(let ((head (cons nil nil)) (last head)) {
+	(#while (and a b) {
+		(var next a)
+		(if (before (car a) (car b)) (setq a (cdr a)) { (setq next b) (setq b (cdr b)) })
+		(setcdr last next)
+		(setq last next) })
+	(setcdr last (or a b))
+	(cdr head) })`
+
+// Here a statement (car list) raises type_error for what is no list.
+func higherOrder() Family {
+	return Family{"Functions over lists", "", []Entry{
+		{
+			Form:    "(map function list)",
+			Doc:     "The results of `function` for each item.",
+			Example: "(map (fn (x) (* x x)) '(1 2 3)) => (1 4 9)",
+			fn:      mapList,
+			traits:  control | badIsEval,
+			source:  "(lambda (function items) (#collect x items t (function x)))",
+		},
+		{
+			Form:    "(filter test list)",
+			Doc:     "The items for which `test` holds.",
+			Example: "(filter number? '(1 a 2)) => (1 2)",
+			source:  "(lambda (test items) { (car items) (#collect x items (test x) x) })",
+		},
+		{
+			Form:    "(foldl function start list)",
+			Doc:     "Combines from the left, with `(function result item)`.",
+			Example: "(foldl - 10 '(1 2)) => 7",
+			source:  "(lambda (function result items) { (#each x items (setq result (function result x))) result })",
+		},
+		{
+			Form:    "(foldr function start list)",
+			Doc:     "Combines from the right, with `(function item result)`.",
+			Example: "(foldr cons nil '(1 2)) => (1 2)",
+			source: "(lambda (function result items) { (car items) (#each x (reverse items) (setq result (function x result))) " +
+				"result })",
+		},
+		{
+			Form:    "(zipwith function a b)",
+			Doc:     "The results of `function` for the items of two lists, as far as both go.",
+			Example: "(zipwith + '(1 2) '(10 20 30)) => (11 22)",
+			source: "(lambda (function a b) (#collect x (take a (length b)) t (function x (let ((y (car b))) { (setq b (cdr b)) y " +
+				"}))))",
+		},
+		{
+			Form:    "(zip a b)",
+			Doc:     "Pairs the items of two lists.",
+			Example: "(zip '(a b) '(1 2)) => ((a . 1) (b . 2))",
+			source:  "(lambda (a b) (#collect x (take a (length b)) t (cons x (let ((y (car b))) { (setq b (cdr b)) y }))))",
+		},
+		{
+			Form:    "(unzip pairs)",
+			Doc:     "The pair of the list of first parts and the list of second parts.",
+			Example: "(unzip '((a . 1) (b . 2))) => ((a b) 1 2)",
+			source:  "(lambda (pairs) (cons (map car pairs) (map cdr pairs)))",
+		},
+		{
+			Form:    "(sort before list)",
+			Doc:     "A sorted copy. Equal items keep their order under `<=`, and swap under `<`.",
+			Example: "(sort < '(3 1 2)) => (1 2 3)",
+			fn:      sortList,
+			traits:  control | countIsType,
+			source: `(lambda (before items) {
+				(var runs (#collect x items t (cons x nil)))
+				(#while (cdr runs) (#for at runs at (cdr (cdr at)) {
+					(var a (car at))
+					(var b (car (cdr at)))
+					(setcar at ` + relink + `)
+					(setcdr at (cdr (cdr at))) }))
+				(car runs) })`,
+		},
+		{
+			Form:    "(merge before a b)",
+			Doc:     "Merges two sorted lists into a new one.",
+			Example: "(merge < '(1 3) '(2 4)) => (1 2 3 4)",
+			fn:      mergeLists,
+			traits:  control | countIsType,
+			source:  "(lambda (before a b) " + relink + ")",
+		},
+	}}
+}
+
+var collectSymbol = value.Hide("#collect")
+
+func mapList(c vm.Call) Value {
+	function, list := c.Args[0], c.List(1)
+	if function.IsVariable() {
+		return withNamedFunction(c, "map")
+	}
+	b := c.Builtin(function)
+	if !function.HasHead(value.Macro) && !compile.IsSpecialForm(function) && (b == nil || !b.Control) {
+		return handOver(c, "map", function, list)
+	}
+	// These may evaluate code, which must see the caller's variables.
+	x := c.Intern("[item]")
+	each := value.List(value.Apply, vm.Quote(function), value.List(value.ListSymbol, x))
+	return c.Eval(value.List(collectSymbol, x, vm.Quote(list), value.T, each))
+}
+
+// withNamedFunction calls the built-in called name again, with the value of the variable that argument 0 names.
+func withNamedFunction(c vm.Call, name string) Value {
+	call := []Value{c.Intern(name), c.Args[0]}
+	for _, arg := range c.Args[1:] {
+		call = append(call, vm.Quote(arg))
+	}
+	return c.Eval(value.List(call...))
+}
+
+func sortList(c vm.Call) Value {
+	if c.Args[0].IsVariable() {
+		return withNamedFunction(c, "sort")
+	}
+	c.List(1)
+	count(c, 1) // refuses a cycle
+	return handOver(c, "sort", c.Args...)
+}
+
+func mergeLists(c vm.Call) Value {
+	if c.Args[0].IsVariable() {
+		return withNamedFunction(c, "merge")
+	}
+	return handOver(c, "merge", c.Args[0], c.NewList(items(c, 1)...), c.NewList(items(c, 2)...))
+}
