@@ -35,7 +35,7 @@ func Check(name string, src io.Reader) ([]Warning, error) {
 		}
 	}
 	forms := reader.Reader{
-		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(src)), Intern: new(value.Table).Intern, Source: 1,
+		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(src)), Intern: new(value.SymbolTable).Intern, Source: 1,
 		Reserve: func(int64) {},
 		Visit:   func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) },
 	}

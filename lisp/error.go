@@ -2,6 +2,7 @@ package lisp
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -106,7 +107,15 @@ func (e *Error) message() string {
 func (e *Error) Unwrap() error { return e.Err }
 
 // Backtrace returns an indented line for each frame, or "" if they would add nothing to Error.
+// After a panic in Go code, the Go stack follows.
 func (e *Error) Backtrace() string {
+	if p := new(PanicError); errors.As(e.Err, &p) {
+		return e.frames() + "\n" + string(p.Stack)
+	}
+	return e.frames()
+}
+
+func (e *Error) frames() string {
 	if len(e.Trace) == 1 && e.Trace[0] == (Frame{Pos: e.Pos, Count: 1}) {
 		return ""
 	}
@@ -128,6 +137,23 @@ func (e *Error) Backtrace() string {
 		text.WriteString("\n")
 	}
 	return text.String()
+}
+
+// A PanicError is the Err of the error that a panic in a host function or an extension becomes.
+type PanicError struct {
+	// Value is what was given to panic.
+	Value any
+	// Stack is the Go stack at the panic, as [runtime/debug.Stack] formats it.
+	Stack []byte
+}
+
+// Error returns "panic:" and the value.
+func (e *PanicError) Error() string { return fmt.Sprintf("panic: %v", e.Value) }
+
+// Unwrap returns the value, if that is an error.
+func (e *PanicError) Unwrap() error {
+	err, _ := e.Value.(error)
+	return err
 }
 
 // An ExitError says that a script called exit, which ends all its processes.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -40,7 +41,8 @@ func (in *Interp) RegisterBlocking(name string, fn any) error { return in.regist
 // A hostTable holds the host's functions for the sessions to come.
 type hostTable struct {
 	sync.Mutex
-	functions map[string]*hostFunction
+	functions  map[string]*hostFunction
+	extensions extensions
 }
 
 type hostFunction struct {
@@ -174,11 +176,18 @@ func guarded(ctx context.Context, fn Func, args []Value) (result Value, err erro
 	return fn(ctx, args)
 }
 
-func panicError(thrown any) error {
-	if err, ok := thrown.(error); ok {
-		return fmt.Errorf("panic: %w", err)
+func panicError(thrown any) error { return &PanicError{thrown, debug.Stack()} }
+
+// adopt returns a value that Go code made for s, or raises a type_error.
+func (s *session) adopt(result Value) value.Value {
+	if result.owner == s {
+		return result.v
 	}
-	return fmt.Errorf("panic: %v", thrown)
+	v, err := encoder{session: s}.own(result)
+	if err != nil {
+		s.Fail(value.TypeError, "its result: %w", err)
+	}
+	return v
 }
 
 // accept returns the result of a host function, or raises its error.
@@ -186,11 +195,7 @@ func (s *session) accept(result Value, err error) value.Value {
 	if err != nil {
 		s.raise(err)
 	}
-	enc := encoder{session: s}
-	v, err := enc.own(result)
-	if err != nil {
-		s.Fail(value.TypeError, "its result: %w", err)
-	}
+	v := s.adopt(result)
 	if !v.IsImmediate() {
 		s.ReserveSupplied()
 	}

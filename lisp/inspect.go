@@ -59,5 +59,29 @@ func Doc(name string) (string, bool) {
 	if e == nil {
 		return "", false
 	}
-	return e.Form + "\n" + e.Doc + "\nExample: " + e.Example, true
+	return help(e.Form, e.Doc, e.Example), true
+}
+
+func help(form, doc, example string) string {
+	if example == "" {
+		return form + "\n" + doc
+	}
+	return form + "\n" + doc + "\nExample: " + example
+}
+
+func (in *Interp) usedExtensions() extensions {
+	in.hosts.Lock()
+	defer in.hosts.Unlock()
+	return in.hosts.extensions
+}
+
+// Builtins is like the function [Builtins], but includes the names of the interpreter's extensions.
+func (in *Interp) Builtins() []string { return in.usedExtensions().names(Builtins()) }
+
+// Doc is like the function [Doc], but knows the interpreter's extensions too.
+func (in *Interp) Doc(name string) (string, bool) {
+	if f := in.usedExtensions().lookup(strings.ToLower(name)); f != nil {
+		return help(f.Form, f.Doc, f.Example), true
+	}
+	return Doc(name)
 }

@@ -36,9 +36,13 @@ type Interp struct {
 // A session is the life of an interpreter from one reset to the next.
 type session struct {
 	*vm.Machine
-	hostArgs []Value       // a stack of the arguments of the host functions in progress
-	lispArgs []value.Value // room for those of the next call of Lisp
+	extensions extensions
+	states     map[any]any   // those of the extensions, by stateKey
+	hostArgs   []Value       // a stack of the arguments of the host functions in progress
+	lispArgs   []value.Value // room for those of the next call of Lisp
 }
+
+func sessionOf(m *vm.Machine) *session { return m.Host.(*session) }
 
 // New returns an interpreter that has only the language's own definitions.
 func New(opts Options) *Interp {
@@ -47,13 +51,15 @@ func New(opts Options) *Interp {
 	return in
 }
 
-// Reset ends every process and forgets every definition, except the host's functions.
+// Reset ends every process and forgets every definition, except the host's functions and extensions.
 // Values from before can still be read, but lists and functions among them cannot be passed back.
 // A call that is running fails with [ErrReset], once any host function that it is in has returned.
 func (in *Interp) Reset() {
 	s := new(session)
 	s.Machine = vm.New(in.opts.config(s))
+	s.Host = s
 	in.hosts.Lock()
+	s.extensions = in.hosts.extensions
 	for _, h := range in.hosts.functions {
 		s.Extend(h.builtin(s))
 	}

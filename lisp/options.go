@@ -13,6 +13,7 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/compile"
 	"github.com/lbm-go/lbm/lisp/internal/lint"
 	"github.com/lbm-go/lbm/lisp/internal/source"
+	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/tokpar"
 )
@@ -108,5 +109,13 @@ func (o *Options) config(s *session) vm.Config {
 		config.Warn = func(at vm.Place, msg string) { o.OnWarning(Warning{Position(at), msg}) }
 	}
 	builtin.Install(&config)
+	library := config.Library
+	config.Library = func(m *vm.Machine, name string) (value.Value, bool) {
+		if f := s.extensions.lookup(name); f != nil {
+			return f.load(s, name), true
+		}
+		return library(m, name)
+	}
+	config.Names = func() []string { return s.extensions.names(builtin.Names()) }
 	return config
 }

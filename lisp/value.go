@@ -3,6 +3,7 @@ package lisp
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"math"
 	"reflect"
 	"slices"
@@ -119,4 +120,55 @@ func (v Value) Bytes() ([]byte, bool) {
 		return bytes.Clone(b.Data), true
 	}
 	return slices.Clip(b.Data), true
+}
+
+// Number returns a number of any type, rounded if need be, and false for anything else.
+func (v Value) Number() (float64, bool) { return v.v.Float64(), v.v.IsNumber() }
+
+// Symbol returns the name of a symbol, which nil and t are too, and false for anything else.
+func (v Value) Symbol() (string, bool) {
+	if !v.v.IsSymbol() {
+		return "", false
+	}
+	return v.v.Symbol().Name, true
+}
+
+// Pair returns the two parts of a pair, such as the first item and the rest of a list, and false for anything else.
+func (v Value) Pair() (first, second Value, ok bool) {
+	return Value{v.v.Car(), v.owner}, Value{v.v.Cdr(), v.owner}, v.v.IsPair()
+}
+
+// Handle returns what was given to [Call.NewHandle], and nil for any other value.
+func (v Value) Handle() Handle {
+	h, _ := v.v.Object().(handle)
+	return h.Handle
+}
+
+// Type returns the name that type-of gives, such as "type-i".
+func (v Value) Type() string { return v.v.Type().Symbol().Name }
+
+// IsReadOnly reports whether v is a list, an array or a byte array that scripts cannot change.
+func (v Value) IsReadOnly() bool { return v.v.IsConst() }
+
+// WriteTo writes the whole printed form of v to w, a piece at a time. Data that shares
+// its parts can print to any length, so w should fail when it has had enough.
+func (v Value) WriteTo(w io.Writer) (n int64, err error) {
+	const piece = 32 << 10
+	p := value.Printer{Limit: math.MaxInt, Unicode: true}
+	flush := func() {
+		var written int
+		if written, err = w.Write(p.Out); err != nil {
+			p.Limit = -1
+		}
+		n, p.Out = n+int64(written), p.Out[:0]
+	}
+	p.Poll = func() {
+		if len(p.Out) >= piece && err == nil {
+			flush()
+		}
+	}
+	if p.Print(v.v); err == nil {
+		flush()
+	}
+	return n, err
 }

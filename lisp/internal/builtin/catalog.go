@@ -58,7 +58,7 @@ type Family struct {
 }
 
 // Name returns the name that e describes.
-func (e *Entry) Name() string { return strings.Fields(strings.Trim(e.Form, "()"))[0] }
+func (e *Entry) Name() string { return code.ParseForm(e.Form).Name }
 
 // IsHidden reports whether only the compiler and the library can name e.
 func (e *Entry) IsHidden() bool { return strings.HasPrefix(e.Form, "(#") }
@@ -73,14 +73,8 @@ func (e *Entry) IsAddition() bool { return e.traits&addition != 0 }
 
 // Arity returns the least and the most arguments that e takes.
 func (e *Entry) Arity() (least, most int) {
-	for _, word := range strings.Fields(strings.Trim(e.Form, "()"))[1:] {
-		if strings.HasSuffix(word, "...") {
-			most = code.Many
-		} else if most = min(most, code.Many-1) + 1; word[0] != '[' {
-			least++
-		}
-	}
-	return least, most
+	form := code.ParseForm(e.Form)
+	return form.Min, form.Max
 }
 
 // The catalog, which never changes once init has built it.

@@ -95,7 +95,7 @@ var collectSymbol = value.Hide("#collect")
 
 func mapList(c vm.Call) Value {
 	function, list := c.Args[0], c.List(1)
-	if function.IsVariable() {
+	if namesVariable(c, function) {
 		return withNamedFunction(c, "map")
 	}
 	b := c.Builtin(function)
@@ -108,6 +108,11 @@ func mapList(c vm.Call) Value {
 	return c.Eval(value.List(collectSymbol, x, vm.Quote(list), value.T, each))
 }
 
+// namesVariable reports whether function is the name of a variable, which holds the function that is meant.
+func namesVariable(c vm.Call, function Value) bool {
+	return function.IsVariable() && !c.NamesBuiltin(function)
+}
+
 // withNamedFunction calls the built-in called name again, with the value of the variable that argument 0 names.
 func withNamedFunction(c vm.Call, name string) Value {
 	call := []Value{c.Intern(name), c.Args[0]}
@@ -118,7 +123,7 @@ func withNamedFunction(c vm.Call, name string) Value {
 }
 
 func sortList(c vm.Call) Value {
-	if c.Args[0].IsVariable() {
+	if namesVariable(c, c.Args[0]) {
 		return withNamedFunction(c, "sort")
 	}
 	c.List(1)
@@ -127,7 +132,7 @@ func sortList(c vm.Call) Value {
 }
 
 func mergeLists(c vm.Call) Value {
-	if c.Args[0].IsVariable() {
+	if namesVariable(c, c.Args[0]) {
 		return withNamedFunction(c, "merge")
 	}
 	return handOver(c, "merge", c.Args[0], c.NewList(items(c, 1)...), c.NewList(items(c, 2)...))

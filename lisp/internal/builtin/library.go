@@ -1,12 +1,8 @@
 package builtin
 
 import (
-	"strings"
-
-	"github.com/lbm-go/lbm/lisp/internal/reader"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
-	"github.com/lbm-go/lbm/tokpar"
 )
 
 // library makes the value that a rebindable name has until a script defines it.
@@ -22,23 +18,16 @@ func library(m *vm.Machine, name string) (Value, bool) {
 
 // readSource returns the function or macro of an entry. Its source may use the hidden names that start with #.
 func readSource(m *vm.Machine, name string) Value {
-	r := reader.Reader{
-		Tokens:  tokpar.NewTokenizer(tokpar.NewByteStream(strings.NewReader(byName[name].source))),
-		Reserve: func(int64) {},
-		Intern: func(name string) Value {
-			if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
-				return hidden
-			}
-			return m.Intern(name)
-		},
-	}
-	form, err := r.Read()
+	v, err := vm.ReadDefinition(name, byName[name].source, func(name string) Value {
+		if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
+			return hidden
+		}
+		return m.Intern(name)
+	})
 	if err != nil {
 		panic("the source of " + name + ": " + err.Error())
-	} else if form.HasHead(value.Macro) {
-		return form
 	}
-	return vm.Lambda(name, form.Nth(1), form.Nth(2))
+	return v
 }
 
 // handOver makes the value of the built-in called name that of its source, applied to args.

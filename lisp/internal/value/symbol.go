@@ -36,7 +36,7 @@ func (s *Symbol) Value() Value {
 	return refer(s, s.bits)
 }
 
-// ID returns the number of s, unique within its Table.
+// ID returns the number of s, unique within its SymbolTable.
 func (s *Symbol) ID() int { return int(s.bits >> 32) }
 
 // Unbind leaves the global variable s without a value.
@@ -46,26 +46,26 @@ func newSymbol(name string, id int) *Symbol {
 	return &Symbol{Name: name, bits: uint64(id)<<32 | uint64(KindSymbol)}
 }
 
-// A Table holds the symbols of one interpreter, beside the reserved ones that all share.
+// A SymbolTable holds the symbols of one interpreter, beside the reserved ones that all share.
 // Any goroutine may use it; the symbols' variables belong to the interpreter's.
-type Table struct {
+type SymbolTable struct {
 	mu     sync.Mutex
 	byName map[string]*Symbol
 	byID   []*Symbol
 	bytes  int64
 }
 
-// SymbolSize is about what a symbol takes in a Table, beside its name.
+// SymbolSize is about what a symbol takes in a SymbolTable, beside its name.
 const SymbolSize = 112
 
 // Intern returns the symbol called name.
-func (t *Table) Intern(name string) Value {
+func (t *SymbolTable) Intern(name string) Value {
 	symbol, _ := t.Add(name)
 	return symbol
 }
 
 // Add is Intern that also reports whether the symbol is new.
-func (t *Table) Add(name string) (symbol Value, isNew bool) {
+func (t *SymbolTable) Add(name string) (symbol Value, isNew bool) {
 	if s, ok := reservedByName[name]; ok {
 		return s.Value(), false
 	}
@@ -86,7 +86,7 @@ func (t *Table) Add(name string) (symbol Value, isNew bool) {
 }
 
 // ByID returns the symbol with the given ID, unless it is hidden or there is none.
-func (t *Table) ByID(id int64) (Value, bool) {
+func (t *SymbolTable) ByID(id int64) (Value, bool) {
 	if id >= 0 && id < int64(len(reservedByID)) {
 		s := reservedByID[id]
 		return s.Value(), reservedByName[s.Name] == s
@@ -99,14 +99,14 @@ func (t *Table) ByID(id int64) (Value, bool) {
 }
 
 // Symbols returns the interpreter's own symbols, oldest first.
-func (t *Table) Symbols() []*Symbol {
+func (t *SymbolTable) Symbols() []*Symbol {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return slices.Clip(t.byID)
 }
 
 // Bytes returns the memory that the interpreter's own symbols take.
-func (t *Table) Bytes() int64 {
+func (t *SymbolTable) Bytes() int64 {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.bytes

@@ -88,6 +88,8 @@ func (m *Machine) apply(n int32) {
 		m.reenter(k, optionalArgument(args))
 	case operator.Kind() == value.KindEscape:
 		m.escape(operator, optionalArgument(args))
+	case m.NamesBuiltin(operator):
+		m.apply(n)
 	case compile.IsSpecialForm(operator):
 		raise(value.EvalError, "the special form %s cannot be called through a variable", operator.Brief())
 	case p.pc.Site.Form.Car().IsVariable():

@@ -220,6 +220,10 @@ func (m *Machine) shutDown() {
 		defer m.owner.Unlock()
 		if m.readInbox(); len(m.contexts) == 0 {
 			m.leave(m.join(context.Background(), nil))
+			for _, state := range m.OnClose {
+				state.Close() // nobody is left to hear of an error
+			}
+			m.OnClose = nil
 		}
 	}
 }

@@ -59,9 +59,13 @@ type Config struct {
 // A Machine is one interpreter. Only Send and Close may be called while it runs.
 type Machine struct {
 	Config
-	Symbols value.Table
+	Symbols value.SymbolTable
 	// Started is when the machine was made.
 	Started time.Time
+	// Host is the embedding API's side of the machine.
+	Host any
+	// OnClose is closed with the machine.
+	OnClose []io.Closer
 	// Helpers holds the Lisp functions that built-ins have needed, by name.
 	Helpers map[string]Value
 
@@ -111,7 +115,7 @@ func (m *Machine) builtin(index int32) *Builtin {
 func (m *Machine) Extend(b *Builtin) bool {
 	s := m.Symbols.Intern(b.Name).Symbol()
 	if own := int(s.Native) - len(m.Builtins); own >= 0 {
-		m.hosts[own] = b
+		m.hosts[own], s.Reserved, s.Global = b, true, s.Value()
 		return true
 	} else if s.Reserved {
 		return false

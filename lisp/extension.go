@@ -1,0 +1,185 @@
+package lisp
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// An Extension is a library of functions, which [Interp.Use] gives to an interpreter.
+// Any number of interpreters may use one at once, and it must not change after its first use.
+type Extension struct {
+	// Name and Doc are the title and the introduction of its part of a reference.
+	Name, Doc string
+	Functions []Function
+
+	once   sync.Once
+	byName map[string]*Function
+	err    error
+}
+
+// A Function is one name of an [Extension]. It has either Run or Source.
+type Function struct {
+	// Form shows the name and the arguments, as in "(pad text [width] rest...)", and so gives
+	// the arity: [x] is optional, and x... stands for any number. Run is called only
+	// with an allowed number of arguments; any other is an eval_error.
+	Form string
+	// Doc says what the function does, and Example is "source => printed value".
+	Doc, Example string
+
+	// Run does the work in Go, and must not use the interpreter but through the Call.
+	// An error symbol that it returns is data. A panic is an eval_error.
+	Run func(Call) Value
+	// Source is a lambda or macro form, or a literal for a constant. It is read when the
+	// name is first used. A function that calls Lisp functions or sleeps is written this way.
+	Source string
+}
+
+// Name returns the name in f's Form.
+func (f *Function) Name() string { return strings.ToLower(code.ParseForm(f.Form).Name) }
+
+// Arity returns the least and the most arguments that f's Form allows. The most is -1 if there is no bound.
+func (f *Function) Arity() (least, most int) {
+	form := code.ParseForm(f.Form)
+	if form.Max == code.Many {
+		return form.Min, -1
+	}
+	return form.Min, form.Max
+}
+
+func (e *Extension) index() {
+	e.byName = make(map[string]*Function, len(e.Functions))
+	for i := range e.Functions {
+		f := &e.Functions[i]
+		if err := e.add(f); err != nil {
+			e.err = fmt.Errorf("%w, in %s of the extension %s", err, f.Form, e.Name)
+			return
+		}
+	}
+}
+
+func (e *Extension) add(f *Function) error {
+	name, err := symbolName(f.Name())
+	var symbols value.SymbolTable
+	switch {
+	case err != nil:
+		return err
+	case !symbols.Intern(name).IsVariable():
+		return errReserved(name)
+	case e.byName[name] != nil:
+		return errors.New("lisp: the name is given twice")
+	case (f.Run == nil) == (f.Source == ""):
+		return errors.New("lisp: a function needs either Run or Source")
+	case f.Run == nil:
+		if _, err := vm.ReadDefinition(name, f.Source, symbols.Intern); err != nil {
+			return fmt.Errorf("lisp: cannot read the source: %w", err)
+		}
+	}
+	e.byName[name] = f
+	return nil
+}
+
+// Use gives the interpreter the names of some extensions, now and after every Reset. They cost
+// nothing until a script uses them. Scripts may rebind them, and a name that a script has defined stays
+// as it is. A later extension hides the same name in an earlier one, or in the language's library.
+func (in *Interp) Use(extensions ...*Extension) error {
+	for _, e := range extensions {
+		if e.once.Do(e.index); e.err != nil {
+			return e.err
+		}
+	}
+	in.hosts.Lock()
+	defer in.hosts.Unlock()
+	s, err := in.acquire()
+	if err != nil {
+		return err
+	}
+	defer s.Release()
+	in.hosts.extensions = slices.Concat(in.hosts.extensions, extensions)
+	s.extensions = in.hosts.extensions
+	for _, e := range extensions {
+		s.Unload(func(name string) bool { return e.byName[name] != nil })
+	}
+	return nil
+}
+
+// extensions lists those that an interpreter uses, oldest first.
+type extensions []*Extension
+
+func (list extensions) lookup(name string) *Function {
+	for _, e := range slices.Backward(list) {
+		if f := e.byName[name]; f != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+// names adds those of the extensions to names, and returns all in order.
+func (list extensions) names(names []string) []string {
+	for _, e := range list {
+		for name := range e.byName {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// load returns the value that the function called name has in s.
+func (f *Function) load(s *session, name string) value.Value {
+	if f.Run == nil {
+		v, _ := vm.ReadDefinition(name, f.Source, s.Intern) // Use has read it once
+		return v
+	}
+	b := &vm.Builtin{Native: code.ParseForm(f.Form), Fn: f.run, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: true}
+	b.Name = name
+	return s.Attach(b)
+}
+
+func (f *Function) run(c vm.Call) value.Value {
+	s, returned := sessionOf(c.Machine), false
+	defer func() {
+		if returned {
+			return
+		}
+		switch thrown := recover().(type) {
+		case nil:
+		case *vm.Error:
+			panic(thrown)
+		default:
+			c.Fail(value.EvalError, "%w", &PanicError{thrown, debug.Stack()})
+		}
+	}()
+	result := f.Run(Call{c, s})
+	returned = true
+	return s.adopt(result)
+}
+
+// stateKey tells the states of an interpreter apart by their type.
+type stateKey[T any] struct{}
+
+// State returns the T that belongs to the calling interpreter, which starts as the zero T, also in
+// a copy of a [Snapshot]. If *T is an [io.Closer], Reset closes it.
+// It should hold no Values, since the memory limit does not see them.
+func State[T any](c Call) *T {
+	state, ok := c.session.states[stateKey[T]{}].(*T)
+	if !ok {
+		if state = new(T); c.session.states == nil {
+			c.session.states = make(map[any]any)
+		}
+		c.session.states[stateKey[T]{}] = state
+		if closer, ok := any(state).(io.Closer); ok {
+			c.session.OnClose = append(c.session.OnClose, closer)
+		}
+	}
+	return state
+}
