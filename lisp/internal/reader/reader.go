@@ -10,6 +10,7 @@ import (
 
 // A Reader reads forms. Its exported fields are set before the first Read.
 type Reader struct {
+	// Tokens.Warn, if set, also hears of each number that does not fit its type.
 	Tokens *tokpar.Tokenizer
 	// Intern returns the symbol of a name.
 	Intern func(name string) value.Value
@@ -71,7 +72,7 @@ func (r *Reader) form(tok *tokpar.Token) (value.Value, error) {
 		return value.Nil, syntaxError(tok, "expected a form, found "+tok.Text)
 	}
 	if tok.Kind >= tokpar.Byte {
-		return number(tok), nil
+		return r.number(tok), nil
 	}
 	// The tokenizer limits brackets. A chain of quotes nests too.
 	if r.depth++; r.depth > 2*max(r.Tokens.MaxNesting, tokpar.DefaultMaxNesting) {
@@ -181,17 +182,8 @@ func (r *Reader) bytes() (value.Value, error) {
 		} else if tok.Kind < tokpar.Byte {
 			return value.Nil, syntaxError(&tok, "a byte array holds only numbers and characters")
 		}
-		data = append(data, byte(number(&tok).Int64()))
+		data = append(data, r.element(&tok))
 	}
-}
-
-func number(tok *tokpar.Token) value.Value {
-	// Both packages list the number kinds in the same order.
-	kind := value.KindByte + value.Kind(tok.Kind-tokpar.Byte)
-	if kind >= value.KindF32 {
-		return value.Convert(kind, value.F64(tok.Float))
-	}
-	return value.Integer(kind, int64(tok.Int))
 }
 
 func (r *Reader) position(tok *tokpar.Token) value.Position {
