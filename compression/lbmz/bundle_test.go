@@ -60,6 +60,7 @@ func TestWhatIsBundled(t *testing.T) {
 		`(import "lib/one.lisp" 'x)`:                               {"lib/one.lisp", "lib/two.lisp", "a"},
 		`(import "pkg@://p" 'x) (import "pkg::p" 'y)`:              nil,
 		`'(import "x" 'x) (quote ((import "x"))) (import "a" 'a)`:  {"a"},
+		`(eval '(import "a" 'x)) (eval (quote (import "b" 'y)))`:   {"a", "b"},
 		`(print import "x") "(import \"x\" 'x)" ; (import "x" 'x)`: nil,
 	} {
 		var got []string
@@ -92,6 +93,26 @@ func TestFailedImports(t *testing.T) {
 		if blob != nil || !errors.As(err, new(*tokpar.Error)) || err.Error() != want ||
 			errors.Is(err, fs.ErrNotExist) != strings.HasSuffix(want, "exist") {
 			t.Errorf("%s: got %v, want %s", source, err, want)
+		}
+	}
+}
+
+func TestWhatIsNotBundledIsWarnedOf(t *testing.T) {
+	const computed = "main.lisp:1:1: this import is not bundled, because its path is not a literal string"
+	disk := files{"lib.lisp": ` (import "gone" 'x)`}
+	for source, want := range map[string]string{
+		`'(import "gone" 'x)`:                             `main.lisp:1:2: "gone" is not bundled: file does not exist`,
+		`'(import "lib.lisp" 'x)`:                         `lib.lisp:1:2: "gone" is not bundled: file does not exist`,
+		`(import "pkg@a" 'x)`:                             `main.lisp:1:1: "pkg@a" is not bundled: it names a VESC package, not a file`,
+		`(import path 'x)`:                                computed,
+		`(import (str-merge "a" "b") 'x)`:                 computed,
+		`'(import export) '((import (a)))`:                "",
+		`(match x ((import (? p) _) 1) ((import _ _) 2))`: "",
+	} {
+		var got string
+		warn := func(file string, pos tokpar.Pos, message string) { got += fmt.Sprintf("%s:%v: %s", file, pos, message) }
+		if encode(t, []byte(source), lbmz.Options{Name: "main.lisp", ReadFile: disk.read, Warn: warn}); got != want {
+			t.Errorf("%s: got the warning %q, want %q", source, got, want)
 		}
 	}
 }

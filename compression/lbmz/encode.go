@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
+	"github.com/lbm-go/lbm/tokpar"
 )
 
 var encoder = sync.OnceValue(func() *codec.Encoder { return codec.NewEncoder(codec.Table1()) })
@@ -32,12 +33,19 @@ type Options struct {
 	KeepLines bool
 	// ReadFile supplies the files to bundle; [os.ReadFile] fits. It gets the
 	// path of each (import "path" 'name) joined to the folder of Name, with
-	// forward slashes, also for the imports of imported Lisp files. Paths that
-	// start with pkg@ or pkg:: name packages and are left alone.
+	// forward slashes, also for the imports of imported Lisp files, and for
+	// those in quoted code.
 	//
 	// A file named .lisp or .lbm that tokenizes is stripped like the script.
 	// Any other comes back byte for byte. If ReadFile is nil, nothing is bundled.
 	ReadFile func(path string) ([]byte, error)
+	// ReadPackage supplies what a path that starts with pkg@ or pkg:: names, and the name
+	// of its file; see vesc.Store.Import. If it is nil, or its error matches
+	// fs.ErrNotExist, the import is not bundled.
+	ReadPackage func(path string) (name string, content []byte, err error)
+	// Warn, if set, hears of each import that is not bundled and is no error: one whose path
+	// is computed, a package that is not at hand, and a file that quoted code names in vain.
+	Warn func(file string, pos tokpar.Pos, message string)
 }
 
 // Encode compiles source, which may be in any encoding that [tokpar.NewTextStream]

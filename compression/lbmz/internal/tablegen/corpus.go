@@ -8,7 +8,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/lbm-go/lbm/compression/lbmz/internal/strip"
+	"github.com/lbm-go/lbm/compression/internal/strip"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
