@@ -1,0 +1,214 @@
+package device
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+const (
+	// maxFileSize is the most bytes in one file of a profile, and maxFiles the most files in a profile.
+	maxFileSize, maxFiles = 1 << 20, 100
+	// usualStep is Limits.Step where a profile does not give it.
+	usualStep = 10 * time.Microsecond
+)
+
+//go:embed profiles
+var embedded embed.FS
+
+// shipped lists the profiles that Load knows by name.
+var shipped = []string{"vesc", "vesc-express"}
+
+// Load reads a profile: "vesc", "vesc-express", or the file at any other path.
+// A fault in a file is a [*lisp.Error] with its position.
+func Load(name string) (*Profile, error) {
+	at := location{path: name}
+	if slices.Contains(shipped, name) {
+		at = shippedLocation(name)
+	}
+	p, err := load(name, at)
+	if errors.Is(err, fs.ErrNotExist) && !errors.As(err, new(*lisp.Error)) {
+		return nil, fmt.Errorf("unknown device %q: it is not %s, and there is no such file", name, strings.Join(shipped, " or "))
+	}
+	return p, err
+}
+
+// LoadFS is Load for the file called name in fsys, where the files that it extends are found too.
+func LoadFS(fsys fs.FS, name string) (*Profile, error) { return load(name, location{fsys, name}) }
+
+// A location is where a file of a profile is: in fsys, or on the disk if that is nil.
+type location struct {
+	fsys fs.FS
+	path string
+}
+
+func shippedLocation(name string) location { return location{embedded, "profiles/" + name + ".lisp"} }
+
+// sibling returns the location of a path that the file at l names.
+func (l location) sibling(name string) location {
+	if l.fsys != nil {
+		return location{l.fsys, path.Join(path.Dir(l.path), name)}
+	} else if filepath.IsAbs(name) {
+		return location{path: name}
+	}
+	return location{path: filepath.Join(filepath.Dir(l.path), name)}
+}
+
+// String returns the name of the file in messages, which tells it from every other.
+func (l location) String() string {
+	if files, ok := l.fsys.(embed.FS); ok && files == embedded {
+		return "<" + l.path + ">"
+	} else if l.fsys == nil {
+		return filepath.Clean(l.path)
+	}
+	return l.path
+}
+
+func (l location) read() (text string, err error) {
+	var f io.ReadCloser
+	if l.fsys == nil {
+		f, err = os.Open(l.path)
+	} else {
+		f, err = l.fsys.Open(l.path)
+	}
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	data, err := io.ReadAll(io.LimitReader(f, maxFileSize+1))
+	if len(data) > maxFileSize {
+		return "", fmt.Errorf("%s is larger than the limit of %d bytes for a profile", l, maxFileSize)
+	}
+	return string(data), err
+}
+
+// A file is the source of one part of a profile.
+type file struct{ name, text string }
+
+// A loader reads the declarations of a profile and of those that it extends.
+type loader struct {
+	*Profile
+	symbols value.SymbolTable
+	// open lists the files that are being read, outermost first.
+	open []string
+	// choosesLibraries says that some file has a libraries form.
+	choosesLibraries bool
+	lacking          []string
+}
+
+func load(name string, at location) (*Profile, error) {
+	l := &loader{Profile: &Profile{
+		name: name, limits: Limits{Step: usualStep},
+		builtins: map[string]bool{}, functions: map[string]*function{}, inputs: map[string]*function{},
+		constants: map[string]value.Value{}, sets: map[string][]value.Value{},
+	}}
+	if err := l.readFile(at); err != nil {
+		return nil, err
+	}
+	l.settleBuiltins()
+	return l.Profile, nil
+}
+
+// settleBuiltins works out which of the language's names the device has, once every file is read.
+func (l *loader) settleBuiltins() {
+	l.addBuiltins(core)
+	if !l.choosesLibraries {
+		for _, names := range builtinLibraries {
+			l.addBuiltins(names)
+		}
+	}
+	for _, name := range l.lacking {
+		delete(l.builtins, name)
+	}
+	for name := range l.functions {
+		delete(l.builtins, name)
+	}
+	for name := range l.constants {
+		delete(l.builtins, name)
+	}
+}
+
+// readFile takes in the declarations of a file, unless it has done so before.
+func (l *loader) readFile(at location) error {
+	name := at.String()
+	switch {
+	case slices.Contains(l.open, name):
+		return fmt.Errorf("%s extends itself", name)
+	case slices.ContainsFunc(l.files, func(f file) bool { return f.name == name }):
+		return nil
+	case len(l.open)+len(l.files) == maxFiles:
+		return fmt.Errorf("a profile has at most %d files", maxFiles)
+	}
+	text, err := at.read()
+	if err != nil {
+		return err
+	}
+	l.open = append(l.open, name)
+	if err := l.readForms(at, text); err != nil {
+		return err
+	}
+	l.open = l.open[:len(l.open)-1]
+	l.files = append(l.files, file{name, text})
+	return nil
+}
+
+func (l *loader) readForms(at location, text string) error {
+	forms := reader.Reader{
+		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(strings.NewReader(text))),
+		Intern: l.symbols.Intern, Reserve: func(int64) {}, Source: 1,
+	}
+	for heading := true; ; {
+		form, err := forms.Read()
+		if syntax := new(tokpar.Error); errors.As(err, &syntax) {
+			return errorAt(at, syntax.Pos, errors.New(syntax.Msg))
+		} else if err != nil {
+			return nil // the end
+		}
+		if headOf(form) != "extends" {
+			heading, err = false, l.declare(form)
+		} else if heading {
+			err = l.extend(at, form)
+		} else {
+			err = errors.New("extends must come before every other form")
+		}
+		if errors.As(err, new(*lisp.Error)) {
+			return err
+		} else if err != nil {
+			return errorAt(at, forms.Start, err)
+		}
+	}
+}
+
+func (l *loader) extend(at location, form value.Value) error {
+	for _, base := range arguments(form) {
+		var err error
+		if b := base.Buffer(); b != nil {
+			err = l.readFile(at.sibling(string(b.Text())))
+		} else if base.IsSymbol() && slices.Contains(shipped, base.Symbol().Name) {
+			err = l.readFile(shippedLocation(base.Symbol().Name))
+		} else {
+			err = fmt.Errorf("extends: expected %s or a path in double quotes, got %s", strings.Join(shipped, ", "), base.Brief())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func errorAt(at location, pos tokpar.Pos, err error) *lisp.Error {
+	return &lisp.Error{Pos: lisp.Position{File: at.String(), Line: pos.Line, Column: pos.Column}, Message: err.Error(), Err: err}
+}

@@ -1,0 +1,153 @@
+// Package device checks and runs scripts that are written for a device, such as a VESC motor controller.
+//
+// A [Profile] describes a kind of device: its limits, its libraries and its functions. It is read from a Lisp
+// file by [Load]. docs/devices.md is the guide, and docs/profiles.md describes the files.
+package device
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// A Profile describes a kind of device. It never changes, so any number of goroutines may use it.
+type Profile struct {
+	name   string
+	limits Limits
+	// files holds the source, in the order in which it is evaluated.
+	files []file
+
+	// builtins holds the names of the language that the device has, and libraries the extensions.
+	builtins  map[string]bool
+	libraries []*lisp.Extension
+
+	functions map[string]*function
+	inputs    map[string]*function
+	constants map[string]value.Value
+	// sets holds the entries of each set of symbols: a symbol, or a list that starts with one.
+	sets    map[string][]value.Value
+	dropped []droppedForm
+}
+
+// Limits are the sizes and the speed of a device. A size of zero means that there is no limit.
+type Limits struct {
+	// Pairs is how many pairs its heap holds.
+	Pairs int
+	// Memory is the bytes that it has for arrays, stacks and symbols.
+	Memory int
+	// Stack is the words of stack of the main process, and of one that is spawned without a size.
+	Stack int
+	// Upload is the most bytes of a script with its imports.
+	Upload int
+	// Step is the time that it takes for a call or for one pass of a loop.
+	Step time.Duration
+}
+
+// An arity is the numbers of arguments that something takes. If most is negative there is no bound.
+type arity struct{ least, most int }
+
+func (a arity) allows(n int) bool { return n >= a.least && (a.most < 0 || n <= a.most) }
+
+// A function is a function or an input that a profile declares.
+type function struct {
+	name string
+	// params names those that are required, then the optional ones, and then any that takes the rest.
+	params []string
+	arity
+	help string
+	// rebindable says that a script may define the name, as it may when the firmware has the function in Lisp.
+	rebindable bool
+}
+
+// form returns how f is called, in the notation of [lisp.Function].
+func (f *function) form() string {
+	words := []string{f.name}
+	for i, param := range f.params {
+		if f.most < 0 && i == len(f.params)-1 {
+			param += "..."
+		} else if i >= f.least {
+			param = "[" + param + "]"
+		}
+		words = append(words, param)
+	}
+	return "(" + strings.Join(words, " ") + ")"
+}
+
+// A droppedForm is a function, or a number of arguments for one, that only older firmware took.
+type droppedForm struct {
+	name string
+	arity
+	advice string
+}
+
+// Name returns the name or the path that the profile was loaded by.
+func (p *Profile) Name() string { return p.name }
+
+// Limits returns the limits of the device.
+func (p *Profile) Limits() Limits { return p.limits }
+
+// Names returns, in order, the names that the device adds to the language: its functions, its constants,
+// and those of its libraries.
+func (p *Profile) Names() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(p.functions)), maps.Keys(p.constants))
+	for _, library := range p.libraries {
+		for i := range library.Functions {
+			names = append(names, library.Functions[i].Name())
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Inputs returns, in order, the names of the ways in which the world reaches the device.
+func (p *Profile) Inputs() []string { return slices.Sorted(maps.Keys(p.inputs)) }
+
+// lacks reports whether name is one of lbm's built-ins that the device does not have.
+// The profile may declare a function of the same name in its place.
+func (p *Profile) lacks(name string) bool { return isBuiltin(name) && !p.builtins[name] }
+
+// libraryFunction returns the function called name in one of the device's libraries, or nil.
+func (p *Profile) libraryFunction(name string) *lisp.Function {
+	for _, library := range p.libraries {
+		for i := range library.Functions {
+			if f := &library.Functions[i]; f.Name() == name {
+				return f
+			}
+		}
+	}
+	return nil
+}
+
+// adviceFor returns what to write in place of a call that only older firmware took, or "".
+func (p *Profile) adviceFor(name string, arguments int) string {
+	for _, d := range slices.Backward(p.dropped) {
+		if d.name == name && d.allows(arguments) {
+			return d.advice
+		}
+	}
+	return ""
+}
+
+// symbolsFor returns the symbols that argument i of f must be one of, or nil if it may be anything.
+func (p *Profile) symbolsFor(f *function, i int) []string {
+	if i >= len(f.params) {
+		return nil
+	}
+	var names []string
+	for _, entry := range p.sets[f.params[i]] {
+		names = append(names, symbolOf(entry))
+	}
+	return names
+}
+
+// symbolOf returns the name of an entry of a set.
+func symbolOf(entry value.Value) string {
+	if entry.IsCons() {
+		entry = entry.Car()
+	}
+	return entry.Symbol().Name
+}
