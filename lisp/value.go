@@ -73,6 +73,13 @@ func (v Value) Abbreviate(n int) string { return value.Format(v.v, max(n, 0)) }
 // IsNil reports whether v is nil, the only false value.
 func (v Value) IsNil() bool { return v.v.IsNil() }
 
+// Bool returns true for t, and false for the nil that comes from false, from a test, or from a Go bool.
+// Scripts cannot tell that from any other nil. For all else, also nil itself, ok is false.
+func (v Value) Bool() (b, ok bool) { return v.v.Is(value.T), v.v.Is(value.T) || v.v == value.False }
+
+// IsTable reports whether v is a table.
+func (v Value) IsTable() bool { return v.v.IsTable() }
+
 // Int returns a number that an int64 holds exactly, and false for anything else.
 func (v Value) Int() (int64, bool) {
 	if v.v.IsInt() {

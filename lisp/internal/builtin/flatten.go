@@ -38,7 +38,7 @@ func flatten(c vm.Call) Value {
 		before := len(out)
 		out = value.Grow(out, longestTag, c.Poll)
 		switch isArray := v.Kind() == value.KindArray; {
-		case step == value.Atom:
+		case step == value.Atom || v.IsTable():
 			out = appendFlatAtom(c, out, v)
 		case step == value.Open && isArray:
 			out = binary.BigEndian.AppendUint32(append(out, flatArray), uint32(len(v.Elements())))

@@ -31,7 +31,7 @@ func higherOrder() Family {
 			Form:    "(filter test list)",
 			Doc:     "The items for which `test` holds.",
 			Example: "(filter number? '(1 a 2)) => (1 2)",
-			source:  "(lambda (test items) { (car items) (#collect x items (test x) x) })",
+			source:  "(lambda (test items) { (car (setq items (#listed items))) (#collect x items (test x) x) })",
 		},
 		{
 			Form:    "(foldl function start list)",
@@ -43,7 +43,7 @@ func higherOrder() Family {
 			Form:    "(foldr function start list)",
 			Doc:     "Combines from the right, with `(function item result)`.",
 			Example: "(foldr cons nil '(1 2)) => (1 2)",
-			source: "(lambda (function result items) { (car items) (#each x (reverse items) (setq result (function x result))) " +
+			source: "(lambda (function result items) { (car (setq items (#listed items))) (#each x (reverse items) (setq result (function x result))) " +
 				"result })",
 		},
 		{
@@ -94,6 +94,7 @@ func higherOrder() Family {
 var collectSymbol = value.Hide("#collect")
 
 func mapList(c vm.Call) Value {
+	c.Args[1] = c.Listed(c.Args[1])
 	function, list := c.Args[0], c.List(1)
 	if namesVariable(c, function) {
 		return withNamedFunction(c, "map")
@@ -126,6 +127,7 @@ func sortList(c vm.Call) Value {
 	if namesVariable(c, c.Args[0]) {
 		return withNamedFunction(c, "sort")
 	}
+	c.Args[1] = c.Listed(c.Args[1])
 	c.List(1)
 	count(c, 1) // refuses a cycle
 	return handOver(c, "sort", c.Args...)

@@ -91,7 +91,7 @@ func (n *junction) emit(e *emitter, dest code.Reg) {
 	if e.mark(stop); keepsValue {
 		e.move(dest, e.top)
 	} else {
-		e.constant(value.Nil, dest)
+		e.constant(value.False, dest)
 	}
 	e.mark(end)
 }

@@ -149,7 +149,7 @@ func (e *emitter) truth(t test, dest code.Reg) {
 	e.constant(value.T, dest)
 	e.join(dest, end)
 	e.mark(no)
-	e.constant(value.Nil, dest)
+	e.constant(value.False, dest)
 	e.mark(end)
 }
 

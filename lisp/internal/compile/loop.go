@@ -156,6 +156,15 @@ func (r *resolver) each(c compound) node {
 	})
 }
 
+// pairSymbol names the variable of #each-pair that holds the whole pair.
+var pairSymbol = value.HideVariable("#pair")
+
+// eachPair resolves (#each-pair first list second body), which binds the two parts of each item.
+func (r *resolver) eachPair(c compound) node {
+	parts := value.List(value.List(value.NewCons(c.arg(0), c.arg(2)), pairSymbol))
+	return r.each(compound{c.form, []value.Value{pairSymbol, c.arg(1), value.List(letSymbol, parts, c.arg(3))}, nil})
+}
+
 func (r *resolver) collect(c compound) node {
 	return r.iterate(c, func(it iteration) node {
 		n := &eachLoop{it, r.resolve(c.arg(2))}

@@ -59,6 +59,7 @@ func init() {
 		value.Hide("#for"):              (*resolver).forLoop,
 		value.Hide("#range"):            (*resolver).rangeLoop,
 		value.Hide("#each"):             (*resolver).each,
+		value.Hide("#each-pair"):        (*resolver).eachPair,
 		value.Hide("#collect"):          (*resolver).collect,
 	} {
 		specialForms[name.Symbol()] = resolve

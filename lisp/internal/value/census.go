@@ -74,6 +74,13 @@ func (c *Census) count(v Value) {
 		for _, item := range v.Elements() {
 			c.push(item)
 		}
+	case KindTable:
+		c.Bytes += v.AsTable().Bytes()
+		c.Arrays++
+		for e := range v.AsTable().All() {
+			c.push(e.Key)
+			c.push(e.Value)
+		}
 	case KindClosure:
 		c.countClosure(v.AsClosure())
 	case KindObject:

@@ -14,10 +14,27 @@ func Equal(x, y Value, poll Poll) bool {
 	if x.IsImmediate() {
 		return x.Is(y)
 	}
-	return equalStructure(x, y, poll)
+	return equalStructure(x, y, poll, 0)
 }
 
-func equalStructure(x, y Value, poll Poll) bool {
+// A keySearch is the Budget of a search for a key of one table in another, inside depth such searches.
+type keySearch struct {
+	poll  Poll
+	depth int
+}
+
+func (s keySearch) Poll()       { s.poll() }
+func (keySearch) Reserve(int64) {}
+
+// maxKeyDepth is how deeply tables that are keys may nest and still be found equal. Each level takes Go stack.
+const maxKeyDepth = 100
+
+func equalKeys(x, y Value, b Budget) bool {
+	outer, _ := b.(keySearch)
+	return outer.depth < maxKeyDepth && equalStructure(x, y, b.Poll, outer.depth)
+}
+
+func equalStructure(x, y Value, poll Poll, keyDepth int) bool {
 	// Past this many steps the data may be cyclic. Some of the pairs under comparison
 	// are then remembered, and taken to be equal when they are met again.
 	const suspicious, rememberEvery = 1 << 18, 16
@@ -29,14 +46,15 @@ func equalStructure(x, y Value, poll Poll) bool {
 			poll()
 		}
 		pairs, arrays := x.IsPair() && y.IsPair(), x.Kind() == KindArray && y.Kind() == KindArray
-		known := (pairs || arrays) && Identical(x, y)
-		if (pairs || arrays) && !known && steps > suspicious {
+		tables := x.IsTable() && y.IsTable()
+		known := (pairs || arrays || tables) && Identical(x, y)
+		if (pairs || arrays || tables) && !known && steps > suspicious {
 			if met == nil {
 				met = make(map[[2]uintptr]bool)
 			}
 			key := [2]uintptr{x.address(), y.address()}
 			if known = met[key]; !known {
-				if fresh++; arrays || fresh%rememberEvery == 0 {
+				if fresh++; !pairs || fresh%rememberEvery == 0 {
 					met[key] = true
 				}
 			}
@@ -62,6 +80,21 @@ func equalStructure(x, y Value, poll Poll) bool {
 					pending = append(pending, couple{a[i], b[i]})
 				} else if !a[i].Is(b[i]) {
 					return false
+				}
+			}
+		case tables:
+			if x.AsTable().Len() != y.AsTable().Len() {
+				return false
+			}
+			for e := range x.AsTable().All() {
+				other := y.AsTable().Place(e.Key, keySearch{poll, keyDepth + 1})
+				if other == nil || (e.Value.IsImmediate() && !e.Value.Is(*other)) {
+					return false
+				} else if !e.Value.IsImmediate() {
+					pending = append(pending, couple{e.Value, *other})
+				}
+				if steps++; steps%PollInterval == 0 {
+					poll()
 				}
 			}
 		case !equalAtoms(x, y, poll):

@@ -77,6 +77,9 @@ func U32(n uint32) Value { return Value{bits: uint64(n)<<32 | uint64(KindU32)} }
 // AsInt returns the i v.
 func (v Value) AsInt() int { return int(int64(v.bits) >> intShift) }
 
+// AsInt64 returns the i v.
+func (v Value) AsInt64() int64 { return int64(v.bits) >> intShift }
+
 // Index returns v as an index, which is beyond any sequence unless v is an i that is not negative.
 func (v Value) Index() uint64 { return bits.RotateLeft64(v.bits^tagI, -intShift) }
 

@@ -1,38 +1,66 @@
 package value
 
-// Freeze returns a read-only copy of v that keeps its sharing and its cycles.
-// It tells reserve of the memory that it takes. Closures keep their variables.
-func Freeze(v Value, reserve func(bytes int64), poll Poll) Value {
-	copies := make(map[uintptr]Value)
-	for pending := []*Value{&v}; len(pending) > 0; {
+// Freeze returns a read-only copy of v that keeps its sharing and its cycles. Closures keep their variables.
+func Freeze(v Value, b Budget) Value {
+	if !v.isFreezable() {
+		return v
+	} else if v.IsBuffer() {
+		return shallowCopy(v, b, nil).Const()
+	}
+	copies, result := make(map[uintptr]Value), new(Value)
+	*result = v
+	pending := []*Value{result}
+	later := func(part *Value) {
+		if part.isFreezable() {
+			pending = append(pending, part)
+		}
+	}
+	for len(pending) > 0 {
 		slot := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		original := *slot
-		if k := original.Kind(); k < KindCons || k > KindArray || original.IsConst() {
-			continue
+		frozen, known := copies[slot.address()]
+		if !known {
+			frozen = shallowCopy(*slot, b, later)
+			copies[slot.address()] = frozen
 		}
-		frozen, known := copies[original.address()]
-		switch {
-		case known:
-		case original.IsCons():
-			reserve(ConsSize)
-			cell := *original.AsCons()
-			frozen = cell.Value().Located(original.Position())
-			pending = append(pending, &cell.Cdr, &cell.Car)
-		case original.Buffer() != nil:
-			reserve(BufferSize + int64(len(original.AsBuffer().Data)))
-			frozen = BufferOf(Clone(original.AsBuffer().Data, poll))
-		case original.Kind() == KindArray:
-			reserve(int64(len(original.Elements())) * int64(Size))
-			items := Clone(original.Elements(), poll)
-			frozen = NewArray(items)
-			for i := range items {
-				pending = append(pending, &items[i])
-			}
-		default:
-			frozen = original
+		*slot = frozen.Const()
+	}
+	return *result
+}
+
+func (v Value) isFreezable() bool {
+	return v.Kind() >= KindCons && v.Kind() <= KindTable && !v.IsConst()
+}
+
+// shallowCopy copies a cons, buffer, array or table, and shows visit each value in the copy. Anything else it returns as it is.
+func shallowCopy(v Value, b Budget, visit func(*Value)) Value {
+	switch {
+	case v.IsCons():
+		b.Reserve(ConsSize)
+		cell := *v.AsCons()
+		visit(&cell.Cdr)
+		visit(&cell.Car)
+		return refer(&cell, v.bits)
+	case v.Buffer() != nil:
+		data := v.AsBuffer().Data
+		if b.Reserve(BufferSize + int64(len(data))); len(data) <= Large {
+			return refer(NewBytes(data).AsBuffer(), v.bits)
 		}
-		copies[original.address()], *slot = frozen, frozen.Const()
+		return refer(&Buffer{Clone(data, b.Poll)}, v.bits)
+	case v.IsArray():
+		b.Reserve(int64(len(v.Elements())) * int64(Size))
+		items := Clone(v.Elements(), b.Poll)
+		for i := range items {
+			visit(&items[i])
+		}
+		return Value{NewArray(items).ptr, v.bits}
+	case v.IsTable():
+		table := v.AsTable().clone(b)
+		for e := range table.All() {
+			visit(&e.Key)
+			visit(&e.Value)
+		}
+		return refer(table, v.bits)
 	}
 	return v
 }

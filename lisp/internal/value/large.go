@@ -10,7 +10,7 @@ const Large = 1 << 21
 
 // Make is make([]T, n) that polls. Getting many pages from the system can take longer than a
 // cancellation may, and cannot be interrupted: so another goroutine does that, and touches each.
-func Make[T byte | Value](n int, poll Poll) []T {
+func Make[T any](n int, poll Poll) []T {
 	const pageSize = 4096
 	size := int(reflect.TypeFor[T]().Size())
 	if n <= Large/size {
@@ -36,7 +36,7 @@ func Make[T byte | Value](n int, poll Poll) []T {
 }
 
 // Clone returns a copy of items, and polls as Make does.
-func Clone[T byte | Value](items []T, poll Poll) []T {
+func Clone[T any](items []T, poll Poll) []T {
 	clone := Make[T](len(items), poll)
 	copy(clone, items)
 	return clone

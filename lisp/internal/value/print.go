@@ -56,18 +56,25 @@ func (p *Printer) Display(v Value) {
 
 // Print appends v to Out.
 func (p *Printer) Print(v Value) {
-	if !v.IsPair() && v.Kind() != KindArray {
+	if !v.HasParts() {
 		p.atom(v)
 		return
 	}
-	steps, previous := 0, Atom
+	steps, previous, inTable := 0, Atom, false
 	for step, v := range Tour(v) {
 		if steps++; p.Full() {
 			return
 		} else if steps%PollInterval == 0 {
 			p.poll()
 		}
-		switch isArray := v.Kind() == KindArray; {
+		// A table prints as the form that makes it.
+		if inTable && (v.IsPair() || (v.IsSymbol() && !v.Symbol().Reserved)) && step != Cycle {
+			p.write("'")
+		}
+		inTable = step == NextItem && v.IsTable()
+		switch isArray := v.IsArray(); {
+		case step == Open && v.IsTable():
+			p.write("(table")
 		case step == Atom:
 			p.atom(v)
 		case step == Open && isArray:
@@ -75,7 +82,7 @@ func (p *Printer) Print(v Value) {
 		case step == Open:
 			p.write("(")
 		case step == NextItem:
-			if previous != Open {
+			if previous != Open || inTable {
 				p.write(" ")
 			}
 		case step == Dot:

@@ -26,6 +26,13 @@ func Reserve(name string, aliases ...string) Value {
 // Hide is Reserve for a symbol that only the library's source can name.
 func Hide(name string) Value { return reserveIn(hiddenByName, name).Value() }
 
+// HideVariable is Hide for the name of a local variable.
+func HideVariable(name string) Value {
+	symbol := Hide(name)
+	symbol.Symbol().Reserved = false
+	return symbol
+}
+
 // Hidden returns the symbol that Hide made for name.
 func Hidden(name string) (Value, bool) {
 	if s, ok := hiddenByName[name]; ok {
@@ -110,6 +117,7 @@ var typeNames = [...]Value{
 	KindF32: Reserve("type-float", "type-f32"), KindF64: Reserve("type-double", "type-f64"),
 	KindCons: Reserve("type-list"), KindClosure: Reserve("type-list"), KindEscape: Reserve("type-list"),
 	KindBuffer: Reserve("type-array"), KindArray: Reserve("type-lisparray"), KindObject: Reserve("type-custom"),
+	KindTable: Reserve("type-custom"),
 }
 
 var _, _ = Reserve("type-byte"), Reserve("type-channel")

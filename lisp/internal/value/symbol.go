@@ -66,7 +66,9 @@ func (t *SymbolTable) Intern(name string) Value {
 
 // Add is Intern that also reports whether the symbol is new.
 func (t *SymbolTable) Add(name string) (symbol Value, isNew bool) {
-	if s, ok := reservedByName[name]; ok {
+	if name == "false" {
+		return False, false
+	} else if s, ok := reservedByName[name]; ok {
 		return s.Value(), false
 	}
 	t.mu.Lock()

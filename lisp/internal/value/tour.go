@@ -8,7 +8,8 @@ import (
 // A Step is an event on a Tour.
 type Step uint8
 
-// The steps. Each comes with a value: the atom, or the list or array concerned.
+// The steps. Each comes with a value: the atom, or the list, array or table concerned.
+// A table counts as an array of its keys and values.
 const (
 	Atom      Step = iota
 	Open           // a list or an array starts
@@ -30,6 +31,9 @@ func Tour(v Value) iter.Seq2[Step, Value] {
 	}
 }
 
+// HasParts reports whether v is a pair, an array or a table, which a Tour opens.
+func (v Value) HasParts() bool { return v.IsPair() || v.IsArray() || v.IsTable() }
+
 type tour struct {
 	yield func(Step, Value) bool
 	path  []visit
@@ -43,7 +47,7 @@ type visit struct {
 }
 
 func (t *tour) enter(v Value) bool {
-	if !v.IsPair() && v.Kind() != KindArray {
+	if !v.HasParts() {
 		return t.yield(Atom, v)
 	}
 	// Brent's method again, along the path: look back to the last power of two.
@@ -61,6 +65,15 @@ func (t *tour) advance() bool {
 		if items := whole.Elements(); at.loop.Steps < len(items) {
 			at.loop.Steps++
 			return t.yield(NextItem, whole) && t.enter(items[at.loop.Steps-1])
+		}
+	} else if whole.IsTable() {
+		// Its keys and values take turns.
+		for entries := whole.AsTable().entries; at.loop.Steps < 2*len(entries); at.loop.Steps += 2 {
+			if e := entries[at.loop.Steps/2]; !e.Key.IsUnbound() {
+				part := [...]Value{e.Key, e.Value}[at.loop.Steps%2]
+				at.loop.Steps++
+				return t.yield(NextItem, whole) && t.enter(part)
+			}
 		}
 	} else if cell := at.rest.Pair(); at.dotted {
 		closing = CloseTail

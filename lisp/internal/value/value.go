@@ -21,6 +21,7 @@ const (
 	KindClosure // behaves as the list (closure params body env)
 	KindBuffer  // a byte array or string
 	KindArray
+	KindTable
 	KindObject
 	KindEscape  // break or return, used as a value
 	KindUnbound // the content of a global that has no value
@@ -34,7 +35,7 @@ const (
 	errorFlag = 0x20
 	f32Flag   = 0x40
 	intFlag   = 0x80
-	constFlag = 0x100 // on a cons, closure, buffer or array: read-only
+	constFlag = 0x100 // on a cons, closure, buffer, array or table: read-only
 
 	tagI   = uint64(KindI) | intFlag
 	tagF32 = uint64(KindF32) | f32Flag
@@ -42,6 +43,13 @@ const (
 
 // Nil is the empty list and false. It is the zero Value.
 var Nil Value
+
+// False is the nil that a test gives, and that false reads as. No script can tell it from
+// any other nil, but it stays apart from null on its way to Go or JSON.
+var False = refer(new(byte), 0)
+
+// Unbound is the content of a place that has no value.
+var Unbound = Value{bits: uint64(KindUnbound)}
 
 // Kind returns the type of v.
 func (v Value) Kind() Kind { return Kind(v.bits & kindMask) }
@@ -70,20 +78,20 @@ func (v Value) IsError() bool { return v.bits&errorFlag != 0 }
 // IsConst reports whether v refers to read-only data.
 func (v Value) IsConst() bool { return v.Kind() >= KindCons && v.bits&constFlag != 0 }
 
-// Const returns a read-only reference to the cons, closure, buffer or array v.
+// Const returns a read-only reference to the cons, closure, buffer, array or table v.
 func (v Value) Const() Value { return Value{v.ptr, v.bits | constFlag} }
 
 // Identical reports whether v and w are the same object, or the same bits.
 func Identical(v, w Value) bool {
-	return v.ptr == w.ptr && (v.bits == w.bits || (v.Kind() == KindCons && w.Kind() == KindCons))
+	return (v.ptr == w.ptr || v.IsNil()) && (v.bits == w.bits || (v.Kind() == KindCons && w.Kind() == KindCons))
 }
 
-// Bool returns t or nil.
+// Bool returns t or False.
 func Bool(b bool) Value {
 	if b {
 		return T
 	}
-	return Nil
+	return False
 }
 
 // An Object is a value that Lisp code can only pass around. Objects are compared with ==.

@@ -118,6 +118,7 @@ func (m *Machine) test(in *code.Instr, regs *Value) bool {
 		}
 		return again
 	case code.OpEach:
+		*b = m.Listed(*b)
 		cell := b.Pair()
 		if cell != nil {
 			*b.At(value.Size), *b = cell.Car, cell.Cdr
@@ -153,4 +154,4 @@ func (m *Machine) inline(in *code.Instr, args ...Value) Value {
 }
 
 // Freeze returns a read-only copy of v.
-func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m.Reserve, m.Poll) }
+func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m) }

@@ -1,0 +1,36 @@
+package lisp
+
+import (
+	"iter"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// NewTable returns an empty table.
+func (c Call) NewTable() Value { return c.wrap(value.NewTable(0, c.call.Machine).Value()) }
+
+// Put gives key the value v in a table that is not read-only.
+func (c Call) Put(table, key, v Value) {
+	if !table.v.IsTable() || table.IsReadOnly() {
+		c.Fail("type_error", "expected a table that is not read-only, got %s", table.v.Brief())
+	}
+	c.session.adopt(table).AsTable().Put(c.session.adopt(key), c.session.adopt(v), c.call.Machine)
+}
+
+// Entries yields the keys and values of a table, an array or a Go object, and returns nil for any other value.
+// It also reports whether the keys are just the indexes from 0, as those of an array or a Go slice are.
+func (c Call) Entries(v Value) (entries iter.Seq2[Value, Value], indexed bool) {
+	all := c.call.Entries(v.v)
+	if all == nil {
+		return nil, false
+	}
+	object := vm.CollectionOf(v.v)
+	return func(yield func(key, v Value) bool) {
+		for key, v := range all {
+			if !yield(c.wrap(key), c.wrap(v)) {
+				return
+			}
+		}
+	}, v.v.IsArray() || (object != nil && object.IsSequence())
+}

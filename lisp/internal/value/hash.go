@@ -1,0 +1,63 @@
+package value
+
+import (
+	"hash/maphash"
+	"math"
+	"math/bits"
+)
+
+// The seeds differ from run to run, so that input cannot be made to collide. No script can see a hash.
+var (
+	hashSeed   = maphash.MakeSeed()
+	numberSeed = maphash.String(hashSeed, "")
+)
+
+func scramble(n uint64) uint32 {
+	hi, lo := bits.Mul64(n^numberSeed, 0x9E3779B97F4A7C15)
+	hi, lo = bits.Mul64(hi^lo, 0xD6E8FEB86659FD93)
+	return uint32(hi ^ lo)
+}
+
+// hashOf returns a number that is the same for values that are Equal.
+func hashOf(v Value, b Budget) uint32 {
+	parts := 256
+	return hashParts(v, &parts, b)
+}
+
+// hashParts looks at no more than *left parts of v, which ends a cycle.
+func hashParts(v Value, left *int, b Budget) (hash uint32) {
+	mix := func(part Value) { hash = scramble(uint64(hash)<<32 | uint64(hashParts(part, left, b))) }
+	switch *left--; {
+	case v.IsPair():
+		for ; v.IsPair() && *left > 0; v = v.Cdr() {
+			mix(v.Car())
+		}
+		if *left > 0 {
+			mix(v)
+		}
+	case v.IsArray():
+		for i := 0; i < len(v.Elements()) && *left > 0; i++ {
+			mix(v.Elements()[i])
+		}
+	case v.IsTable():
+		// Equal tables may differ in order, so this is a sum, over the entries that need no walk.
+		b.Poll()
+		for e := range v.AsTable().All() {
+			if e.Key.IsImmediate() && e.Value.IsImmediate() {
+				hash += scramble(e.Key.bits) * (scramble(e.Value.bits) | 1)
+			}
+		}
+	case v.IsBuffer():
+		if len(v.AsBuffer().Data) > PollInterval {
+			b.Poll()
+		}
+		return uint32(maphash.Bytes(hashSeed, v.AsBuffer().Data))
+	case v.Kind() == KindObject:
+		return uint32(maphash.Comparable(hashSeed, v.Object()))
+	case v.Kind() == KindF32 || v.Kind() == KindF64:
+		return scramble(math.Float64bits(v.Float64() + 0)) // which makes -0 into 0
+	default:
+		return scramble(v.bits)
+	}
+	return hash
+}

@@ -1,0 +1,245 @@
+package value
+
+import (
+	"bytes"
+	"iter"
+	"math/bits"
+)
+
+// A Table is a hash table that keeps its entries in order of insertion. Keys compare as by Equal.
+type Table struct {
+	entries []Entry // one that was deleted has an unbound key
+	deleted int
+	// index finds the entries by open addressing. It is nil while a search needs none:
+	// while they are few, or while their keys count up by one.
+	index []indexSlot
+}
+
+// An Entry is a key with its value.
+type Entry struct{ Key, Value Value }
+
+// An indexSlot holds the place of an entry, counting from 1, and the hash of its key.
+type indexSlot struct{ hash, place uint32 }
+
+const (
+	// TableSize is what a table takes beside its entries and its index.
+	TableSize = 64
+	// EntrySize is the size of an Entry.
+	EntrySize = 2 * int64(Size)
+
+	fewEntries    = 8
+	indexSlotSize = 8
+)
+
+// A Budget hears of memory before it is allocated, and of long work. Both may panic.
+type Budget interface {
+	Reserve(bytes int64)
+	Poll()
+}
+
+// NewTable returns a table with room for n entries.
+func NewTable(n int, b Budget) *Table {
+	b.Reserve(TableSize + int64(n)*EntrySize)
+	return &Table{entries: Make[Entry](n, b.Poll)[:0]}
+}
+
+// Value returns t as a Lisp value.
+func (t *Table) Value() Value { return refer(t, uint64(KindTable)) }
+
+// IsTable reports whether v is of KindTable.
+func (v Value) IsTable() bool { return Kind(v.bits) == KindTable }
+
+// AsTable returns the table v, which must be of KindTable.
+func (v Value) AsTable() *Table { return Pointer[Table](v) }
+
+// Len returns the number of entries.
+func (t *Table) Len() int { return len(t.entries) - t.deleted }
+
+// Bytes returns the memory that t itself takes.
+func (t *Table) Bytes() int64 {
+	return TableSize + int64(cap(t.entries))*EntrySize + int64(len(t.index))*indexSlotSize
+}
+
+// All yields the entries, oldest first. A value may be replaced meanwhile, but no key added or deleted.
+func (t *Table) All() iter.Seq[*Entry] {
+	return func(yield func(*Entry) bool) {
+		for i := range t.entries {
+			if e := &t.entries[i]; !e.Key.IsUnbound() && !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// Place returns where the value of key is kept, or nil. That is valid until a key is added or deleted.
+func (t *Table) Place(key Value, b Budget) *Value {
+	if key.IsImmediate() {
+		return t.PlaceOfImmediate(key)
+	}
+	matches := func(e *Entry) bool {
+		if key.IsBuffer() && len(key.AsBuffer().Data) <= PollInterval {
+			return e.Key.IsBuffer() && bytes.Equal(key.AsBuffer().Data, e.Key.AsBuffer().Data)
+		}
+		return equalKeys(key, e.Key, b)
+	}
+	if t.index == nil {
+		for i := range min(len(t.entries), fewEntries) {
+			if e := &t.entries[i]; matches(e) {
+				return &e.Value
+			}
+		}
+		return nil
+	}
+	hash, mask := hashOf(key, b), uint32(len(t.index)-1)
+	for i := hash & mask; t.index[i].place != 0; i = (i + 1) & mask {
+		if slot := t.index[i]; slot.hash == hash && matches(&t.entries[slot.place-1]) {
+			return &t.entries[slot.place-1].Value
+		}
+	}
+	return nil
+}
+
+// PlaceOfImmediate is Place for a key that IsImmediate.
+func (t *Table) PlaceOfImmediate(key Value) *Value {
+	entries := t.entries
+	if t.index != nil {
+		mask := uint32(len(t.index) - 1)
+		for i := scramble(key.bits) & mask; t.index[i].place != 0; i = (i + 1) & mask {
+			if e := &entries[t.index[i].place-1]; e.Key.Is(key) {
+				return &e.Value
+			}
+		}
+	} else if len(entries) <= fewEntries {
+		for i := range entries {
+			if entries[i].Key.Is(key) {
+				return &entries[i].Value
+			}
+		}
+	} else if i := uint64(key.AsInt64() - entries[0].Key.AsInt64()); key.IsInt() && i < uint64(len(entries)) {
+		return &entries[i].Value
+	}
+	return nil
+}
+
+// Put gives key the value v. A new key that a script could change is kept as a read-only copy.
+func (t *Table) Put(key, v Value, b Budget) {
+	if place := t.Place(key, b); place != nil {
+		*place = v
+		return
+	}
+	key = Freeze(key, b)
+	if len(t.entries) == cap(t.entries) {
+		t.resize(max(4, 2*t.Len()), b)
+	}
+	if t.index == nil && len(t.entries) >= fewEntries && !t.countsUpTo(key) {
+		t.reindex(b)
+	}
+	if t.index != nil {
+		t.enter(indexSlot{hashOf(key, b), uint32(len(t.entries) + 1)})
+	}
+	t.entries = append(t.entries, Entry{key, v})
+}
+
+// countsUpTo reports whether the keys of a table with no index, followed by next, are integers in a row.
+func (t *Table) countsUpTo(next Value) bool {
+	unchecked := t.entries
+	if len(unchecked) > fewEntries {
+		unchecked = unchecked[len(unchecked)-1:]
+	}
+	for i, e := range unchecked {
+		if !BothInt(&e.Key, &next) || e.Key.AsInt64()+int64(len(unchecked)-i) != next.AsInt64() {
+			return false
+		}
+	}
+	return true
+}
+
+// Delete removes key, and reports whether it was there.
+func (t *Table) Delete(key Value, b Budget) bool {
+	place := t.Place(key, b)
+	if place == nil {
+		return false
+	}
+	if t.index == nil && len(t.entries) > fewEntries {
+		t.reindex(b)
+	}
+	*place.At(-Size), *place = Unbound, Nil
+	if t.deleted++; t.deleted > fewEntries && t.Len() < cap(t.entries)/8 {
+		t.resize(2*t.Len(), b)
+	}
+	return true
+}
+
+// resize moves the living entries to a block with room for n. If that fails, t stays as it was.
+func (t *Table) resize(n int, b Budget) {
+	b.Reserve(int64(n) * EntrySize)
+	resized := Table{entries: Make[Entry](n, b.Poll)[:0]}
+	var places []uint32 // the new one of each entry, if any has moved
+	if t.deleted == 0 {
+		resized.entries = append(resized.entries, t.entries...)
+	} else {
+		places = make([]uint32, len(t.entries)+1)
+		for i, e := range t.entries {
+			if !e.Key.IsUnbound() {
+				resized.entries = append(resized.entries, e)
+				places[i+1] = uint32(len(resized.entries))
+			}
+		}
+	}
+	if t.index != nil {
+		resized.makeIndex(b)
+	}
+	for i, slot := range t.index {
+		if places != nil {
+			slot.place = places[slot.place]
+		}
+		if slot.place != 0 {
+			resized.enter(slot)
+		}
+		if i%Large == Large-1 {
+			b.Poll()
+		}
+	}
+	*t = resized
+}
+
+// reindex gives t its first index. If that fails, t stays as it was.
+func (t *Table) reindex(b Budget) {
+	indexed := *t
+	indexed.makeIndex(b)
+	for i, e := range t.entries {
+		if !e.Key.IsUnbound() {
+			indexed.enter(indexSlot{hashOf(e.Key, b), uint32(i + 1)})
+		}
+		if i%PollInterval == PollInterval-1 {
+			b.Poll()
+		}
+	}
+	*t = indexed
+}
+
+// makeIndex gives t an empty index, which is at most half full when the entries are.
+func (t *Table) makeIndex(b Budget) {
+	slots := 2 << bits.Len(uint(max(cap(t.entries), 1)-1))
+	b.Reserve(int64(slots) * indexSlotSize)
+	t.index = Make[indexSlot](slots, b.Poll)
+}
+
+func (t *Table) enter(slot indexSlot) {
+	mask := uint32(len(t.index) - 1)
+	i := slot.hash & mask
+	for t.index[i].place != 0 {
+		i = (i + 1) & mask
+	}
+	t.index[i] = slot
+}
+
+// clone returns a table with the same keys and values.
+func (t *Table) clone(b Budget) *Table {
+	b.Reserve(t.Bytes())
+	clone := &Table{entries: append(Make[Entry](cap(t.entries), b.Poll)[:0], t.entries...), deleted: t.deleted}
+	if t.index != nil {
+		clone.index = Clone(t.index, b.Poll)
+	}
+	return clone
+}

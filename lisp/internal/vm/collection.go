@@ -1,0 +1,64 @@
+package vm
+
+import (
+	"iter"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// A Collection is an object that get, put and their kin reach into, as they do into a table.
+// Its methods raise their errors through the machine, and reserve the memory of what they make.
+type Collection interface {
+	value.Object
+	// Get returns the value of key, and false if there is none.
+	Get(m *Machine, key Value) (Value, bool)
+	Put(m *Machine, key, v Value)
+	// Delete reports whether key was there.
+	Delete(m *Machine, key Value) bool
+	Len(m *Machine) int
+	// All yields the keys with their values, in the same order each time.
+	All(m *Machine) iter.Seq2[Value, Value]
+	// IsSequence reports whether the keys are the indexes from 0.
+	IsSequence() bool
+}
+
+// CollectionOf returns the Collection that v is, or nil.
+func CollectionOf(v Value) Collection {
+	c, _ := v.Object().(Collection)
+	return c
+}
+
+// Entries yields the keys and values of a table, an array or a Collection. It returns nil for any other value.
+func (m *Machine) Entries(v Value) iter.Seq2[Value, Value] {
+	if c := CollectionOf(v); c != nil {
+		return c.All(m)
+	} else if v.IsArray() {
+		return func(yield func(key, v Value) bool) {
+			for i := 0; i < len(v.Elements()) && yield(value.Int(i), v.Elements()[i]); i++ {
+			}
+		}
+	} else if !v.IsTable() {
+		return nil
+	}
+	return func(yield func(key, v Value) bool) {
+		for e := range v.AsTable().All() {
+			if !yield(e.Key, e.Value) {
+				return
+			}
+		}
+	}
+}
+
+// Listed returns the values of a table or a Collection as a new list, and anything else as it is.
+// Through it, loops and folds take those as they take lists.
+func (m *Machine) Listed(v Value) Value {
+	if !v.IsTable() && CollectionOf(v) == nil {
+		return v
+	}
+	var list value.Builder
+	for _, item := range m.Entries(v) {
+		m.Reserve(value.ConsSize)
+		list.Add(item)
+	}
+	return list.List()
+}
