@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"regexp"
 	"strings"
@@ -11,9 +12,16 @@ import (
 	"testing"
 
 	"github.com/creack/pty"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/lineedit"
 )
 
-const ctrlC, ctrlD, ctrlR, ctrlU, up, left = "\x03", "\x04", "\x12", "\x15", "\x1b[A", "\x1b[D"
+const (
+	ctrlA, ctrlC, ctrlD, ctrlE, ctrlG, ctrlK = "\x01", "\x03", "\x04", "\x05", "\a", "\v"
+	ctrlR, ctrlT, ctrlU, ctrlW, ctrlY, ctrlZ = "\x12", "\x14", "\x15", "\x17", "\x19", "\x1a"
+	ctrlBackslash, backspace                 = "\x1c", "\x7f"
+	up, down, left, del                      = "\x1b[A", "\x1b[B", "\x1b[D", "\x1b[3~"
+	pasteStart, pasteEnd                     = "\x1b[200~", "\x1b[201~"
+)
 
 func TestTyping(t *testing.T) {
 	s := newFolder(t, nil).sit()
@@ -27,18 +35,83 @@ func TestTyping(t *testing.T) {
 
 func TestEditingKeys(t *testing.T) {
 	s := newFolder(t, nil).sit()
-	s.press(string(keyDelete)+"\x00\x0f\x1b[15~\x1b\r1\r", "#\n# 1\n> 1\n#")
-	s.press("x+ 1\x1b[1~"+string(keyDelete)+"(\x1b[4~)\r", "# (+ 1)\n> 1\n#")
+	s.press(del+"\x00\x0f\x1b[15~\x1b\r1\r", "#\n# 1\n> 1\n#")
+	s.press("x+ 1\x1b[1~"+del+"(\x1b[4~)\r", "# (+ 1)\n> 1\n#")
 	s.press("(list some-name \x17)\r", "# (list )\n> nil\n#")
 	s.press("gone5"+left+"\x17\r", "# 5\n> 5\n#")
 	s.press("67"+left+ctrlD+"\r", "# 6\n> 6\n#")
 }
 
-func TestCursorPassesTabs(t *testing.T) {
+func TestTranspose(t *testing.T) {
 	s := newFolder(t, nil).sit()
-	s.press("(+\t1)\x01", "# (+    1)")
-	s.press(ctrlR, "bck-i-search:")
-	s.Contains(s.raw(), "(+    1)"+strings.Repeat("\b", 8))
+	s.press(ctrlT+"1"+ctrlT+"2\r", "# 12\n> 12\n#")
+	s.press("123"+ctrlT+ctrlA+ctrlT+"\r", "# 132\n> 132\n#")
+	s.press("123"+left+left+ctrlT+"0\r", "# 2103\n> 2103\n#")
+}
+
+func TestYank(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press("old"+ctrlU+"(list 'a-b"+ctrlW+ctrlY+" '"+ctrlY+")\r", "> (a-b a-b)\n#")
+	s.press("1 2 3"+ctrlW+ctrlW+"\r(list "+ctrlY+")\r", "> (2 3)\n#")
+	s.press("(+ 4 5)"+left+left+ctrlK+ctrlU+ctrlY+ctrlK+"\r"+ctrlY+"\r", "> 9\n# (+ 4 5)\n> 9\n#")
+}
+
+func TestSearch(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press("'(red one)\r'(red two)\r'(blue)\r", "> (blue)\n#")
+	s.press(ctrlR+pasteStart+"red"+pasteEnd, "# '(red two)\nbck-i-search: red")
+	s.press(" o", "# '(red one)\nbck-i-search: red o")
+	s.press("x", "# '(red one)\nfailing bck-i-search: red ox")
+	s.press(backspace+backspace, "# '(red two)\nbck-i-search: red")
+	s.press(ctrlR+ctrlE+" 7\r", "# '(red one) 7\n> 7\n#")
+	s.press("8"+ctrlR+"blue"+ctrlG+up+down+"\r", "# 8\n> 8\n#")
+}
+
+func TestCursorPassesWideCharacters(t *testing.T) {
+	s := newFolder(t, nil).sit()
+	s.press(pasteStart+"\"\t🚀，e\u0301\""+pasteEnd, "e\u0301\"")
+	for _, column := range []int{12, 11, 9, 7, 3, 2} {
+		s.press(left, "")
+		s.awaitCursor(column)
+	}
+}
+
+func TestWrappedRowsAreNotRepeated(t *testing.T) {
+	f := newFolder(t, nil)
+	s := f.onTerminal(f.Command(), 10)
+	s.await("#")
+	s.press(`"🚀，🚀，🚀，🚀，🚀"`+ctrlA+"1 "+ctrlE+" 2", "leave\n.\n"+`# 1 "🚀，`+"\n🚀，🚀，🚀\n"+`，🚀" 2`)
+	s.press(ctrlU+"12345678", "leave\n.\n# 12345678")
+	s.awaitCursor(0)
+	s.press(backspace+"\r", "leave\n.\n# 1234567\n> 1234567\n#")
+
+	tall := strings.Repeat("0 ", 200)
+	s.press(tall+ctrlA+ctrlE+ctrlA+ctrlK+"5\r", "> 1234567\n# 5\n> 5\n#")
+}
+
+// No key ends the REPL, but for those that are meant to: Ctrl-D on an empty line, Ctrl-Z and Ctrl-\.
+func TestRandomKeys(t *testing.T) {
+	keys := []string{
+		up, down, left, del, backspace, pasteStart, pasteEnd, "\x1b[C", "\x1bb", "\x1bf", "\x1bd", "\x1b\x7f", "\x1b[",
+		"a", "1", " ", "(", ")", `"`, "é", "\u0301", "\u202e", "日", "🚀", "👍🏽", "\xff", "\xe2", pasteEnd + ctrlG + "1" + ctrlD,
+	}
+	for c := range rune(' ') {
+		if !strings.ContainsRune(ctrlD+ctrlZ+ctrlBackslash, c) {
+			keys = append(keys, string(c))
+		}
+	}
+	f := newFolder(t, nil)
+	for seed, width := range []uint16{3, 11, 80} {
+		random := rand.New(rand.NewPCG(uint64(seed), 0))
+		s := f.onTerminal(f.Command(), width)
+		s.await("#")
+		var typed strings.Builder
+		for range 3000 {
+			typed.WriteString(keys[random.IntN(len(keys))])
+		}
+		s.press(typed.String()+ctrlC+ctrlC+"(exit 7)\r", "")
+		s.leaves(7)
+	}
 }
 
 func TestCtrlCKeepsDefinitions(t *testing.T) {
@@ -65,8 +138,8 @@ func TestPasting(t *testing.T) {
 	f.sit().press(code, want)
 
 	s := f.sit()
-	s.press(string(keyPasteStart)+code+"(+ 1\t", want+" (+ 1")
-	s.press("2)"+string(keyPasteEnd)+"\r", "# (+ 1    2)\n> 3\n#")
+	s.press(pasteStart+code+"(+ 1\t", want+" (+ 1")
+	s.press("2)"+pasteEnd+"\r", "# (+ 1    2)\n> 3\n#")
 
 	array := "(buflen [" + strings.Repeat("255 ", 3000) + "])\r"
 	s = f.onTerminal(f.Command(), 20000)
@@ -119,7 +192,7 @@ func (f folder) isPrivate(name string) {
 
 func TestHistoryIsTrimmed(t *testing.T) {
 	var lines []string
-	for i := range 2*historyLength + 1 {
+	for i := range 2*lineedit.HistoryLength + 1 {
 		lines = append(lines, fmt.Sprintln(i))
 	}
 	f := newFolder(t, files{"state/lbm/history": strings.Join(lines, "")})
@@ -130,7 +203,7 @@ func TestHistoryIsTrimmed(t *testing.T) {
 	s.press(up, "# 2000")
 	data, err := os.ReadFile(f.Path("state/lbm/history"))
 	f.Must(err)
-	f.Equal(string(data), strings.Join(lines[historyLength+1:], ""))
+	f.Equal(string(data), strings.Join(lines[lineedit.HistoryLength+1:], ""))
 	f.isPrivate("state/lbm/history")
 }
 
@@ -200,7 +273,7 @@ func TestTerminalWithNoWidth(t *testing.T) {
 func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
 	f := newFolder(t, nil)
 	f.Must(syscall.Mkfifo(f.Path("fifo"), 0o600))
-	for keys, code := range map[string]int{":quit\r": 0, "(exit 4)\r": 4, "(list\r" + ctrlD: 0, ":load fifo\r" + string(keyQuit): 131} {
+	for keys, code := range map[string]int{":quit\r": 0, "(exit 4)\r": 4, "(list\r" + ctrlD: 0, ":load fifo\r" + ctrlBackslash: 131} {
 		s := f.sit()
 		s.press(keys, "")
 		s.leaves(code)
@@ -214,7 +287,7 @@ func TestCtrlZStopsOnlyTheJob(t *testing.T) {
 	f := newFolder(t, nil)
 	s := f.onTerminal(f.inShell(`trap 'echo signalled' TSTP; set -m; "$0"; echo stopped; read line; fg >/dev/null`), 80)
 	s.await("#")
-	s.press("(+ 1"+string(keySuspend), "stopped")
+	s.press("(+ 1"+ctrlZ, "stopped")
 	s.press("\r", "# (+ 1")
 	s.press(" 2)\r", "# (+ 1 2)\n> 3\n#")
 	s.press(ctrlD, "")
@@ -226,7 +299,7 @@ func TestHugeInputIsNotRemembered(t *testing.T) {
 	f := newFolder(t, nil)
 	s := f.onTerminal(f.Command(), 20000)
 	s.await("#")
-	kept := "1;" + strings.Repeat("x", longestEntry-2)
+	kept := "1;" + strings.Repeat("x", lineedit.LongestEntry-2)
 	s.press(kept+"\r"+kept+"x\r2\r", "> 2\n#")
 	data, err := os.ReadFile(f.Path(".local/state/lbm/history"))
 	f.Must(err)

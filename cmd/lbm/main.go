@@ -10,11 +10,13 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
 	"runtime"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 )
 
 func main() {
@@ -25,21 +27,19 @@ func main() {
 }
 
 func run(args []string) (exitCode int) {
-	console := newConsole()
+	streams := stdio.New()
 	switch opts, err := parseOptions(args, cli.IsTerminal(os.Stdin)); {
 	case errors.Is(err, flag.ErrHelp):
-		io.WriteString(console, usage)
+		io.WriteString(streams, usage)
 	case err != nil:
-		console.tell("lbm: " + cli.Printable(err.Error()) + "\nRun 'lbm -h' for help.\n")
+		fmt.Fprintf(streams.Stderr(), "lbm: %s\nRun 'lbm -h' for help.\n", cli.Printable(err.Error()))
 		return cli.ExitUsage
 	case opts.version:
-		io.WriteString(console, cli.Version("lbm")+"\n")
-	case opts.interactive:
-		exitCode = runREPL(newSession(opts, console))
+		io.WriteString(streams, cli.Version("lbm")+"\n")
 	default:
-		exitCode = runBatch(newSession(opts, console))
+		exitCode = runScripts(opts, streams)
 	}
-	if !console.finish() {
+	if !streams.Finish() {
 		return cli.ExitFailure
 	}
 	return exitCode

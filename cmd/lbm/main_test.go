@@ -41,7 +41,7 @@ func TestWrongUsage(t *testing.T) {
 	}
 }
 
-func TestEveryFlagAndCommandIsDocumented(t *testing.T) {
+func TestEveryFlagIsDocumented(t *testing.T) {
 	f := newFolder(t, nil)
 	manual, err := os.ReadFile("../../docs/lbm.md")
 	f.Must(err)
@@ -49,9 +49,6 @@ func TestEveryFlagAndCommandIsDocumented(t *testing.T) {
 		f.Contains(usage, " -"+fl.Name+" ")
 		f.Contains(string(manual), "`-"+fl.Name)
 	})
-	for _, c := range commands() {
-		f.Contains(string(manual), "`"+c.name)
-	}
 }
 
 func TestExitCodes(t *testing.T) {

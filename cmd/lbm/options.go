@@ -11,20 +11,15 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/compression"
-	"github.com/lbm-go/lbm/lisp"
 )
 
 // options are the command line.
 type options struct {
-	setup       []script
-	expressions []string
-	main        script // the zero script if there is none
-	args        []string
+	session.Config
 	interactive bool
 	version     bool
-	timeout     time.Duration // 0 for none
-	limits      lisp.Options
 }
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
@@ -35,20 +30,20 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	}
 	switch {
 	case flags.NArg() > 0:
-		if o.main.path, o.args = flags.Arg(0), flags.Args()[1:]; o.main.path == "" {
+		if o.Main.Path, o.Args = flags.Arg(0), flags.Args()[1:]; o.Main.Path == "" {
 			return nil, errors.New("FILE has an empty name")
 		}
-	case o.interactive || len(o.expressions) > 0:
+	case o.interactive || len(o.Expressions) > 0:
 	case stdinIsTerminal:
 		o.interactive = true
 	default:
-		o.main.path = standardInput
+		o.Main.Path = session.StandardInput
 	}
-	if o.main.path == "" && o.main.codec != "" {
+	if o.Main.Path == "" && o.Main.Codec != "" {
 		return nil, errors.New("-codec needs a FILE")
 	}
-	scripts := append(slices.Clone(o.setup), o.main)
-	if i := slices.IndexFunc(scripts, script.isStdin); i >= 0 && slices.ContainsFunc(scripts[i+1:], script.isStdin) {
+	scripts := append(slices.Clone(o.Setup), o.Main)
+	if i := slices.IndexFunc(scripts, session.Script.IsStdin); i >= 0 && slices.ContainsFunc(scripts[i+1:], session.Script.IsStdin) {
 		return nil, errors.New("standard input can be read only once")
 	}
 	return o, nil
@@ -63,29 +58,29 @@ func (o *options) flagSet() *flag.FlagSet {
 		if path == "" {
 			return errors.New("want a name")
 		}
-		o.setup = append(o.setup, script{path: path})
+		o.Setup = append(o.Setup, session.Script{Path: path})
 		return nil
 	})
 	flags.Func("e", "", func(text string) error {
-		o.expressions = append(o.expressions, text)
+		o.Expressions = append(o.Expressions, text)
 		return nil
 	})
 	flags.Func("codec", "", func(name string) (err error) {
-		o.main.codec, err = compression.ParseFormat(name)
+		o.Main.Codec, err = compression.ParseFormat(name)
 		return err
 	})
 	flags.Func("timeout", "", func(text string) (err error) {
-		if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
+		if o.Timeout, err = time.ParseDuration(text); err != nil || o.Timeout < 0 {
 			return errors.New("want a time with its unit, such as 500ms, 2s or 1h")
 		}
 		return nil
 	})
-	flags.Func("max-memory", "", setSize(&o.limits.MaxMemory))
-	flags.Func("max-depth", "", setCount(&o.limits.MaxDepth, math.MaxInt32))
-	flags.Func("max-processes", "", setCount(&o.limits.MaxProcesses, 100_000_000))
-	flags.Func("max-nesting", "", setCount(&o.limits.MaxNesting, 100_000))
-	flags.Func("max-token-size", "", setSize(&o.limits.MaxTokenSize))
-	flags.Func("max-file-size", "", setSize(&o.limits.MaxFileSize))
+	flags.Func("max-memory", "", setSize(&o.Options.MaxMemory))
+	flags.Func("max-depth", "", setCount(&o.Options.MaxDepth, math.MaxInt32))
+	flags.Func("max-processes", "", setCount(&o.Options.MaxProcesses, 100_000_000))
+	flags.Func("max-nesting", "", setCount(&o.Options.MaxNesting, 100_000))
+	flags.Func("max-token-size", "", setSize(&o.Options.MaxTokenSize))
+	flags.Func("max-file-size", "", setSize(&o.Options.MaxFileSize))
 	return flags
 }
 

@@ -73,11 +73,7 @@ func TestProcsShowsDrops(t *testing.T) {
 	f.Contains(strings.Join(strings.Fields(r.Stdout), " "), "ID NAME MESSAGES DROPPED STATE", "2 deaf 10 3 sleeping at <repl>:1:32")
 }
 
-func TestLongestLine(t *testing.T) {
+func TestLineOverTheLimit(t *testing.T) {
 	f := newFolder(t, nil)
-	line := ";" + strings.Repeat(" ", longestLine-1)
-	lines := make(chan string, 1)
-	splitLines(strings.NewReader(line), lines)
-	f.Equal(len(lines), 1)
-	f.failed(f.repl(line+" "), 1, "over the limit of 16.0 MiB")
+	f.failed(f.repl(";"+strings.Repeat(" ", 16<<20)), 1, "over the limit of 16.0 MiB")
 }

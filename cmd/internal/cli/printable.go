@@ -22,3 +22,11 @@ func Printable(text string) string {
 	}
 	return out.String()
 }
+
+// Shorten leaves out the middle of text that is over n bytes.
+func Shorten(text string, n int) string {
+	if len(text) <= n {
+		return text
+	}
+	return strings.ToValidUTF8(text[:n/2]+" ... "+text[len(text)-n/2:], "")
+}

@@ -1,4 +1,4 @@
-package main
+package repl
 
 import (
 	"context"
@@ -7,6 +7,8 @@ import (
 	"os"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/lineedit"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -15,14 +17,14 @@ const longestLine = 16 << 20
 
 // plainLines is the lineSource that needs no terminal.
 type plainLines struct {
-	console    *console
+	streams    *stdio.Streams
 	interrupts <-chan os.Signal
 
 	lines chan string // nil until the first is wanted
 	err   error       // why lines was closed
 }
 
-func (p *plainLines) readLine(ctx context.Context, prompt string) (line string, err error) {
+func (p *plainLines) ReadLine(ctx context.Context, prompt string) (line string, err error) {
 	if p.lines == nil {
 		p.lines = make(chan string)
 		go func() {
@@ -30,8 +32,8 @@ func (p *plainLines) readLine(ctx context.Context, prompt string) (line string, 
 			p.err = splitLines(os.Stdin, p.lines)
 		}()
 	}
-	io.WriteString(p.console, prompt)
-	p.console.flush()
+	io.WriteString(p.streams, prompt)
+	p.streams.Flush()
 	select {
 	case line, ok := <-p.lines:
 		if ok {
@@ -39,11 +41,11 @@ func (p *plainLines) readLine(ctx context.Context, prompt string) (line string, 
 		}
 		err = p.err
 	case <-p.interrupts:
-		err = errInterrupted
+		err = lineedit.ErrInterrupted
 	case <-ctx.Done():
 		err = io.EOF
 	}
-	io.WriteString(p.console, "\n")
+	io.WriteString(p.streams, "\n")
 	return "", err
 }
 
@@ -60,14 +62,14 @@ func splitLines(src io.Reader, lines chan<- string) error {
 		lines <- string(line)
 	}
 	if err := chars.Err(); err != nil {
-		return inFile("standard input", err)
+		return cli.InFile("standard input", err)
 	}
 	return io.EOF
 }
 
-func (*plainLines) remember(string) {}
+func (*plainLines) Remember(string) {}
 
-func (p *plainLines) watch(ctx context.Context, interrupt func()) {
+func (p *plainLines) Watch(ctx context.Context, interrupt func()) {
 	select {
 	case <-p.interrupts:
 		interrupt()

@@ -1,4 +1,4 @@
-package main
+package stdio
 
 import (
 	"context"
@@ -12,8 +12,8 @@ import (
 // patience is how long an ending process waits for work that may be blocked for ever.
 const patience = 500 * time.Millisecond
 
-// beforeDying is [cli.BeforeDying] for a cleanUp that may block.
-func beforeDying(cleanUp func(), signals ...os.Signal) {
+// BeforeDying is [cli.BeforeDying] for a cleanUp that may block.
+func BeforeDying(cleanUp func(), signals ...os.Signal) {
 	cli.BeforeDying(func() { attempt(cleanUp) }, signals...)
 }
 
@@ -30,15 +30,15 @@ func attempt(work func()) {
 	}
 }
 
-// enforce ends the process if release is not called soon after ctx is done. The run is then
+// Enforce ends the process if release is not called soon after ctx is done. The run is then
 // blocked in a system call, such as a read of standard input, which no context can cancel.
-func enforce(ctx context.Context, console *console) (release func()) {
+func (s *Streams) Enforce(ctx context.Context) (release func()) {
 	released := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
 		select {
 		case <-released:
 		case <-time.After(patience):
-			attempt(func() { console.flush() })
+			attempt(func() { s.Flush() })
 			attempt(func() { fmt.Fprintf(os.Stderr, "lbm: %v while waiting for input or output\n", context.Cause(ctx)) })
 			os.Exit(cli.ExitFailure)
 		}

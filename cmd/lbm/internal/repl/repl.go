@@ -1,4 +1,6 @@
-package main
+// Package repl reads inputs, evaluates them in a session, and prints the results. [Run] is its entry.
+// Lines come from the line editor on a terminal, and otherwise as they are; those that start with a colon are commands.
+package repl
 
 import (
 	"cmp"
@@ -12,6 +14,9 @@ import (
 	"syscall"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/lineedit"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/tokpar"
 )
@@ -22,69 +27,62 @@ const (
 	longestResult = 1600
 )
 
-var errInterrupted = errors.New("interrupted")
-
 // A lineSource is where the REPL's input comes from.
 type lineSource interface {
-	// readLine fails with errInterrupted on Ctrl-C, and with io.EOF at the end or once ctx is done.
-	readLine(ctx context.Context, prompt string) (string, error)
-	// remember is told each whole input.
-	remember(input string)
-	// watch is called while a form runs. Until ctx is done, it calls interrupt on Ctrl-C.
-	watch(ctx context.Context, interrupt func())
+	// ReadLine fails with lineedit.ErrInterrupted on Ctrl-C, and with io.EOF at the end or once ctx is done.
+	ReadLine(ctx context.Context, prompt string) (string, error)
+	// Remember is told each whole input.
+	Remember(input string)
+	// Watch is called while a form runs. Until ctx is done, it calls interrupt on Ctrl-C.
+	Watch(ctx context.Context, interrupt func())
 }
 
 // A repl reads inputs, evaluates them and prints the results.
 type repl struct {
-	*session
+	*session.Session
+	streams   *stdio.Streams
+	terminal  lineedit.Terminal
 	lines     lineSource
-	completer *completer
-	loaded    []script // what :reload runs
+	completer completer
+	loaded    []session.Script // what :reload runs
 }
 
-func runREPL(s *session) (exitCode int) {
-	r := &repl{session: s, completer: new(completer)}
-	for _, script := range append(slices.Clone(s.setup), s.main) {
-		if script.path != "" && !script.isStdin() {
+// Run runs the command line of s, and then the user's inputs. It returns nil at the end of input,
+// a [*lisp.ExitError] after an exit, and any other error if reading or writing has failed.
+func Run(s *session.Session, streams *stdio.Streams) error {
+	r := &repl{Session: s, streams: streams}
+	for _, script := range append(slices.Clone(s.Setup), s.Main) {
+		if script.Path != "" && !script.IsStdin() {
 			r.loaded = append(r.loaded, script)
 		}
 	}
-	err := r.run()
-	if exit := new(lisp.ExitError); errors.As(err, &exit) {
-		return exit.Code
-	} else if err != io.EOF {
-		r.reporter.failure(err)
-		return cli.ExitFailure
+	if err := r.run(); err != io.EOF {
+		return err
 	}
-	return cli.ExitOK
+	return nil
 }
 
 // run returns what ended the REPL.
 func (r *repl) run() error {
-	interrupts, terminal := cli.Notify(os.Interrupt), new(terminal)
-	defer terminal.restore()
-	beforeDying(func() {
-		terminal.restore()
-		r.console.flush()
+	interrupts := cli.Notify(os.Interrupt)
+	defer r.terminal.Restore()
+	stdio.BeforeDying(func() {
+		r.terminal.Restore()
+		r.streams.Flush()
 	}, syscall.SIGTERM, syscall.SIGHUP)
 
 	// The editor reads ahead, so it starts after the scripts, of which one may be standard input.
-	r.lines = &plainLines{console: r.console, interrupts: interrupts}
+	r.lines = &plainLines{streams: r.streams, interrupts: interrupts}
 	if err := r.perform(func(ctx context.Context) error {
-		defer enforce(ctx, r.console)()
-		return r.runCommandLine(ctx)
+		defer r.streams.Enforce(ctx)()
+		return r.RunCommandLine(ctx)
 	}); err != nil {
 		return err
 	}
-	if cli.IsTerminal(os.Stdin) && obeysEscapes(os.Stdout) {
-		editor, err := newEditor(terminal, interrupts, r.completer)
-		if err != nil {
+	if cli.IsTerminal(os.Stdin) && stdio.ObeysEscapes(os.Stdout) {
+		if err := r.startEditor(interrupts); err != nil {
 			return err
 		}
-		r.lines = editor
-		r.console.share(editor)
-		editor.openHistory(r.console)
-		fmt.Fprintln(r.console, "Type :help for help, and Ctrl-D to leave.")
 	}
 	for {
 		if err := r.step(); err != nil {
@@ -93,20 +91,34 @@ func (r *repl) run() error {
 	}
 }
 
+func (r *repl) startEditor(interrupts <-chan os.Signal) error {
+	editor, err := lineedit.New(&r.terminal, interrupts, &r.completer)
+	if err != nil {
+		return cli.InFile("standard input", err)
+	}
+	r.lines = editor
+	r.streams.Share(editor.Above)
+	if err := editor.OpenHistory(); err != nil {
+		r.Reporter.Warning(lisp.Warning{Message: "history will not be saved: " + err.Error()})
+	}
+	_, err = fmt.Fprintln(r.streams, "Type :help for help, and Ctrl-D to leave.")
+	return err
+}
+
 // step handles one input, and fails if the REPL must end.
 func (r *repl) step() error {
-	if err := r.console.flush(); err != nil {
+	if err := r.streams.Flush(); err != nil {
 		return err
 	}
-	r.completer.globals, _ = r.interp.Globals()
+	r.completer.globals, _ = r.Interp.Globals()
 	ctx, pause := r.runBackground()
 	input, readErr := r.readInput(ctx)
 	if err := pause(); err != nil {
 		return err
-	} else if readErr == errInterrupted {
+	} else if readErr == lineedit.ErrInterrupted {
 		return nil
 	}
-	r.lines.remember(input)
+	r.lines.Remember(input)
 	// At the end of input, this says which bracket is still open.
 	err := r.perform(func(ctx context.Context) error { return r.obey(ctx, input) })
 	return cmp.Or(err, readErr)
@@ -117,13 +129,13 @@ func (r *repl) step() error {
 func (r *repl) runBackground() (ctx context.Context, pause func() error) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	ended := make(chan error)
-	go func() {
-		err := r.interp.Run(ctx)
+	r.terminal.Go(func() {
+		err := r.Interp.Run(ctx)
 		if err != nil {
 			cancel(err)
 		}
 		ended <- err
-	}()
+	})
 	return ctx, func() error {
 		cancel(errors.New("ended in a long built-in, which cannot pause for the REPL's input"))
 		if err := <-ended; !errors.Is(err, context.Canceled) {
@@ -135,10 +147,10 @@ func (r *repl) runBackground() (ctx context.Context, pause func() error) {
 
 // readInput reads lines until they make a command or whole forms. If it fails it returns those it has.
 func (r *repl) readInput(ctx context.Context) (string, error) {
-	input, err := r.lines.readLine(ctx, prompt)
+	input, err := r.lines.ReadLine(ctx, prompt)
 	for err == nil && isIncomplete(input) {
 		var line string
-		if line, err = r.lines.readLine(ctx, morePrompt); err == nil {
+		if line, err = r.lines.ReadLine(ctx, morePrompt); err == nil {
 			input += "\n" + line
 		}
 	}
@@ -161,22 +173,23 @@ func (r *repl) perform(work func(context.Context) error) error {
 	working, finish := context.WithCancel(context.Background())
 	ctx, interrupt := context.WithCancelCause(working)
 	defer interrupt(nil)
-	ctx, cancel := r.withTimeout(ctx)
+	ctx, cancel := r.WithTimeout(ctx)
 	defer cancel()
 	watched := make(chan struct{})
-	go func() {
+	r.terminal.Go(func() {
 		defer close(watched)
-		r.lines.watch(working, func() { interrupt(errInterrupted) })
-	}()
+		r.lines.Watch(working, func() { interrupt(lineedit.ErrInterrupted) })
+	})
 	err := work(ctx)
 	finish()
 	<-watched
 
-	r.reporter.summarise()
+	r.Reporter.Summarise()
 	if errors.As(err, new(*lisp.ExitError)) {
 		return err
+	} else if err != nil && !errors.Is(err, r.streams.Flush()) { // a failure of standard output is reported at the end
+		r.Reporter.Failure(err)
 	}
-	r.reporter.failure(err)
 	return nil
 }
 
@@ -192,18 +205,18 @@ func (r *repl) evaluate(ctx context.Context, text string) error {
 	if err == nil && first.Kind == tokpar.End {
 		return nil
 	}
-	name, src := r.sources.addInput(text)
-	if err := r.printResult(r.interp.Load(ctx, name, src)); err != nil {
+	name, src := r.Reporter.Sources.AddInput(text)
+	if err := r.printResult(r.Interp.Load(ctx, name, src)); err != nil {
 		return err
 	}
 	// What the input has started or woken gets a turn, however soon the next input comes.
-	_, err = r.interp.Call(ctx, "yield", 0)
+	_, err = r.Interp.Call(ctx, "yield", 0)
 	return err
 }
 
 func (r *repl) printResult(v lisp.Value, err error) error {
 	if err == nil {
-		_, err = fmt.Fprintln(r.console, resultMark+cli.Printable(v.Abbreviate(longestResult)))
+		_, err = fmt.Fprintln(r.streams, resultMark+cli.Printable(v.Abbreviate(longestResult)))
 	}
 	return err
 }

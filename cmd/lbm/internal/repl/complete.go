@@ -1,4 +1,4 @@
-package main
+package repl
 
 import (
 	"os"
@@ -17,8 +17,8 @@ type completer struct {
 	globals []string
 }
 
-// complete returns the unfinished word at the end of text, and in order all that it could become.
-func (c *completer) complete(text string) (word string, choices []string) {
+// Complete implements [lineedit.Language].
+func (c *completer) Complete(text string) (word string, choices []string) {
 	name, operand, isCommand := cutCommand(text)
 	if isCommand && len(name) == len(strings.TrimLeft(text, " \t")) {
 		for _, c := range commands() {
@@ -31,7 +31,7 @@ func (c *completer) complete(text string) (word string, choices []string) {
 	} else if c, _ := findCommand(name); isCommand && c.operand == takesFile {
 		return completeFile(strings.TrimPrefix(operand, `"`))
 	}
-	word = text[len(trimWord(text)):]
+	word = text[len(strings.TrimRightFunc(text, func(r rune) bool { return !c.EndsWord(r) })):]
 	return word, withPrefix(append(lisp.Builtins(), c.globals...), strings.ToLower(word))
 }
 
@@ -60,21 +60,7 @@ func withPrefix(names []string, prefix string) (found []string) {
 	return slices.Compact(found)
 }
 
-// sharedPrefix takes names that are in order.
-func sharedPrefix(names []string) string {
-	first, last := []rune(names[0]), []rune(names[len(names)-1])
-	n := 0
-	for n < min(len(first), len(last)) && first[n] == last[n] {
-		n++
-	}
-	return string(first[:n])
-}
-
-// trimWord returns text without the name, or part of one, at its end.
-func trimWord(text string) string {
-	return strings.TrimRightFunc(text, func(r rune) bool { return !endsWord(r) })
-}
-
-func endsWord(r rune) bool {
-	return unicode.IsSpace(r) || r == lineBreak || strings.ContainsRune("()[]{}'`,@\";", r)
+// EndsWord implements [lineedit.Language].
+func (*completer) EndsWord(r rune) bool {
+	return unicode.IsSpace(r) || strings.ContainsRune("()[]{}'`,@\";", r)
 }

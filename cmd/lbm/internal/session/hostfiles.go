@@ -1,9 +1,11 @@
-package main
+package session
 
 import (
 	"io/fs"
 	"runtime"
 	"strings"
+
+	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 )
 
 // An fs.FS has neither ".." nor a working folder. So the interpreter is told that it works at the
@@ -19,7 +21,7 @@ func workingDir() string { return strings.Repeat(chainLink, chainLength) }
 
 // hostFiles is the whole file system, as import and load see it.
 type hostFiles struct {
-	sources *sources
+	sources *report.Sources
 	volume  string // on Windows, that of the script which was loaded last
 }
 
@@ -29,7 +31,7 @@ func (h *hostFiles) Open(name string) (fs.File, error) {
 	if runtime.GOOS == "windows" {
 		path = restoreVolume(path, h.volume)
 	}
-	file, err := h.sources.open(path)
+	file, err := h.sources.Open(path)
 	if err != nil {
 		return nil, err
 	}

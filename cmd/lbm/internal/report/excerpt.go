@@ -1,10 +1,11 @@
-package main
+package report
 
 import (
 	"io"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/clipperhouse/displaywidth"
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/tokpar"
@@ -55,10 +56,10 @@ func window(before, after []string) excerpt {
 	var head, tail string
 	for {
 		left, right := strings.Join(before, ""), strings.Join(after, "")
-		switch {
-		case cells(left)+cells(right) <= excerptWidth:
+		switch leftWidth, rightWidth := displaywidth.String(left), displaywidth.String(right); {
+		case leftWidth+rightWidth <= excerptWidth:
 			return excerpt{head + left, right + tail}
-		case cells(left) > cells(right):
+		case leftWidth > rightWidth:
 			head, before = "...", before[1:]
 		default:
 			tail, after = "...", after[:len(after)-1]

@@ -1,4 +1,4 @@
-package main
+package report
 
 import (
 	"bufio"
@@ -15,22 +15,26 @@ import (
 	"github.com/lbm-go/lbm/lisp"
 )
 
-// sources remembers what the interpreter has read, so that errors can quote it.
-type sources struct {
+// Sources remembers what the interpreter has read, so that errors can quote it.
+type Sources struct {
 	texts map[string][]byte      // what was typed, by the name in its positions
 	files map[string]fs.FileInfo // regular files as they were when opened, by clean path
 
 	page, pageLines int // of what was typed at the REPL
 }
 
-func newSources() *sources {
-	return &sources{texts: map[string][]byte{}, files: map[string]fs.FileInfo{}, page: 1}
+// NewSources returns Sources that know of no text yet.
+func NewSources() *Sources {
+	return &Sources{texts: map[string][]byte{}, files: map[string]fs.FileInfo{}, page: 1}
 }
 
-// addInput gives an input of the REPL the next lines of a page, and returns it as the interpreter
+// AddText remembers source that is in no file.
+func (s *Sources) AddText(name, text string) { s.texts[name] = []byte(text) }
+
+// AddInput gives an input of the REPL the next lines of a page, and returns it as the interpreter
 // must read it. Inputs share the name of their page, since an interpreter remembers only so many
 // names, and one that was reused would make old functions quote the wrong text.
-func (s *sources) addInput(text string) (name string, src io.Reader) {
+func (s *Sources) AddInput(text string) (name string, src io.Reader) {
 	const pageLength = 1000
 	if s.pageLines >= pageLength {
 		s.page, s.pageLines = s.page+1, 0
@@ -44,8 +48,8 @@ func (s *sources) addInput(text string) (name string, src io.Reader) {
 	return name, src
 }
 
-// open opens a file for the interpreter to read.
-func (s *sources) open(path string) (*os.File, error) {
+// Open opens a file for the interpreter to read.
+func (s *Sources) Open(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -59,10 +63,11 @@ func (s *sources) open(path string) (*os.File, error) {
 	return file, nil
 }
 
-func (s *sources) forget(path string) { delete(s.files, filepath.Clean(path)) }
+// Forget keeps a file from being quoted.
+func (s *Sources) Forget(path string) { delete(s.files, filepath.Clean(path)) }
 
 // quote returns the source around pos, if that was typed, or is a plain file that has not changed.
-func (s *sources) quote(pos lisp.Position) (excerpt, bool) {
+func (s *Sources) quote(pos lisp.Position) (excerpt, bool) {
 	if pos.Line == 0 || pos.Column == 0 {
 		return excerpt{}, false
 	} else if text, ok := s.texts[pos.File]; ok {

@@ -1,4 +1,4 @@
-package main
+package repl
 
 import (
 	"context"
@@ -14,6 +14,7 @@ import (
 	"unicode"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/lisp"
 )
 
@@ -97,7 +98,7 @@ func (r *repl) help(context.Context, string) error {
 		rows = append(rows, []string{c.name + " " + string(c.operand), c.help})
 	}
 	r.printTable(rows)
-	_, err := io.WriteString(r.console, keyHelp)
+	_, err := io.WriteString(r.streams, keyHelp)
 	return err
 }
 
@@ -105,26 +106,26 @@ func (r *repl) doc(_ context.Context, name string) error {
 	name = strings.ToLower(name)
 	text, ok := lisp.Doc(name)
 	if !ok || slices.Contains(r.completer.globals, name) {
-		v, err := r.interp.Get(name)
+		v, err := r.Interp.Get(name)
 		if err != nil {
 			return err
 		}
 		text = cli.Printable(name + " is defined as " + v.Abbreviate(longestResult))
 	}
-	_, err := fmt.Fprintln(r.console, text)
+	_, err := fmt.Fprintln(r.streams, text)
 	return err
 }
 
 func (r *repl) loadFile(ctx context.Context, path string) error {
-	file := script{path: expandHome(strings.Trim(path, `"`))}
-	if file.isStdin() {
+	file := session.Script{Path: expandHome(strings.Trim(path, `"`))}
+	if file.IsStdin() {
 		return errors.New("standard input is in use by the REPL")
 	}
-	same := func(other script) bool { return filepath.Clean(other.path) == filepath.Clean(file.path) }
+	same := func(other session.Script) bool { return filepath.Clean(other.Path) == filepath.Clean(file.Path) }
 	if i := slices.IndexFunc(r.loaded, same); i >= 0 {
-		file.codec = r.loaded[i].codec
+		file.Codec = r.loaded[i].Codec
 	}
-	v, err := r.load(ctx, file)
+	v, err := r.Load(ctx, file)
 	// A script with a fault in it is the one most likely to be reloaded.
 	if ran := err == nil || errors.As(err, new(*lisp.Error)); ran && !slices.ContainsFunc(r.loaded, same) {
 		r.loaded = append(r.loaded, file)
@@ -145,8 +146,8 @@ func (r *repl) reload(ctx context.Context, _ string) (err error) {
 	}
 	var v lisp.Value
 	for _, script := range r.loaded {
-		fmt.Fprintln(r.console, "Loading", cli.Printable(script.path))
-		if v, err = r.load(ctx, script); err != nil {
+		fmt.Fprintln(r.streams, "Loading", cli.Printable(script.Path))
+		if v, err = r.Load(ctx, script); err != nil {
 			break
 		}
 	}
@@ -154,17 +155,16 @@ func (r *repl) reload(ctx context.Context, _ string) (err error) {
 }
 
 func (r *repl) reset(context.Context, string) error {
-	r.interp.Reset()
-	fmt.Fprintln(r.console, "All processes and definitions are gone.")
-	return r.defineArgs()
+	fmt.Fprintln(r.streams, "All processes and definitions are gone.")
+	return r.Reset()
 }
 
 func (r *repl) env(_ context.Context, prefix string) error {
 	const longestValue = 56
-	names, err := r.interp.Globals()
+	names, err := r.Interp.Globals()
 	var rows [][]string
 	for _, name := range withPrefix(names, strings.ToLower(prefix)) {
-		v, err := r.interp.Get(name)
+		v, err := r.Interp.Get(name)
 		if err != nil {
 			return err
 		}
@@ -175,7 +175,7 @@ func (r *repl) env(_ context.Context, prefix string) error {
 }
 
 func (r *repl) procs(context.Context, string) error {
-	processes, err := r.interp.Processes()
+	processes, err := r.Interp.Processes()
 	rows := [][]string{{"ID", "NAME", "MESSAGES", "DROPPED", "STATE"}}
 	for _, p := range processes {
 		if p.Pos.File != "" {
@@ -191,20 +191,21 @@ func (r *repl) time(ctx context.Context, text string) error {
 	start := time.Now()
 	err := r.evaluate(ctx, text)
 	if err == nil {
-		_, err = fmt.Fprintln(r.console, "Took", time.Since(start).Round(time.Microsecond))
+		_, err = fmt.Fprintln(r.streams, "Took", time.Since(start).Round(time.Microsecond))
 	}
 	return err
 }
 
 func (r *repl) printTable(rows [][]string) {
+	const longestCell = 160
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		for i, cell := range row {
-			row[i] = shorten(cli.Printable(cell), longestFrame)
+			row[i] = cli.Shorten(cli.Printable(cell), longestCell)
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}
 	table.Flush()
-	io.WriteString(r.console, text.String())
+	io.WriteString(r.streams, text.String())
 }

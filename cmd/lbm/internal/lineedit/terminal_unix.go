@@ -1,9 +1,8 @@
 //go:build unix
 
-package main
+package lineedit
 
 import (
-	"errors"
 	"os"
 	"os/signal"
 	"syscall"
@@ -12,9 +11,6 @@ import (
 
 // These ask a terminal to mark what is pasted, and to stop.
 const markPastes, unmarkPastes = "\x1b[?2004h", "\x1b[?2004l"
-
-// isClosedPipe matters only where SIGPIPE is ignored: otherwise that ends the process.
-func isClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 
 // stopJob does what a terminal does on Ctrl-Z, and returns when the job goes on.
 func stopJob() {

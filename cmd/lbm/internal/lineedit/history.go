@@ -1,4 +1,4 @@
-package main
+package lineedit
 
 import (
 	"cmp"
@@ -9,16 +9,17 @@ import (
 	"strings"
 )
 
+// The history keeps HistoryLength inputs, of up to LongestEntry bytes each.
 const (
-	historyLength = 1000
-	longestEntry  = 16 << 10
+	HistoryLength = 1000
+	LongestEntry  = 16 << 10
 )
 
-// A history is the file of past inputs, which only its owner can read. In it, the
+// A history is the past inputs, and their file, which only its owner can read. In it, the
 // further lines of an input start with a tab. Several REPLs may add to it at once.
 type history struct {
-	path string // empty if it cannot be used
-	last string
+	path   string   // empty if it cannot be used
+	inputs []string // oldest first
 }
 
 func historyPath() (string, error) {
@@ -36,29 +37,33 @@ func historyPath() (string, error) {
 	return filepath.Join(state, "lbm", "history"), nil
 }
 
-// openHistory returns the newest inputs, oldest first. After an error the history saves nothing.
-func openHistory() (h *history, inputs []string, err error) {
-	h = new(history)
+// open reads the newest inputs. After an error the history saves nothing.
+func (h *history) open() error {
 	path, err := historyPath()
 	if err != nil {
-		return h, nil, err
+		return err
 	}
 	data, err := readPrivate(path)
 	if err != nil {
-		return h, nil, err
+		return err
 	}
-	h.path = path
-	for line := range strings.Lines(strings.ReplaceAll(string(data), "\n\t", string(lineBreak))) {
-		if h.last = showBreaks(strings.TrimSpace(line)); h.last != "" {
-			inputs = append(inputs, h.last)
+	var inputs []string
+	for line := range strings.Lines(string(data)) {
+		line = strings.TrimRight(line, "\r\n")
+		if further, ok := strings.CutPrefix(line, "\t"); ok && len(inputs) > 0 {
+			inputs[len(inputs)-1] += "\n" + further
+		} else if line = strings.TrimSpace(line); line != "" {
+			inputs = append(inputs, line)
 		}
 	}
-	recent := inputs[max(0, len(inputs)-historyLength):]
-	if len(inputs) > 2*historyLength {
-		h.replace(recent)
+	h.path, h.inputs = path, newest(inputs)
+	if len(inputs) > 2*HistoryLength {
+		h.replace(h.inputs)
 	}
-	return h, recent, nil
+	return nil
 }
+
+func newest(inputs []string) []string { return inputs[max(0, len(inputs)-HistoryLength):] }
 
 // readPrivate makes the file if need be, and keeps others from reading it.
 func readPrivate(path string) ([]byte, error) {
@@ -83,10 +88,12 @@ func entry(input string) string { return strings.ReplaceAll(input, "\n", "\n\t")
 
 // add opens the file each time, since another REPL may have replaced it.
 func (h *history) add(input string) {
-	if h.path == "" || input == h.last {
+	if n := len(h.inputs); n > 0 && input == h.inputs[n-1] {
 		return
 	}
-	h.last = input
+	if h.inputs = newest(append(h.inputs, input)); h.path == "" {
+		return
+	}
 	if file, err := os.OpenFile(h.path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600); err == nil {
 		file.WriteString(entry(input))
 		file.Close()

@@ -1,0 +1,70 @@
+package session
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/compression"
+	"github.com/lbm-go/lbm/lisp"
+)
+
+// StandardInput is the path that stands for it.
+const StandardInput = "-"
+
+// A Script is a file to run.
+type Script struct {
+	Path  string
+	Codec compression.Format // empty if it is to be detected
+}
+
+// IsStdin reports whether the script is standard input.
+func (s Script) IsStdin() bool { return s.Path == StandardInput }
+
+// Load runs a script, and returns its last value.
+func (s *Session) Load(ctx context.Context, script Script) (v lisp.Value, err error) {
+	name, file := "<stdin>", os.Stdin
+	if !script.IsStdin() {
+		name = script.Path
+		if file, err = s.Reporter.Sources.Open(name); err != nil {
+			return v, cli.InFile(name, err)
+		}
+		defer file.Close()
+	}
+	var src io.Reader = file
+	switch script.Codec {
+	case "":
+	case compression.Classic66, compression.Classic64:
+		s.Reporter.Sources.Forget(name) // it would pass for plain text
+		src, err = s.decode(src, script.Codec)
+	default:
+		src, err = expectFormat(src, script.Codec)
+	}
+	if err != nil {
+		return v, cli.InFile(name, err)
+	}
+	s.files.volume = filepath.VolumeName(name)
+	return s.Interp.Load(ctx, name, src)
+}
+
+func (s *Session) decode(src io.Reader, format compression.Format) (io.Reader, error) {
+	text, err := compression.NewFormatReader(src, format)
+	if err == nil {
+		text.MaxSize = s.Options.MaxFileSize
+	}
+	return text, err
+}
+
+// expectFormat leaves the decoding to Load, which also finds the imports of a blob.
+func expectFormat(src io.Reader, want compression.Format) (io.Reader, error) {
+	buffered := bufio.NewReader(src)
+	format, err := compression.Detect(buffered)
+	if err == nil && format != want {
+		err = fmt.Errorf("its format is %s, not %s", format, want)
+	}
+	return buffered, err
+}
