@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -22,6 +23,7 @@ func (f folder) measure(b *testing.B, wantCode int, args ...string) {
 	var peak int64
 	for b.Loop() {
 		cmd := f.Command(args...)
+		cmd.Stdout = io.Discard
 		f.failed(f.Finish(cmd), wantCode)
 		peak = max(peak, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss))
 	}
@@ -41,6 +43,8 @@ func BenchmarkLargeBlob(b *testing.B) {
 	f.Write("large.lbmz", f.compress(compression.LBMZ, smallForms(20e6)))
 	f.measure(b, 0, "large.lbmz")
 }
+
+func BenchmarkHugeValue(b *testing.B) { newFolder(b, nil).measure(b, 0, "-e", hugeValue) }
 
 func smallForms(size int) string {
 	random := rand.New(rand.NewPCG(1, 2))

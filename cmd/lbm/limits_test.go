@@ -78,3 +78,13 @@ func TestTimeoutEndsBlockedWrite(t *testing.T) {
 	_, cmd.Stdout = f.openPipe()
 	f.failed(f.Finish(cmd), 1, "timed out after 300ms")
 }
+
+// hugeValue takes a few bytes of memory, and prints to more than any disk holds.
+const hugeValue = "(foldl (fn (x i) (list x x)) (bufcreate 1000) (range 60))"
+
+func TestHugeValueIsStreamed(t *testing.T) {
+	f := newFolder(t, nil)
+	r := f.Run("-timeout", "100ms", "-e", hugeValue)
+	f.failed(r, 1, "timed out after 100ms")
+	f.Equal(strings.HasPrefix(r.Stdout, strings.Repeat("(", 60)+"[0 0 "), true)
+}

@@ -104,7 +104,7 @@ func (r *repl) help(context.Context, string) error {
 
 func (r *repl) doc(_ context.Context, name string) error {
 	name = strings.ToLower(name)
-	text, ok := lisp.Doc(name)
+	text, ok := r.Interp.Doc(name)
 	if !ok || slices.Contains(r.completer.globals, name) {
 		v, err := r.Interp.Get(name)
 		if err != nil {

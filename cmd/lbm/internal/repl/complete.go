@@ -8,13 +8,12 @@ import (
 	"unicode"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
-	"github.com/lbm-go/lbm/lisp"
 )
 
 // A completer knows what Tab can complete.
 type completer struct {
-	// globals is a copy, since the interpreter is busy with other processes while the user types.
-	globals []string
+	// These are copies, since the interpreter is busy with other processes while the user types.
+	builtins, globals []string
 }
 
 // Complete implements [lineedit.Language].
@@ -32,7 +31,7 @@ func (c *completer) Complete(text string) (word string, choices []string) {
 		return completeFile(strings.TrimPrefix(operand, `"`))
 	}
 	word = text[len(strings.TrimRightFunc(text, func(r rune) bool { return !c.EndsWord(r) })):]
-	return word, withPrefix(append(lisp.Builtins(), c.globals...), strings.ToLower(word))
+	return word, withPrefix(slices.Concat(c.builtins, c.globals), strings.ToLower(word))
 }
 
 func completeFile(path string) (word string, choices []string) {

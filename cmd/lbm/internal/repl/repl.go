@@ -50,7 +50,7 @@ type repl struct {
 // Run runs the command line of s, and then the user's inputs. It returns nil at the end of input,
 // a [*lisp.ExitError] after an exit, and any other error if reading or writing has failed.
 func Run(s *session.Session, streams *stdio.Streams) error {
-	r := &repl{Session: s, streams: streams}
+	r := &repl{Session: s, streams: streams, completer: completer{builtins: s.Interp.Builtins()}}
 	for _, script := range append(slices.Clone(s.Setup), s.Main) {
 		if script.Path != "" && !script.IsStdin() {
 			r.loaded = append(r.loaded, script)

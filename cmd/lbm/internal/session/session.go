@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
@@ -78,14 +77,5 @@ func (s *Session) RunCommandLine(ctx context.Context) error {
 		return nil
 	}
 	_, err := s.Load(ctx, s.Main)
-	return err
-}
-
-func (s *Session) printValue(ctx context.Context, name, text string) error {
-	s.Reporter.Sources.AddText(name, text)
-	v, err := s.Interp.Load(ctx, name, strings.NewReader(text))
-	if err == nil {
-		_, err = fmt.Fprintln(s.stdout, v)
-	}
 	return err
 }
