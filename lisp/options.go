@@ -30,6 +30,9 @@ type Options struct {
 	// folder Dir of FS. If FS is nil, scripts reach no files.
 	FS  fs.FS
 	Dir string
+	// Packages, if set, lets scripts import from VESC packages, and lets Load run one.
+	// Give it a Store of package compression/vesc.
+	Packages Packages
 
 	// Clock is the time that scripts see and sleep in. It defaults to the real one.
 	Clock Clock
@@ -86,7 +89,7 @@ func (o *Options) config(s *session) vm.Config {
 	const unlimited = 1 << 61
 	config := vm.Config{
 		Stdout: o.Stdout, Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
-		Files:        source.Files{FS: o.FS, Dir: o.Dir, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
+		Files:        source.Files{FS: o.FS, Dir: o.Dir, Packages: o.Packages, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
 		Compiler:     compile.Options{MaxNesting: limit(o.MaxNesting, tokpar.DefaultMaxNesting, 100_000), Plain: o.plain},
 		MaxMemory:    limit(o.MaxMemory, 512<<20, unlimited),
 		MaxSteps:     limit(o.MaxSteps, unlimited, unlimited),

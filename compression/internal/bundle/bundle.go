@@ -77,7 +77,7 @@ func Gather(source []byte, opts Options) (script []byte, files []File, err error
 			if content, more, err = opts.load(form); err != nil && !opts.canSpare(form, err) {
 				return nil, nil, form.Fail(err)
 			} else if err != nil {
-				opts.warn(form, fmt.Sprintf("%q is not bundled: %v", form.Path, withoutPath(err)))
+				opts.warn(form, fmt.Sprintf("%q is not bundled: %v", form.Path, WithoutPath(err)))
 				continue
 			}
 			contents[form.Path], pending = content, append(pending, more...)
@@ -139,11 +139,11 @@ func (o *Options) warn(form Form, message string) {
 
 // Fail returns the error "file:line:column: cannot import "path": cause", which wraps a [*tokpar.Error].
 func (f Form) Fail(cause error) error {
-	return inFile(f.From, &tokpar.Error{Pos: f.Pos, Msg: fmt.Sprintf("cannot import %q: %v", f.Path, withoutPath(cause)), Err: cause})
+	return inFile(f.From, &tokpar.Error{Pos: f.Pos, Msg: fmt.Sprintf("cannot import %q: %v", f.Path, WithoutPath(cause)), Err: cause})
 }
 
-// withoutPath drops a PathError, which would repeat the path, and unquoted.
-func withoutPath(err error) error {
+// WithoutPath drops a PathError, which would repeat the path, and unquoted.
+func WithoutPath(err error) error {
 	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
 		return pathErr.Err
 	}

@@ -111,25 +111,26 @@ func exit(c vm.Call) Value {
 
 func microseconds(c vm.Call) uint32 { return uint32(c.Clock.Now().Sub(c.Started).Microseconds()) }
 
-func readFile(c vm.Call) (path string, data []byte) {
-	path = string(c.Text(0))
-	data, err := c.Files.Read(path, c.Reserve)
+// readFile reads the file of argument 0, for an import to symbol, or for load if that is empty.
+func readFile(c vm.Call, symbol string) (name string, data []byte) {
+	path := string(c.Text(0))
+	name, data, err := c.Files.Read(path, symbol, c.Reserve)
 	if err != nil {
 		c.Fail(value.EvalError, "cannot read %q: %w", path, err)
 	}
-	return path, data
+	return name, data
 }
 
 func importFile(c vm.Call) Value {
 	name := variable(c, 1)
-	path, data := readFile(c)
+	path, data := readFile(c, name.Name)
 	name.Global = c.NewString(c.Files.Clean(path, data))
-	c.Imports[c.Files.Path(path)] = weak.Make(name.Global.AsBuffer())
+	c.Imports[path] = weak.Make(name.Global.AsBuffer())
 	return value.T
 }
 
 func loadFile(c vm.Call) Value {
-	path, data := readFile(c)
-	program := value.NewObject(c.OpenProgram(c.Files.Path(path), bytes.NewReader(data), len(data)))
+	path, data := readFile(c, "")
+	program := value.NewObject(c.OpenProgram(path, bytes.NewReader(data), len(data)))
 	return c.EvalIn(value.Nil, value.List(vm.ReadOn, program, value.Nil))
 }

@@ -21,6 +21,8 @@ type Files struct {
 	// FS may be nil. Dir is the folder in it from which the names of scripts start.
 	FS  fs.FS
 	Dir string
+	// Packages may be nil.
+	Packages Packages
 	// MaxSize is the most bytes in a blob, an import, or what is decompressed.
 	MaxSize int64
 	// Poll is called during long work, and may panic.
@@ -29,6 +31,7 @@ type Files struct {
 	Main string
 
 	bundles []bundle // oldest first
+	upload  upload   // the newest: a device holds only one
 }
 
 type bundle struct {
@@ -43,44 +46,56 @@ func (f *Files) keep(name string, blob *lbmz.Blob) {
 	}
 }
 
-// Read returns the content of the file that a script calls name. It looks in the
-// blobs that were loaded, and then in FS. It tells reserve of each piece that it reads.
-func (f *Files) Read(name string, reserve func(bytes int64)) ([]byte, error) {
-	file, err := f.find(name)
+// Read returns the content of the file that a script calls path, and its name as the host would
+// spell it. symbol is that of an import, or empty. Read looks in the upload and the blobs that
+// were loaded, and then in packages or in FS. It tells reserve of each piece that it reads.
+func (f *Files) Read(path, symbol string, reserve func(bytes int64)) (name string, data []byte, err error) {
+	name, file, err := f.find(path, symbol)
 	if err == nil {
 		defer file.Close()
-		var data []byte
-		if data, err = f.readAll(reservingReader{file, reserve}); err == nil {
-			return data, nil
-		}
+		data, err = f.readAll(reservingReader{file, reserve})
 	}
 	// A PathError would repeat the name, as the tree spells it.
 	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
-	return nil, err
+	return name, data, err
 }
 
-func (f *Files) find(name string) (io.ReadCloser, error) {
+func (f *Files) find(path, symbol string) (name string, file io.ReadCloser, err error) {
+	isPackage := strings.HasPrefix(path, "pkg@") || strings.HasPrefix(path, "pkg::")
+	if name = path; !isPackage {
+		name = from(f.folder(), path)
+	}
+	if file, err := f.upload.find(f.Main, symbol); file != nil || err != nil {
+		return name, file, err
+	}
 	for _, b := range slices.Backward(f.bundles) {
-		if r, ok := b.blob.Import(name); ok {
-			return io.NopCloser(r), nil
+		if r, ok := b.blob.Import(path); ok {
+			return name, io.NopCloser(r), nil
 		}
 	}
-	if strings.HasPrefix(name, "pkg@") || strings.HasPrefix(name, "pkg::") {
-		return nil, errors.New("it names a VESC package, not a file")
-	} else if f.FS == nil {
+	if isPackage {
+		return f.findInPackage(path)
+	}
+	file, err = f.open(name)
+	return name, file, err
+}
+
+// open opens a file of FS by its name as the host would spell it.
+func (f *Files) open(name string) (fs.File, error) {
+	if f.FS == nil {
 		return nil, fmt.Errorf("%w: the host gives scripts no files", fs.ErrPermission)
 	}
-	full := from(f.Dir, f.Path(name))
-	if full = path.Clean(strings.TrimLeft(full, "/")); strings.HasPrefix(full+"/", "../") {
+	full := path.Clean(strings.TrimLeft(from(f.Dir, name), "/"))
+	if strings.HasPrefix(full+"/", "../") {
 		return nil, fmt.Errorf("%w: it is outside the files that scripts may read", fs.ErrPermission)
 	}
 	return f.FS.Open(full)
 }
 
-// Path returns name as the host would spell it.
-func (f *Files) Path(name string) string { return from(path.Dir(filepath.ToSlash(f.Main)), name) }
+// folder returns where the paths in scripts start.
+func (f *Files) folder() string { return path.Dir(filepath.ToSlash(f.Main)) }
 
 func from(folder, name string) string {
 	if path.IsAbs(name) {

@@ -1,4 +1,5 @@
 // Package source opens scripts in any format, and finds the files that they import.
+// [Files] is what the scripts of one interpreter can reach, and a [Script] is one that is open.
 package source
 
 import (
@@ -33,7 +34,7 @@ type Script struct {
 const streamSize, decoderSize = 5 << 10, 256 << 10
 
 // Open detects the format of r and returns its text. It verifies a blob, and
-// makes the files that it bundles available to Import.
+// makes the files that it bundles available to Read.
 func (f *Files) Open(name string, r io.Reader) (Script, error) {
 	buffered := bufio.NewReaderSize(r, 16)
 	format, err := compression.Detect(buffered)
@@ -41,6 +42,10 @@ func (f *Files) Open(name string, r io.Reader) (Script, error) {
 		return Script{}, err
 	} else if format == compression.LBMZ {
 		return f.openBlob(name, buffered)
+	} else if format == compression.Plain && f.Packages != nil && buffered.Buffered() > 0 {
+		if script, ok, err := f.openUpload(name, buffered); ok || err != nil {
+			return script, err
+		}
 	}
 	text, err := compression.NewFormatReader(buffered, format)
 	if err != nil {
