@@ -1,6 +1,7 @@
 package lisp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,9 +21,11 @@ type Extension struct {
 	// Name and Doc are the title and the introduction of its part of a reference.
 	Name, Doc string
 	Functions []Function
+	// ArityError is the symbol raised for a wrong number of arguments: "eval_error" by default.
+	ArityError string
 
 	once   sync.Once
-	byName map[string]*Function
+	byName map[string]*member
 	err    error
 }
 
@@ -30,7 +33,7 @@ type Extension struct {
 type Function struct {
 	// Form shows the name and the arguments, as in "(pad text [width] rest...)", and so gives
 	// the arity: [x] is optional, and x... stands for any number. Run is called only
-	// with an allowed number of arguments; any other is an eval_error.
+	// with an allowed number of arguments; any other is the extension's ArityError.
 	Form string
 	// Doc says what the function does, and Example is "source => printed value".
 	Doc, Example string
@@ -55,8 +58,14 @@ func (f *Function) Arity() (least, most int) {
 	return form.Min, form.Max
 }
 
+// A member is a function with the extension that has it.
+type member struct {
+	*Function
+	of *Extension
+}
+
 func (e *Extension) index() {
-	e.byName = make(map[string]*Function, len(e.Functions))
+	e.byName = make(map[string]*member, len(e.Functions))
 	for i := range e.Functions {
 		f := &e.Functions[i]
 		if err := e.add(f); err != nil {
@@ -83,7 +92,7 @@ func (e *Extension) add(f *Function) error {
 			return fmt.Errorf("lisp: cannot read the source: %w", err)
 		}
 	}
-	e.byName[name] = f
+	e.byName[name] = &member{f, e}
 	return nil
 }
 
@@ -114,7 +123,7 @@ func (in *Interp) Use(extensions ...*Extension) error {
 // extensions lists those that an interpreter uses, oldest first.
 type extensions []*Extension
 
-func (list extensions) lookup(name string) *Function {
+func (list extensions) lookup(name string) *member {
 	for _, e := range slices.Backward(list) {
 		if f := e.byName[name]; f != nil {
 			return f
@@ -135,13 +144,13 @@ func (list extensions) names(names []string) []string {
 }
 
 // load returns the value that the function called name has in s.
-func (f *Function) load(s *session, name string) value.Value {
+func (f *member) load(s *session, name string) value.Value {
 	if f.Run == nil {
 		v, _ := vm.ReadDefinition(name, f.Source, s.Intern) // Use has read it once
 		return v
 	}
-	b := &vm.Builtin{Native: code.ParseForm(f.Form), Fn: f.run, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: true}
-	b.Name = name
+	b := &vm.Builtin{Native: code.ParseForm(f.Form), Fn: f.run, BadArgument: value.TypeError, Verbatim: true}
+	b.Name, b.BadCount = name, s.Intern(strings.ToLower(cmp.Or(f.of.ArityError, "eval_error")))
 	return s.Attach(b)
 }
 
