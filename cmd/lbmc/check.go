@@ -28,14 +28,14 @@ func (c *command) warn(p *program) (warned bool, err error) {
 		}
 		warnings, err := lisp.Check(source.name, bytes.NewReader(source.content))
 		for _, warning := range warnings {
-			c.console.println(warning.String())
+			c.stderr.println(warning.String())
 		}
 		if err != nil && !isImport {
 			return false, sourceError{err}
 		} else if err != nil {
 			// The script may want the file's bytes, and never evaluate them.
 			position, cause, _ := strings.Cut(strings.TrimPrefix(err.Error(), source.name), ": ")
-			c.console.println(source.name + position + ": warning: this import cannot run: " + cause)
+			c.stderr.println(source.name + position + ": warning: this import cannot run: " + cause)
 		}
 		warned = warned || err != nil || len(warnings) > 0
 	}

@@ -10,6 +10,7 @@ func TestWarnings(t *testing.T) {
 	for source, place := range map[string]string{
 		"(defun f (x)\n (print x)\n (print 2))":  "3:2",
 		"\n(print 1}":                            "2:9",
+		"\n(def best 2147483647)":                "2:11",
 		"\n(cons 1)":                             "2:1",
 		"\n\"" + strings.Repeat("a", 257) + "\"": "2:1",
 		"\n'" + strings.Repeat("a", 257):         "2:2",

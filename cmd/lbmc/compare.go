@@ -32,7 +32,7 @@ func (c *command) compare(in *input) error {
 func (c *command) comparison(in *input) (string, error) {
 	var status atomic.Value
 	status.Store("reading")
-	defer c.console.showProgress(in, func() string { return status.Load().(string) })()
+	defer c.stderr.showProgress(in, func() string { return status.Load().(string) })()
 
 	// A copy can be read many times, even if in is a pipe, and does not change meanwhile.
 	plain, err := c.createScratch()

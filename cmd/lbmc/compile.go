@@ -37,7 +37,7 @@ func (p *program) plainSize() (size int64) {
 
 // compile encodes in with a codec for Lisp source, and prints the warnings.
 func (c *command) compile(in *input) (p *program, warned bool, err error) {
-	defer c.console.showProgress(in, func() string { return "compiling" })()
+	defer c.stderr.showProgress(in, func() string { return "compiling" })()
 	script, err := readScript(in)
 	if err != nil {
 		return nil, false, err

@@ -28,7 +28,7 @@ func (c *command) decode(in *input) error {
 	if cli.IsTerminal(out.file) {
 		size, err = showAsText(out, plain)
 	} else {
-		defer c.console.showProgress(in, in.amountRead)()
+		defer c.stderr.showProgress(in, in.amountRead)()
 		size, err = io.CopyBuffer(out, plain, make([]byte, bufferSize))
 	}
 	if errors.Is(err, compression.ErrTooLarge) {

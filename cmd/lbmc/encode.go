@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
@@ -18,6 +19,9 @@ func (c *command) encode(in *input) error {
 	name := c.outputName(in)
 	if name == standardStream && c.format == formatBin && cli.IsTerminal(os.Stdout) {
 		return errBinaryToTerminal // before anyone types a script in vain
+	}
+	if c.format == formatGo && strings.HasSuffix(name, ".go") && !goAlwaysBuilds(name) {
+		c.stderr.println("lbmc: " + name + ": warning: because of its name, Go leaves this file out of some or all builds")
 	}
 	if !takesSource(c.codec) {
 		return c.writeBlob(in, name, func(blob io.Writer) (int64, error) {
@@ -42,7 +46,7 @@ func (c *command) writeBlob(in *input, name string, fill func(blob io.Writer) (p
 	}
 	defer out.release()
 	if !cli.IsTerminal(out.file) {
-		defer c.console.showProgress(in, in.amountRead)()
+		defer c.stderr.showProgress(in, in.amountRead)()
 	} else if c.format == formatBin {
 		return inFile(out.name, errBinaryToTerminal)
 	}
@@ -109,5 +113,5 @@ func (c *command) printSizes(in *input, packed, plain int64) {
 	if plain > 0 {
 		line += fmt.Sprintf(", space saving %.2f%%", 100*(1-float64(packed)/float64(plain)))
 	}
-	c.console.println(line)
+	c.stderr.println(line)
 }

@@ -22,20 +22,20 @@ func main() { os.Exit(run(os.Args[1:])) }
 // A command is one run of lbmc.
 type command struct {
 	*options
-	console   *console
+	stderr    *messageStream
 	temporary temporaryFiles
 	protected protectedFiles
 }
 
 func run(args []string) (exitCode int) {
-	c := &command{console: newConsole(os.Stderr)}
+	c := &command{stderr: newMessageStream(os.Stderr)}
 	var err error
 	switch c.options, err = parseOptions(args); {
 	case errors.Is(err, flag.ErrHelp):
 		return c.conclude("", printText(usage))
 	case err != nil:
-		c.console.println("lbmc: " + err.Error())
-		c.console.println("Run 'lbmc -h' for help.")
+		c.stderr.println("lbmc: " + err.Error())
+		c.stderr.println("Run 'lbmc -h' for help.")
 		return cli.ExitUsage
 	case c.version:
 		return c.conclude("", printText(cli.Version("lbmc")+"\n"))
@@ -43,7 +43,7 @@ func run(args []string) (exitCode int) {
 
 	cli.BeforeDying(func() {
 		c.temporary.abandon()
-		c.console.abandon()
+		c.stderr.abandon()
 	}, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	if c.mode == modeEmit {
 		return c.conclude(c.decoderDir, c.emitDecoder())
@@ -83,7 +83,7 @@ func (c *command) conclude(name string, err error) int {
 		return cli.ExitOK
 	}
 	if err != errWarned {
-		c.console.println(describe(name, err))
+		c.stderr.println(describe(name, err))
 	}
 	return cli.ExitFailure
 }

@@ -56,6 +56,16 @@ func TestGoWithGoBuild(t *testing.T) {
 		f.ok(name, "-format", "go", "-o", variable+".go")
 		generated, variables = append(generated, variable+".go"), append(variables, variable)
 	}
+	// Under their usual names, Go would pass over these or refuse them.
+	for name, variable := range map[string]string{
+		"robot_arm.lisp": "robot_arm_lbmz", "ui_plan9.v2.lisp": "ui_plan9_v2_lbmz", "b_js_test.lisp": "b_js_test_lbmz",
+		"_draft.lisp": "draft_lbmz", ".hidden.lisp": "hidden_lbmz", "(copy).lisp": "copy_lbmz",
+	} {
+		f.Write(name, script)
+		f.ok(name, "-format", "go")
+		generated, variables = append(generated, variable+".go"), append(variables, variable)
+	}
+	f.Contains(f.Run("blobs/a.lisp", "-format", "go", "-o", "_unbuilt.go").Stderr, "_unbuilt.go: warning: ")
 	for _, name := range generated {
 		formatted, err := gofmt.Source([]byte(f.read(name)))
 		f.Must(err)

@@ -16,42 +16,42 @@ const (
 	progressInterval = 200 * time.Millisecond
 )
 
-// A console is standard error: messages, and below them a line of progress.
-type console struct {
+// A messageStream is standard error: messages, and below them a line of progress.
+type messageStream struct {
 	file *os.File
 
 	mu    sync.Mutex
 	shown int // the most columns that the line of progress may cover
 }
 
-func newConsole(file *os.File) *console { return &console{file: file} }
+func newMessageStream(file *os.File) *messageStream { return &messageStream{file: file} }
 
 // println writes a message, which may quote any file name or script.
-func (c *console) println(message string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.draw("")
-	fmt.Fprintln(c.file, cli.Printable(message))
+func (s *messageStream) println(message string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.draw("")
+	fmt.Fprintln(s.file, cli.Printable(message))
 }
 
 // abandon erases the progress. Any later call blocks, for the process is about to end.
-func (c *console) abandon() {
+func (s *messageStream) abandon() {
 	// Only a terminal is sure to take a message that is under way.
-	if cli.IsTerminal(c.file) {
-		c.mu.Lock()
-		c.draw("")
+	if cli.IsTerminal(s.file) {
+		s.mu.Lock()
+		s.draw("")
 	}
 }
 
 // showProgress keeps status on a terminal, once the work on in proves long, until stop is called.
-func (c *console) showProgress(in *input, status func() string) (stop func()) {
-	if !cli.IsTerminal(c.file) || cli.IsTerminal(in.file) {
+func (s *messageStream) showProgress(in *input, status func() string) (stop func()) {
+	if !cli.IsTerminal(s.file) || cli.IsTerminal(in.file) {
 		return func() {}
 	}
 	stopping, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
-		defer c.update("")
+		defer s.update("")
 		start := time.Now()
 		for wait := progressDelay; ; wait = progressInterval {
 			select {
@@ -59,7 +59,7 @@ func (c *console) showProgress(in *input, status func() string) (stop func()) {
 				return
 			case <-time.After(wait):
 				name := cli.Printable(filepath.Base(in.name))
-				c.update(fmt.Sprintf("%.20s: %s, %v", name, status(), time.Since(start).Truncate(time.Second)))
+				s.update(fmt.Sprintf("%.20s: %s, %v", name, status(), time.Since(start).Truncate(time.Second)))
 			}
 		}
 	}()
@@ -69,18 +69,18 @@ func (c *console) showProgress(in *input, status func() string) (stop func()) {
 	})
 }
 
-func (c *console) update(line string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.draw(line)
+func (s *messageStream) update(line string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.draw(line)
 }
 
 // draw replaces the line of progress. It erases with spaces, which every terminal knows.
-func (c *console) draw(line string) {
-	if c.shown > 0 || line != "" {
-		fmt.Fprintf(c.file, "\r%s\r%s", strings.Repeat(" ", c.shown), line)
+func (s *messageStream) draw(line string) {
+	if s.shown > 0 || line != "" {
+		fmt.Fprintf(s.file, "\r%s\r%s", strings.Repeat(" ", s.shown), line)
 	}
-	c.shown = len(line)
+	s.shown = len(line)
 }
 
 // amountRead is the status of work that keeps pace with reading in.
