@@ -22,9 +22,20 @@ type Warning struct {
 // String returns "file:line:column: warning: message".
 func (w Warning) String() string { return w.Pos.String() + ": warning: " + w.Message }
 
+// A Source is one file of a program, as packages device and minify take it:
+// in a list that holds the script and then the files that it imports, directly or not.
+type Source struct {
+	// Name is what messages call the file.
+	Name string
+	// Import is the path as an import form spells it. It is empty for the script.
+	Import string
+	// Text is the content of the file, which need not be Lisp.
+	Text []byte
+}
+
 // Check reads plain source without running it, and returns its warnings in order: a form that is
-// dropped, a ( closed by }, a wrong number of arguments for a built-in, a string that is not UTF-8,
-// and a string or symbol that is too long for LispBM.
+// dropped, a ( closed by }, a number that does not fit its type, a variable that has the name of a built-in,
+// a wrong number of arguments for a built-in, a string that is not UTF-8, and a string or symbol that is too long for LispBM.
 //
 // A syntax error is an [*Error]. If more input could mend it, it matches [tokpar.ErrIncomplete].
 func Check(name string, src io.Reader) ([]Warning, error) {

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"strings"
+
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -40,3 +42,6 @@ func handOver(c vm.Call, name string, args ...Value) Value {
 	}
 	return c.Apply(fn, args...)
 }
+
+// IsMacro reports whether e is a macro of the library.
+func (e *Entry) IsMacro() bool { return strings.HasPrefix(e.source, "(macro ") }

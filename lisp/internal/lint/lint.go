@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/tokpar"
@@ -13,11 +14,22 @@ import (
 // A Warn hears of one finding.
 type Warn = func(at value.Position, msg string)
 
-// Dropped warns of the forms in a freshly read form that would never be evaluated.
-func Dropped(form value.Value, warn Warn) { (&linter{warn: warn}).form(form) }
+// Dropped warns of the faults in a freshly read form that may pass without an error:
+// a form that is never evaluated, and a variable that has the name of a built-in.
+func Dropped(form value.Value, warn Warn) { scope.Walk(form, form.Position(), visitor(warn)) }
 
 // All is Dropped, and also warns of calls of built-ins that are sure to fail.
-func All(form value.Value, warn Warn) { (&linter{warn: warn, counts: true}).form(form) }
+func All(form value.Value, warn Warn) {
+	visit := visitor(warn)
+	visit.Use = func(u *scope.Use) {
+		if u.Role != scope.Call {
+			return
+		} else if msg := wrongCount(u); msg != "" {
+			warn(u.At, msg)
+		}
+	}
+	scope.Walk(form, form.Position(), visit)
+}
 
 // longestText is the most bytes that LispBM reads in a string or a symbol.
 const longestText = 256
@@ -34,102 +46,54 @@ func Token(tok tokpar.Token) string {
 	return fmt.Sprintf("this %s has %d bytes, and LispBM reads at most %d", what, size, longestText)
 }
 
-type linter struct {
-	warn   Warn
-	counts bool
-}
-
-// shapeOf returns a letter for each argument that the form called name takes, or "" for a call.
-// A star repeats the letter before it.
-//
-//	e  is evaluated      b  bindings (pattern e)      c  clause (e e)
-//	-  is not            m  clause (pattern e [e])
-func shapeOf(name string) string {
-	switch name {
-	case "quote", "closure", "continuation", "defstruct", "move-to-flash":
-		return "-*"
-	case "trap", "call-cc", "call-cc-unsafe":
-		return "e"
-	case "lambda", "macro", "setq", "var":
-		return "-e"
-	case "define":
-		return "-e*"
-	case "defun", "defunret", "defmacro":
-		return "--e"
-	case "if":
-		return "eee"
-	case "let":
-		return "be"
-	case "loop":
-		return "bee"
-	case "loopwhile":
-		return "ee"
-	case "loopforeach", "loopwhile-thd":
-		return "-ee"
-	case "looprange":
-		return "-eee"
-	case "loopfor":
-		return "-eeee"
-	case "cond":
-		return "c*"
-	case "match", "recv-to":
-		return "em*"
-	case "recv":
-		return "m*"
-	}
-	return ""
-}
-
-func (l *linter) form(form value.Value) {
-	if !form.IsCons() {
-		return
-	}
-	head := form.Car()
-	if !head.IsSymbol() {
-		l.parts("", "e*", form)
-	} else if shape := shapeOf(head.Symbol().Name); shape != "" {
-		l.parts(head.Symbol().Name, shape, form.Cdr())
-	} else {
-		l.count(form)
-		l.parts("", "e*", form.Cdr())
-	}
-}
-
-func (l *linter) parts(owner, shape string, list value.Value) {
-	for ; list.IsCons(); list = list.Cdr() {
-		if shape == "" {
-			l.warn(list.Position(), fmt.Sprintf("%s drops this form, which never runs: check the brackets, or group the forms with { }", owner))
-			return
-		}
-		switch item := list.Car(); shape[0] {
-		case 'e':
-			l.form(item)
-		case 'c':
-			l.parts(owner, "e*", item)
-		case 'm':
-			l.parts(owner, "-ee", item)
-		case 'b':
-			for ; item.IsCons(); item = item.Cdr() {
-				l.parts("the binding in "+owner, "-e", item.Car())
+func visitor(warn Warn) scope.Visitor {
+	return scope.Visitor{
+		Dropped: func(owner string, at value.Position) {
+			warn(at, owner+" drops this form, which never runs: check the brackets, or group the forms with { }")
+		},
+		Variable: func(v *scope.Variable) {
+			if v.Reserved {
+				warn(v.At, Unbindable(v, spellings(v.Name), "a built-in"))
 			}
-		}
-		if shape[1:] != "*" {
-			shape = shape[1:]
-		}
+		},
 	}
 }
 
-func (l *linter) count(call value.Value) {
-	name := call.Car().Symbol()
-	if !l.counts || name.Native == 0 {
-		return
+// Unbindable returns the warning for a variable, shown as name, whose name belongs to owner.
+func Unbindable(v *scope.Variable, name, owner string) string {
+	switch v.Binding {
+	case scope.Parameter:
+		return fmt.Sprintf("the parameter %s has the name of %s, so its argument is ignored: rename it", name, owner)
+	case scope.Matched, scope.Received:
+		return fmt.Sprintf("the pattern variable %s has the name of %s, so it is not bound: rename it", name, owner)
 	}
-	e := builtin.Lookup(name.Name)
-	if e == nil {
-		return
+	return fmt.Sprintf("the variable %s has the name of %s, and cannot be bound: rename it", name, owner)
+}
+
+// spellings returns name with the alias that reads as it, since the source may have had either.
+func spellings(name string) string {
+	for other := range value.ReservedNames() {
+		if other != name && value.Canonical(other) == name {
+			return name + " (or " + other + ")"
+		}
 	}
-	args, _ := value.Items(nil, call.Cdr())
-	if least, most := e.Arity(); len(args) < least || len(args) > most {
-		l.warn(call.Position(), fmt.Sprintf("%s takes %s, but is given %d", name.Name, vm.Arity(least, most), len(args)))
+	return name
+}
+
+// wrongCount returns what is wrong with the number of arguments in a call of a built-in, or "".
+func wrongCount(call *scope.Use) string {
+	e := builtin.Lookup(call.Name)
+	if e == nil || e.IsRebindable() {
+		return ""
 	}
+	least, most := e.Arity()
+	return WrongCount(call.Name, least, most, len(call.Arguments()))
+}
+
+// WrongCount returns the warning for a call of name that is given too few or too many arguments, or "".
+func WrongCount(name string, least, most, given int) string {
+	if given >= least && given <= most {
+		return ""
+	}
+	return fmt.Sprintf("%s takes %s, but is given %d", name, vm.Arity(least, most), given)
 }

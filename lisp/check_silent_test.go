@@ -54,3 +54,29 @@ func TestLiteralThatFitsIsNotWarnedOf(t *testing.T) {
 		4294967295u32 -9223372036854775808i64 18446744073709551615u64 0.1 -0.0 0.0e10 -.5 3.4e38 1.0e-45 1.0e39f64 [-128 255 \#a])
 		(read "2147483647")`), "")
 }
+
+func TestVariableWithTheNameOfABuiltInIsWarnedOf(t *testing.T) {
+	const (
+		ignored    = " has the name of a built-in, so its argument is ignored: rename it"
+		notBound   = " has the name of a built-in, so it is not bound: rename it"
+		unbindable = " has the name of a built-in, and cannot be bound: rename it"
+	)
+	for src, want := range map[string]string{
+		"(defun g (rest) rest)":              "the parameter cdr (or rest)" + ignored,
+		"(defunret g (a t) a)":               "the parameter t (or true)" + ignored,
+		"(defmacro g (list) list)":           "the parameter list" + ignored,
+		"(map (fn (timeout) 1) nil)":         "the parameter timeout" + ignored,
+		"(let ((length 1)) 1)":               "the variable length" + unbindable,
+		"(let (((a . range) nil)) 1)":        "the variable range" + unbindable,
+		"{ (var sort 1) 1 }":                 "the variable sort" + unbindable,
+		"(loop ((mod 1)) nil 1)":             "the variable mod" + unbindable,
+		"(looprange ix 0 1 1)":               "the variable ix" + unbindable,
+		"(match 1 ((a . (? list)) 1))":       "the pattern variable list" + notBound,
+		"(recv ((? self) 1))":                "the pattern variable self" + notBound,
+		"(fn (_ abs filter defun exit) abs)": "",
+		"(let (((_ nil) nil)) '(fn (t) t))":  "",
+		"(match 1 ((list car) 1))":           "",
+	} {
+		wantSame(t, warningsOf(t, "(fn () "+src+")"), want)
+	}
+}

@@ -1,0 +1,243 @@
+package scope
+
+import (
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// A Program is a script with its imports.
+type Program struct {
+	// Files has one for each source.
+	Files []*File
+	// Forms holds those of every file that runs.
+	Forms []*Form
+	// Definitions holds the places where each global is defined, and Assigned the globals that a setq or a set changes.
+	Definitions map[string][]Site
+	Assigned    map[string]bool
+	// Imports holds the paths that are imported under each name. A path that is computed is "".
+	Imports map[string][]string
+	// Quoted counts how often each name is data, as it is in quotes and in patterns.
+	Quoted map[string]int
+	// Unseen holds the calls that evaluate a file which is not at hand, or cannot be read.
+	Unseen []Site
+	// MacrosEscape says that a macro may be called by another name than that of its definition.
+	MacrosEscape bool
+
+	macroCalls map[*Use]bool // of each call that Within leads to: whether it or one around it is a macro's
+}
+
+// Load reads sources[0], and each of the others that the program evaluates.
+// An error is for the first, and is a *tokpar.Error if that has a fault.
+func Load(sources []Source) (*Program, error) {
+	if len(sources) == 0 {
+		return nil, errors.New("there is no script")
+	}
+	p := &Program{
+		Definitions: map[string][]Site{}, Assigned: map[string]bool{}, Imports: map[string][]string{},
+		Quoted: map[string]int{}, macroCalls: map[*Use]bool{},
+	}
+	for _, source := range sources {
+		p.Files = append(p.Files, &File{Source: source})
+	}
+	if err := p.add(p.Files[0]); err != nil {
+		return nil, err
+	}
+	// One file may evaluate what a later one imports.
+	for known := 0; known < len(p.Forms); {
+		known, p.Unseen = len(p.Forms), nil
+		for site := range p.Sites() {
+			p.follow(site)
+		}
+	}
+	p.findDataFiles()
+	p.MacrosEscape = p.macrosEscape()
+	return p, nil
+}
+
+// Sites yields every use in the program.
+func (p *Program) Sites() iter.Seq[Site] {
+	return func(yield func(Site) bool) {
+		for _, form := range p.Forms {
+			for _, u := range form.Uses {
+				if !yield(Site{u, form}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (p *Program) add(file *File) (err error) {
+	if file.Forms, err = file.Read(); err != nil {
+		return err
+	}
+	file.Runs = true
+	p.Forms = append(p.Forms, file.Forms...)
+	for _, form := range file.Forms {
+		for _, u := range form.Uses {
+			p.record(Site{u, form})
+		}
+		for _, data := range form.Data {
+			Atoms(data, func(atom value.Value) { p.Quoted[NameOf(atom)]++ })
+		}
+	}
+	delete(p.Quoted, "")
+	return nil
+}
+
+func (p *Program) record(site Site) {
+	switch {
+	case site.Role == Define:
+		p.Definitions[site.Name] = append(p.Definitions[site.Name], site)
+	case site.Role == Assign && site.IsGlobal():
+		p.Assigned[site.Name] = true
+	case site.Calls("set"):
+		p.Assigned[QuotedName(site.Form.Nth(1))] = true
+	case site.Calls("import"):
+		name := QuotedName(site.Form.Nth(2))
+		p.Imports[name] = append(p.Imports[name], literalText(site.Form.Nth(1)))
+	}
+}
+
+// IsGlobal reports whether u may refer to a global.
+func (u *Use) IsGlobal() bool { return u.Local == nil || u.MaybeGlobal }
+
+// Calls reports whether u is a call of the global with one of the names.
+func (u *Use) Calls(names ...string) bool {
+	return u.Role == Call && u.Local == nil && slices.Contains(names, u.Name)
+}
+
+func literalText(form value.Value) string {
+	if !form.IsBuffer() {
+		return ""
+	}
+	return string(form.AsBuffer().Text())
+}
+
+// FilesRunBy returns the paths of the files that a call evaluates, or nil if it is no such call.
+func (p *Program) FilesRunBy(u *Use) []string {
+	if u.Calls("load") && p.Definitions[u.Name] == nil {
+		return []string{literalText(u.Form.Nth(1))}
+	}
+	evaluated := u.Calls("read-eval-program") ||
+		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&
+			value.Identical(u.Within.Form.Nth(1), u.Form))
+	if name := NameOf(u.Form.Nth(1)); evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && !u.sees(name) {
+		return p.Imports[name]
+	}
+	return nil
+}
+
+// sees reports whether a variable called name is in scope at u.
+func (u *Use) sees(name string) bool {
+	for v := u.Scope; v != nil; v = v.Outer {
+		if v.Name == name {
+			return true
+		}
+	}
+	return false
+}
+
+// follow adds the files that site evaluates.
+func (p *Program) follow(site Site) {
+	for _, path := range p.FilesRunBy(site.Use) {
+		i := slices.IndexFunc(p.Files, func(f *File) bool { return f.Import == path })
+		if path == "" || i < 0 || (!p.Files[i].Runs && p.add(p.Files[i]) != nil) {
+			p.Unseen = append(p.Unseen, site)
+		}
+	}
+}
+
+// findDataFiles marks the files that do not run, and those whose name is put to any use beside that.
+func (p *Program) findDataFiles() {
+	otherUses := map[string]int{}
+	for site := range p.Sites() {
+		if site.Role == Read && site.IsGlobal() {
+			otherUses[site.Name]++
+		} else if p.FilesRunBy(site.Use) != nil {
+			otherUses[NameOf(site.Form.Nth(1))]--
+		}
+	}
+	isData := map[string]bool{}
+	for name, paths := range p.Imports {
+		for _, path := range paths {
+			isData[path] = isData[path] || otherUses[name] != 0 || p.Quoted[name] > len(paths)
+		}
+	}
+	for _, file := range p.Files[1:] {
+		file.IsData = !file.Runs || isData[file.Import]
+	}
+}
+
+func (p *Program) macrosEscape() bool {
+	named := map[*value.Cons]bool{}
+	for _, sites := range p.Definitions {
+		for _, site := range sites {
+			named[site.Form.Pair()] = true
+		}
+	}
+	for site := range p.Sites() {
+		if site.Role != Read || !site.IsGlobal() {
+			continue
+		} else if site.Name == "macro" && (site.Form.IsNil() || !named[site.Form.Pair()]) {
+			return true
+		} else if p.definesMacro(site.Name) || (p.Definitions[site.Name] == nil && isLibraryMacro(site.Name)) {
+			return true
+		}
+	}
+	return p.Quoted["macro"]+p.Quoted["defmacro"] > 0
+}
+
+func (p *Program) definesMacro(name string) bool {
+	return slices.ContainsFunc(p.Definitions[name], func(s Site) bool { return s.Form.HasHead(value.Macro) })
+}
+
+func isLibraryMacro(name string) bool {
+	e := builtin.Lookup(name)
+	return e != nil && e.IsMacro()
+}
+
+// IsMacroCall reports whether u may call a macro whose treatment of its arguments is unknown.
+// What the walk found in those arguments may then be wrong.
+func (p *Program) IsMacroCall(u *Use) bool {
+	_, shapeKnown := libraryMacros[u.Name]
+	switch {
+	case u.Role != Call:
+		return false
+	case u.Local != nil && !u.MaybeGlobal:
+		return p.MacrosEscape && (u.Local.Assigned || !u.Local.Value.HasHead(value.LambdaSymbol))
+	case p.definesMacro(u.Name):
+		return true
+	case shapeKnown:
+		return p.Definitions[u.Name] != nil || p.Assigned[u.Name] || u.Local != nil
+	case isLibraryMacro(u.Name):
+		return true
+	}
+	return p.MacrosEscape && (u.Local != nil || u.InMacro || !p.isFunction(u.Name))
+}
+
+// isFunction reports whether the global called name is sure to be no macro.
+func (p *Program) isFunction(name string) bool {
+	if e := builtin.Lookup(name); e != nil && !e.IsRebindable() {
+		return true
+	}
+	return name != "" && !p.Assigned[name] && p.Quoted[name] == 0 &&
+		!slices.ContainsFunc(p.Definitions[name], func(s Site) bool { return !s.Form.HasHead(value.LambdaSymbol) })
+}
+
+// InMacroCall reports whether IsMacroCall holds for call or for one around it. The call may be nil.
+func (p *Program) InMacroCall(call *Use) bool {
+	if call == nil {
+		return false
+	}
+	in, known := p.macroCalls[call]
+	if !known {
+		in = p.IsMacroCall(call) || p.InMacroCall(call.Within)
+		p.macroCalls[call] = in
+	}
+	return in
+}
