@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/compression"
+	"github.com/lbm-go/lbm/compression/vesc"
 )
 
 // options are the command line.
@@ -24,6 +26,7 @@ type options struct {
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	o := new(options)
+	o.Options.Packages = vesc.Store{}
 	flags := o.flagSet()
 	if err := flags.Parse(args); err != nil || o.version {
 		return o, err
@@ -68,6 +71,13 @@ func (o *options) flagSet() *flag.FlagSet {
 	flags.Func("codec", "", func(name string) (err error) {
 		o.Main.Codec, err = compression.ParseFormat(name)
 		return err
+	})
+	flags.Func("packages", "", func(dir string) error {
+		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+			return errors.New("want the folder of a checkout of the package store")
+		}
+		o.Options.Packages = vesc.Store{FS: os.DirFS(dir), Name: dir}
+		return nil
 	})
 	flags.Func("timeout", "", func(text string) (err error) {
 		if o.Timeout, err = time.ParseDuration(text); err != nil || o.Timeout < 0 {

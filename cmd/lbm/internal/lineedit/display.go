@@ -79,9 +79,9 @@ func (d *display) replace(lines string) {
 
 // leave puts text in place of the view for good, however tall it is, and goes to the next row.
 func (d *display) leave(text string) {
-	l := layout{width: d.size().width}
+	l := layout{width: endless}
 	l.add(text, 0)
-	d.draw(strings.Join(l.rows, "")+l.row.String()+"\n", "")
+	d.draw(l.row.String()+"\n", "")
 	d.drawn = ""
 }
 

@@ -1,6 +1,7 @@
 package lineedit
 
 import (
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -8,6 +9,9 @@ import (
 	"github.com/clipperhouse/displaywidth"
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 )
+
+// endless is the width for text in which the cursor will not move, so that its rows need not be known.
+const endless = math.MaxInt
 
 // A place is a cell, counted from the start of a layout.
 type place struct{ row, column int }
@@ -95,7 +99,7 @@ func (l *layout) put(char string, width int) place {
 	for _, r := range char {
 		parts += displaywidth.Rune(r)
 	}
-	room, disputed := width, parts != width
+	room, disputed := width, parts != width && l.width != endless
 	if disputed {
 		room = max(width, parts) + 1
 	}

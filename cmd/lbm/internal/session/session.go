@@ -46,6 +46,9 @@ func (s *Session) Reset() error {
 		s.Interp.Reset()
 	}
 	s.Interp = lisp.New(s.Options)
+	if err := s.Interp.Use(libraries()...); err != nil {
+		return err
+	}
 	return s.Interp.Set("args", s.Args)
 }
 
