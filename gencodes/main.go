@@ -9,6 +9,7 @@
 package main
 
 //go:generate go run .
+//go:generate go run . -table small
 
 import (
 	"fmt"

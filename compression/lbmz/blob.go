@@ -2,7 +2,11 @@
 // and reads it back a character at a time in fixed memory.
 //
 // A blob holds one script, without comments and spare white space, and the files
-// that it imports. The format is specified in docs/formats/lbmz.md.
+// that it imports. [Encode] makes one as its [Options] say, with one of two frozen
+// code tables, each a [Table]. [Open] verifies it and returns a [Blob], which has a
+// [Reader] for the script and for each import. [CFiles] returns a decoder in C.
+//
+// The format is specified in docs/formats/lbmz.md.
 package lbmz
 
 import (
@@ -28,8 +32,7 @@ var (
 
 const (
 	formatVersion = 1
-	tableID       = 1
-	hasDirectory  = 0x80 // in the byte that holds the two above
+	hasDirectory  = 0x80 // in the byte that holds the version and the table
 
 	headerSize     = len(Magic) + 3
 	recordTailSize = 9 // of a directory record, between its path and its data
@@ -62,6 +65,7 @@ const unknownSize = -1
 
 // A Blob is a verified .lbmz file. It is safe for concurrent use.
 type Blob struct {
+	table   Table
 	window  int
 	source  string
 	script  stream
@@ -87,16 +91,16 @@ func Open(blob []byte) (*Blob, error) {
 		return nil, corrupt("it ends within its header")
 	}
 	format := blob[len(Magic)]
-	version, table := format>>4&7, format&15
-	if version > formatVersion || table > tableID {
-		return nil, fmt.Errorf("%w: it has format %d and table %d, and this release reads format %d and table %d",
-			ErrVersion, version, table, formatVersion, tableID)
+	version, table := format>>4&7, Table(format&15)
+	if version > formatVersion || table > lastTable {
+		return nil, fmt.Errorf("%w: it has format %d and table %v, and this release reads format %d with table %s",
+			ErrVersion, version, table, formatVersion, tableChoices)
 	}
 	covered := blob[:len(blob)-crc32.Size]
 	if crc32.ChecksumIEEE(covered) != binary.LittleEndian.Uint32(blob[len(covered):]) {
 		return nil, corrupt("its checksum does not match")
 	}
-	b := &Blob{window: int(binary.LittleEndian.Uint16(blob[len(Magic)+1:]))}
+	b := &Blob{table: table, window: int(binary.LittleEndian.Uint16(blob[len(Magic)+1:]))}
 	if version == 0 || table == 0 || b.window > MaxWindow {
 		return nil, corrupt("its header is invalid")
 	}
@@ -142,12 +146,15 @@ func (b *Blob) readDirectory(data []byte) (rest []byte, ok bool) {
 // Window returns how many bytes of history a decoder of b must keep.
 func (b *Blob) Window() int { return b.window }
 
+// Table returns the table that a decoder of b must have.
+func (b *Blob) Table() Table { return b.table }
+
 // Source returns the name of the file whose line numbers b keeps.
 // It is empty unless b was made with [Options.KeepLines] and a name.
 func (b *Blob) Source() string { return b.source }
 
 // Script returns a new Reader of the script's text.
-func (b *Blob) Script() *Reader { return newReader(b.script, b.window) }
+func (b *Blob) Script() *Reader { return b.newReader(b.script) }
 
 // Import returns a new Reader of the file that (import "path" 'name) asks for,
 // or false if b does not bundle it.
@@ -156,7 +163,7 @@ func (b *Blob) Import(path string) (*Reader, bool) {
 	if !ok {
 		return nil, false
 	}
-	return newReader(s, b.window), true
+	return b.newReader(s), true
 }
 
 // Entries lists the bundled files, in the order of the blob.

@@ -65,7 +65,7 @@ func craftedBlobs(t testing.TB) []craftedBlob {
 		{"text", []byte("(print 1)"), lbmz.ErrHeader, nil},
 		{"format 2", sealed(lbmz.Magic + "\x21\x00\x08" + abc), lbmz.ErrVersion, nil},
 		{"format 2 with another checksum", []byte(lbmz.Magic + "\x21 anything at all"), lbmz.ErrVersion, nil},
-		{"table 2", sealed(lbmz.Magic + "\x12\x00\x08" + abc), lbmz.ErrVersion, nil},
+		{"table 3", sealed(lbmz.Magic + "\x13\x00\x08" + abc), lbmz.ErrVersion, nil},
 		{"format 0", sealed(lbmz.Magic + "\x01\x00\x08" + abc), corrupt, nil},
 		{"table 0", sealed(lbmz.Magic + "\x10\x00\x08" + abc), corrupt, nil},
 		{"window 32768", sealed(lbmz.Magic + "\x11\x00\x80" + abc), nil, nil},

@@ -6,13 +6,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"strings"
-	"sync"
 
 	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 	"github.com/lbm-go/lbm/tokpar"
 )
-
-var encoder = sync.OnceValue(func() *codec.Encoder { return codec.NewEncoder(codec.Table1()) })
 
 // Values for [Options.Window].
 const (
@@ -28,6 +25,8 @@ type Options struct {
 	// Window is how many bytes of history a decoder must keep: NoWindow, or
 	// 1 to MaxWindow. Zero means DefaultWindow.
 	Window int
+	// Table is the code table that a decoder must have. Zero means Table1.
+	Table Table
 	// KeepLines leaves every token on its line and stores Name, so that errors
 	// in a running blob point at the source.
 	KeepLines bool
@@ -58,13 +57,17 @@ func Encode(source []byte, opts Options) ([]byte, error) {
 	if strings.Contains(opts.Name, "\x00") {
 		return nil, fmt.Errorf("lbmz: the name %q holds a NUL", opts.Name)
 	}
-	window := max(cmp.Or(opts.Window, DefaultWindow), 0)
+	table, err := opts.Table.resolve()
+	if err != nil {
+		return nil, err
+	}
+	encoder, window := tables[table].encoder(), max(cmp.Or(opts.Window, DefaultWindow), 0)
 	script, files, err := gather(source, opts)
 	if err != nil {
 		return nil, err
 	}
 
-	blob := append([]byte(Magic), formatVersion<<4|tableID)
+	blob := append([]byte(Magic), formatVersion<<4|byte(table))
 	blob = binary.LittleEndian.AppendUint16(blob, uint16(window))
 	var sourceName string
 	if opts.KeepLines {
@@ -74,19 +77,19 @@ func Encode(source []byte, opts Options) ([]byte, error) {
 		blob[len(Magic)] |= hasDirectory
 		blob = append(append(blob, sourceName...), 0)
 		for _, f := range files {
-			blob = appendRecord(blob, f, window)
+			blob = appendRecord(blob, f, encoder, window)
 		}
 		blob = append(blob, 0)
 	}
-	blob = append(blob, encoder().Pack(script, window, codec.Text)...)
+	blob = append(blob, encoder.Pack(script, window, codec.Text)...)
 	return binary.LittleEndian.AppendUint32(blob, crc32.ChecksumIEEE(blob)), nil
 }
 
 // appendRecord adds f to the directory, by whichever method packs it best.
-func appendRecord(blob []byte, f file, window int) []byte {
+func appendRecord(blob []byte, f file, encoder *codec.Encoder, window int) []byte {
 	how, data := stored, f.content
 	for _, m := range []method{packedText, packedData} {
-		if packed := encoder().Pack(f.content, window, m.mode()); len(packed) < len(data) {
+		if packed := encoder.Pack(f.content, window, m.mode()); len(packed) < len(data) {
 			how, data = m, packed
 		}
 	}

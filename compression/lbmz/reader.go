@@ -2,13 +2,10 @@ package lbmz
 
 import (
 	"io"
-	"sync"
 
 	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 	"github.com/lbm-go/lbm/tokpar"
 )
-
-var index = sync.OnceValue(func() *codec.Index { return codec.NewIndex(codec.Table1()) })
 
 // A Reader decodes a script or an import in fixed memory. It is a
 // [tokpar.CharStream] and an [io.Reader], and the two may be mixed.
@@ -20,11 +17,11 @@ type Reader struct {
 	size, decoded int64 // how many bytes the stream declares, and has yielded
 }
 
-func newReader(s stream, window int) *Reader {
+func (b *Blob) newReader(s stream) *Reader {
 	if s.method == stored {
 		return &Reader{chunk: s.data, err: io.EOF}
 	}
-	return &Reader{decoder: codec.NewDecoder(index(), s.data, window, s.method.mode()), size: s.size}
+	return &Reader{decoder: codec.NewDecoder(tables[b.table].index(), s.data, b.window, s.method.mode()), size: s.size}
 }
 
 // More reports whether a character is left.

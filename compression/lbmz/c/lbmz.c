@@ -7,7 +7,7 @@
 
 #include "lbmz_table1.h"
 
-enum { HEADER_SIZE = 5, CHECKSUM_SIZE = 4, RECORD_TAIL_SIZE = 9, HAS_DIRECTORY = 0x80, FORMAT_1_TABLE_1 = 0x11 };
+enum { HEADER_SIZE = 5, CHECKSUM_SIZE = 4, RECORD_TAIL_SIZE = 9, HAS_DIRECTORY = 0x80, FORMAT = 1, LAST_TABLE_ID = 2 };
 enum { MAX_MATCH = 256, MAX_DEPTH = 255, PRELUDE = ')' };
 enum { FINISHED = 1 };                                                 /* a status, besides the error codes */
 enum { STORED, PACKED_TEXT, PACKED_DATA };                             /* methods */
@@ -17,11 +17,6 @@ enum { BYTES, WORDS, MARKS };                                          /* units 
 enum { FALLBACK = 5, AFTER_WORD = 6 };                                 /* codes */
 enum { LETTER, JOINER, GAP, OPEN };                                    /* classes of bytes */
 
-static const uint8_t class_of[256] = {
-    ['-'] = JOINER, ['_'] = JOINER, ['('] = OPEN, [' '] = GAP,  ['\n'] = GAP, [')'] = GAP, ['{'] = GAP,
-    ['}'] = GAP,    ['['] = GAP,    [']'] = GAP,  ['\''] = GAP, ['`'] = GAP,  [','] = GAP, ['"'] = GAP,
-};
-
 /* The mark between two bytes, by their classes. */
 static const uint8_t marks[4][4] = {
     [LETTER] = {ANYWHERE, ANYWHERE, ANYWHERE, AT_OPEN},
@@ -29,6 +24,44 @@ static const uint8_t marks[4][4] = {
     [GAP] = {AT_WORD, AT_WORD, ANYWHERE, AT_OPEN},
     [OPEN] = {AT_HEAD, AT_HEAD, ANYWHERE, AT_OPEN},
 };
+
+/* The table, in a layout that saves either flash or time. */
+
+#ifdef SYMBOL_BITS
+
+static unsigned traits_of(unsigned c) { return byte_traits[c < 127 ? c : 127]; }
+
+static unsigned class_of(unsigned c) { return traits_of(c) & 3; }
+
+static unsigned code_after(unsigned c, unsigned depth) {
+  unsigned context = traits_of(c) >> 2;
+  return context < CODE_COUNT ? context : contexts_by_depth[context - CODE_COUNT][depth];
+}
+
+static unsigned symbol_at(unsigned place) {
+  if (place >= RUN_START) {
+    if (place < RUN_START + RUN_LENGTH) return place - RUN_START + RUN_SYMBOL;
+    place -= RUN_LENGTH;
+  }
+  unsigned bit = place * SYMBOL_BITS;
+  const uint8_t *p = &packed_symbols[bit / 8];
+  return (unsigned)((p[0] | (uint32_t)p[1] << 8 | (uint32_t)p[2] << 16) >> bit % 8) & ((1u << SYMBOL_BITS) - 1);
+}
+
+#else
+
+static const uint8_t classes[256] = {
+    ['-'] = JOINER, ['_'] = JOINER, ['('] = OPEN, [' '] = GAP,  ['\n'] = GAP, [')'] = GAP, ['{'] = GAP,
+    ['}'] = GAP,    ['['] = GAP,    [']'] = GAP,  ['\''] = GAP, ['`'] = GAP,  [','] = GAP, ['"'] = GAP,
+};
+
+static unsigned class_of(unsigned c) { return classes[c]; }
+
+static unsigned code_after(unsigned c, unsigned depth) { return contexts[depth][c < 127 ? c : 127]; }
+
+static unsigned symbol_at(unsigned place) { return code_symbols[place]; }
+
+#endif
 
 /* Bits and codes */
 
@@ -52,13 +85,12 @@ static unsigned read_bits(lbmz_stream *s, unsigned n) {
 
 /* Every code is complete, so any bits lead to a symbol. */
 static unsigned read_symbol(lbmz_stream *s, unsigned code) {
-  const uint16_t *symbols = &code_symbols[code_starts[code]];
-  unsigned rank = 0;
+  unsigned place = code_starts[code], rank = 0;
   for (const uint8_t *count = code_counts[code];; count++) {
     rank = rank << 1 | read_bit(s);
-    if (rank < *count) return symbols[rank];
+    if (rank < *count) return symbol_at(place + rank);
     rank -= *count;
-    symbols += *count;
+    place += *count;
   }
 }
 
@@ -77,9 +109,9 @@ static uint8_t byte_back(const lbmz_stream *s, unsigned distance) {
 
 /* Returns the distance of the n-th last mark of a kind, or one that is out of range. */
 static unsigned find_mark(const lbmz_stream *s, unsigned kind, unsigned n) {
-  unsigned distance = 1, after = class_of[byte_back(s, 1)];
+  unsigned distance = 1, after = class_of(byte_back(s, 1));
   for (; distance < s->history; distance++) {
-    unsigned before = class_of[byte_back(s, distance + 1)];
+    unsigned before = class_of(byte_back(s, distance + 1));
     if (marks[before][after] == kind && --n == 0) break;
     after = before;
   }
@@ -102,7 +134,7 @@ static void start_match(lbmz_stream *s, unsigned symbol) {
 
 static unsigned continue_match(lbmz_stream *s) {
   unsigned c = byte_back(s, s->distance);
-  unsigned before = class_of[c], after = s->distance > 1 ? class_of[byte_back(s, s->distance - 1u)] : before;
+  unsigned before = class_of(c), after = s->distance > 1 ? class_of(byte_back(s, s->distance - 1u)) : before;
   bool unit_ends = s->unit == WORDS ? before < GAP && after >= GAP : s->unit == BYTES || marks[before][after] != ANYWHERE;
   s->units = --s->room == 0 ? 0 : (uint16_t)(s->units - unit_ends);
   return c;
@@ -115,10 +147,9 @@ static unsigned continue_key(lbmz_stream *s) {
 }
 
 static unsigned context(const lbmz_stream *s) {
-  unsigned last = byte_back(s, 1);
   if (s->method == PACKED_DATA) return FALLBACK;
   if (s->unit == WORDS) return AFTER_WORD;
-  return contexts[s->depth < 2 ? s->depth : 2][last < 127 ? last : 127];
+  return code_after(byte_back(s, 1), s->depth < 2 ? s->depth : 2);
 }
 
 /* Returns the next byte or END, either of which means nothing if the stream has failed. */
@@ -241,15 +272,17 @@ static int read_directory(lbmz_stream *s, const char *path) {
 static int find_stream(lbmz_stream *s, const uint8_t *blob, size_t size, const char *path) {
   if (size < 2 || blob[0] != 0xC1 || blob[1] != 'Z') return LBMZ_ERROR_MAGIC;
   if (size < HEADER_SIZE + CHECKSUM_SIZE) return LBMZ_ERROR_CORRUPT;
-  if ((blob[2] >> 4 & 7) > 1 || (blob[2] & 15) > 1) return LBMZ_ERROR_VERSION;
+  unsigned format = blob[2] >> 4 & 7u, table = blob[2] & 15u;
+  if (format > FORMAT || table > LAST_TABLE_ID) return LBMZ_ERROR_VERSION;
   s->window = (uint16_t)(blob[3] | (unsigned)blob[4] << 8);
   s->in = blob + HEADER_SIZE;
   s->in_end = blob + size - CHECKSUM_SIZE;
   s->method = PACKED_TEXT;
-  if (checksum(blob, s->in_end) != read_u32(s->in_end) || (blob[2] & ~HAS_DIRECTORY) != FORMAT_1_TABLE_1 ||
-      s->window > 32768u || ((blob[2] & HAS_DIRECTORY) && read_directory(s, path) != LBMZ_OK)) {
+  if (checksum(blob, s->in_end) != read_u32(s->in_end) || format == 0 || table == 0 || s->window > 32768u ||
+      ((blob[2] & HAS_DIRECTORY) && read_directory(s, path) != LBMZ_OK)) {
     return LBMZ_ERROR_CORRUPT;
   }
+  if (table != TABLE_ID) return LBMZ_ERROR_TABLE;
   return path != NULL && s->left < 0 ? LBMZ_ERROR_NOT_FOUND : LBMZ_OK;
 }
 

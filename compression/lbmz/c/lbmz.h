@@ -24,13 +24,17 @@ extern "C" {
 /* The size of the buffer for blobs that were compiled with this window. */
 #define LBMZ_BUFFER_SIZE(window) ((window) > LBMZ_PEEK_REACH ? (window) : LBMZ_PEEK_REACH)
 
+/* The name of the one code table that this decoder has, as lbmc -table takes it. */
+#define LBMZ_TABLE "1"
+
 enum {
   LBMZ_OK = 0,
-  LBMZ_ERROR_MAGIC = -1,    /* not a blob */
-  LBMZ_ERROR_VERSION = -2,  /* a blob from a newer version */
-  LBMZ_ERROR_CORRUPT = -3,  /* truncated or damaged */
-  LBMZ_ERROR_WINDOW = -4,   /* the buffer is smaller than LBMZ_BUFFER_SIZE of the blob's window */
-  LBMZ_ERROR_NOT_FOUND = -5 /* the blob bundles no such import */
+  LBMZ_ERROR_MAGIC = -1,     /* not a blob */
+  LBMZ_ERROR_VERSION = -2,   /* a blob from a newer version */
+  LBMZ_ERROR_CORRUPT = -3,   /* truncated or damaged */
+  LBMZ_ERROR_WINDOW = -4,    /* the buffer is smaller than LBMZ_BUFFER_SIZE of the blob's window */
+  LBMZ_ERROR_NOT_FOUND = -5, /* the blob bundles no such import */
+  LBMZ_ERROR_TABLE = -6      /* the blob needs another table than LBMZ_TABLE; lbmz_table_name tells which */
 };
 
 /* The state of one stream. Its fields are private. */
@@ -74,6 +78,13 @@ void lbmz_drop(lbmz_stream *s, unsigned n);
 /* Returns 0, or the error that ends the stream early. After a successful open,
  * only a blob that was damaged and then given a fitting checksum has one. */
 int lbmz_error(const lbmz_stream *s);
+
+/* Returns the name of the table that blob was compiled with, "1" or "small", or
+ * else "unknown". It verifies nothing, and takes no flash unless it is called. */
+static inline const char *lbmz_table_name(const uint8_t *blob, size_t size) {
+  int id = size > 2 ? blob[2] & 15 : 0;
+  return id == 1 ? "1" : id == 2 ? "small" : "unknown";
+}
 
 #ifdef __cplusplus
 }

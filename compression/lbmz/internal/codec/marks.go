@@ -18,6 +18,9 @@ var classOf = [256]class{
 	' ': gap, '\n': gap, ')': gap, '{': gap, '}': gap, '[': gap, ']': gap, '\'': gap, '`': gap, ',': gap, '"': gap,
 }
 
+// ClassNumber returns the class of c as the C decoder numbers it, from 0 to 3.
+func ClassNumber(c byte) uint8 { return uint8(classOf[c]) }
+
 // depthChange says how each byte moves the depth of parentheses.
 var depthChange = [256]int8{'(': 1, ')': -1}
 

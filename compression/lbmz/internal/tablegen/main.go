@@ -1,36 +1,51 @@
-// Tablegen does the work of gencodes, which describes its use: it learns the
-// weights of an .lbmz code table, and turns weights into Go and C source.
+// Tablegen is the program behind gencodes, whose comment describes its use. It makes a code table of .lbmz in two steps.
+//
+// Training learns weights, which are the counts of the symbols in each code:
+//
+//   - corpus.go reads the scripts as samples, and weighs them so that they stand for scripts in general.
+//   - train.go runs rounds until the table fills the budget of its recipe, which is in recipe.go.
+//   - round.go is one round. It parses the samples with the table so far, drops what does not pay for its bytes, and adds new keys.
+//   - merge.go joins two codes that are too alike to pay for both.
+//
+// Generating turns the weights into source, the same on every machine:
+//
+//   - weights.go reads and writes the file of weights, and builds its Huffman codes.
+//   - layout.go arranges those in the arrays of the C decoder.
+//   - emit.go writes them as Go and as C.
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
 )
 
-const (
-	defaultWeights = "table1.weights"
-	defaultGoTable = "../compression/lbmz/internal/codec/table1.go"
-	defaultCTable  = "../compression/lbmz/c/lbmz_table1.h"
-)
-
 func main() {
 	flags := flag.NewFlagSet("gencodes", flag.ExitOnError)
-	folder := flags.String("train", "", "learn the weights from the scripts in `folder`, which has a subfolder for each family of related scripts")
-	weights := flags.String("weights", defaultWeights, "the `file` of weights")
-	goTable := flags.String("go", defaultGoTable, "write the Go table to `file`")
-	cTable := flags.String("c", defaultCTable, "write the C table to `file`")
+	r := recipes[0]
+	flags.Func("table", "the `name` of the table: 1, the default, or small", func(name string) (err error) {
+		r, err = recipeNamed(name)
+		return err
+	})
+	folder := flags.String("train", "", "learn the weights from the scripts in `folder`, with a subfolder for each family of related scripts")
+	weights := flags.String("weights", "", "the `file` of weights (default tableID.weights)")
+	goTable := flags.String("go", "", "write the Go table to `file`, and not into the codec")
+	cTable := flags.String("c", "", "write the C table to `file`, and not beside the C decoder")
 	flags.Parse(os.Args[1:])
 	if flags.NArg() > 0 {
 		flags.Usage()
 		os.Exit(2)
 	}
+	stem := fmt.Sprint("table", r.id)
+	weightsFile := cmp.Or(*weights, stem+".weights")
 	var err error
 	if *folder != "" {
-		err = writeWeights(*folder, *weights)
+		err = r.writeWeights(*folder, weightsFile)
 	} else {
-		err = writeTables(*weights, *goTable, *cTable)
+		const lbmz = "../compression/lbmz/"
+		err = r.writeTables(weightsFile, cmp.Or(*goTable, lbmz+"internal/codec/"+stem+".go"), cmp.Or(*cTable, lbmz+"c/lbmz_"+stem+".h"))
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "gencodes:", err)
@@ -38,23 +53,23 @@ func main() {
 	}
 }
 
-func writeWeights(folder, weightsFile string) error {
+func (r recipe) writeWeights(folder, weightsFile string) error {
 	if _, err := os.Stat(weightsFile); err == nil {
 		return fmt.Errorf("%s exists, and blobs may depend on it: name a new file with -weights", weightsFile)
 	}
-	weights, err := learn(os.DirFS(folder))
+	weights, err := r.learn(os.DirFS(folder))
 	if err != nil {
 		return fmt.Errorf("%s: %w", folder, err)
 	}
 	return os.WriteFile(weightsFile, weights, 0o666)
 }
 
-func writeTables(weightsFile, goFile, cFile string) error {
+func (r recipe) writeTables(weightsFile, goFile, cFile string) error {
 	weights, err := os.ReadFile(weightsFile)
 	if err != nil {
 		return err
 	}
-	goSource, cSource, err := generate(weights)
+	goSource, cSource, err := r.generate(weights)
 	if err != nil {
 		return fmt.Errorf("%s: %w", weightsFile, err)
 	}

@@ -10,13 +10,11 @@ import (
 	"github.com/lbm-go/lbm/compression/lbmz/internal/codec"
 )
 
-// A slot is the place of a symbol in a code. In the C table it takes slotBytes.
+// A slot is the place of a symbol in a code.
 type slot struct {
 	code uint8
 	item item
 }
-
-const slotBytes = 2
 
 func (a slot) compare(b slot) int { return cmp.Or(cmp.Compare(a.code, b.code), a.item.compare(b.item)) }
 
@@ -27,11 +25,11 @@ type tally struct {
 	current, largest float64 // the shares of that family, and of the keenest
 }
 
-func (t tally) plus(family string, weight float64, bits int) tally {
+func (t tally) plus(family string, weight, bits float64) tally {
 	if family != t.family {
 		t.family, t.current = family, 0
 	}
-	t.total, t.bits, t.current = t.total+weight, t.bits+weight*float64(bits), t.current+weight
+	t.total, t.bits, t.current = t.total+weight, t.bits+weight*bits, t.current+weight
 	t.largest = max(t.largest, t.current)
 	return t
 }
@@ -44,44 +42,71 @@ func (t tally) expected() float64 {
 	return t.total - 0.8*t.largest
 }
 
-// A round is one pass of training.
+// A round is one pass of training: how the corpus used a table.
 type round struct {
+	scopes  []scope
 	table   *codec.Table
 	encoder *codec.Encoder
-	price   float64 // of a byte of table, in bits saved
-	growing bool
 
-	uses     map[slot]float64
+	// uses has the bits that each slot's uses would take if the table lacked it.
+	uses     map[slot]tally
 	codeUses []float64
 	keyUses  map[string]tally
 	// proposals has the runs of steps that one key could replace.
 	proposals map[slot]tally
+	spellings map[slot]float64 // what spell has found
 }
 
-func newRound(table *codec.Table, price float64, growing bool) *round {
-	return &round{
-		table: table, encoder: codec.NewEncoder(table), price: price, growing: growing,
-		uses: map[slot]float64{}, codeUses: make([]float64, len(table.Codes)),
-		keyUses: map[string]tally{}, proposals: map[slot]tally{},
+// survey parses samples with the table of w. Only a growing table gets proposals for new keys.
+func survey(samples []sample, w weights, growing bool) *round {
+	table := w.table()
+	r := &round{
+		table: table, encoder: codec.NewEncoder(table),
+		uses: map[slot]tally{}, codeUses: make([]float64, len(w)),
+		keyUses: map[string]tally{}, proposals: map[slot]tally{}, spellings: map[slot]float64{},
+	}
+	for _, code := range w {
+		r.scopes = append(r.scopes, code.scope)
+	}
+	for _, s := range samples {
+		steps := slices.Collect(r.encoder.Parse([]byte(s.text), trainingWindow, codec.Text))
+		for i, step := range steps {
+			r.count(s, step)
+			if growing {
+				r.propose(s, steps[i:len(steps)-1])
+			}
+		}
+	}
+	return r
+}
+
+func (r *round) count(s sample, step codec.Step) {
+	at, weight := slot{step.Context, itemOf(r.table, step.Symbol)}, s.weight[step.Pos]
+	r.uses[at] = r.uses[at].plus(s.family, weight, r.bitsWithout(at))
+	r.codeUses[at.code] += weight
+	if key := at.item.key; key != "" {
+		r.keyUses[key] = r.keyUses[key].plus(s.family, weight, 0)
+	}
+	if code, bucket, ok := step.Distance(); ok {
+		at := slot{code, item{symbol: bucket}}
+		r.uses[at] = r.uses[at].plus(s.family, weight, 0)
 	}
 }
 
-func (r *round) survey(s sample) {
-	steps := slices.Collect(r.encoder.Parse([]byte(s.text), trainingWindow, codec.Text))
-	for i, step := range steps {
-		it, weight := itemOf(r.table, step.Symbol), s.weight[step.Pos]
-		r.uses[slot{step.Context, it}] += weight
-		r.codeUses[step.Context] += weight
-		if code, bucket, ok := step.Distance(); ok {
-			r.uses[slot{code, item{symbol: bucket}}] += weight
-		}
-		if it.key != "" {
-			r.keyUses[it.key] = r.keyUses[it.key].plus(s.family, weight, step.Bits)
-		}
-		if r.growing {
-			r.propose(s, steps[i:len(steps)-1])
-		}
+// bitsWithout estimates the bits that would stand in for a slot if the table lacked it.
+func (r *round) bitsWithout(at slot) float64 {
+	if at.item.key != "" {
+		return r.spell(at)
 	}
+	const otherMatchBits = 2 // about how many more the next best kind of match takes
+	s := at.item.symbol
+	otherMatch := float64(r.encoder.Cost(at.code, s)) + otherMatchBits
+	fallback := r.encoder.Cost(codec.Fallback, s)
+	escaped := float64(r.encoder.Cost(at.code, codec.Escape) + fallback)
+	if s.IsMatch() && (fallback == 0 || otherMatch < escaped) {
+		return otherMatch
+	}
+	return escaped
 }
 
 // propose notes each key that could replace the first two or more of steps.
@@ -95,7 +120,7 @@ func (r *round) propose(s sample, steps []codec.Step) {
 		bits += step.Bits
 		at := slot{steps[0].Context, item{key: s.text[start:end]}}
 		if i > 0 && (!slices.Contains(s.inString[start:end], true) || r.has(at.item.key)) {
-			r.proposals[at] = r.proposals[at].plus(s.family, s.weight[start], bits)
+			r.proposals[at] = r.proposals[at].plus(s.family, s.weight[start], float64(bits))
 		}
 	}
 }
@@ -120,33 +145,32 @@ func (r *round) has(key string) bool {
 	return found
 }
 
-// profit returns the bits that a slot saves beyond its price, if each of its uses would else take otherwise bits.
-func (r *round) profit(code uint8, uses, otherwise float64) float64 {
+// saving returns the bits that a slot saves, if it has that many uses of the kind that t has added up.
+func (r *round) saving(code uint8, uses float64, t tally) float64 {
 	if uses == 0 {
 		return 0
 	}
-	return uses*(otherwise-math.Log2(max(r.codeUses[code]/uses, 2))) - slotBytes*r.price
+	return uses * (t.bits/t.total - math.Log2(max(r.codeUses[code]/uses, 2)))
 }
 
-// revise returns the counts of the next table.
-func (r *round) revise() map[slot]float64 {
+// revise returns the next table, with what is worth its cost.
+func (r *round) revise(c cost) weights {
 	counts, keyProfits := map[slot]float64{}, map[string]float64{}
 	for _, at := range inOrder(r.uses) {
-		uses, key := r.uses[at], at.item.key
-		const escapeBits = 18
+		t, key := r.uses[at], at.item.key
 		switch {
 		case key != "":
-			uses *= r.keyUses[key].expected() / r.keyUses[key].total
-			if profit := r.profit(at.code, uses, r.spell(at.code, key)); profit > 0 {
+			uses := t.total * r.keyUses[key].expected() / r.keyUses[key].total
+			if profit := r.saving(at.code, uses, t) - c.slot; profit > 0 {
 				counts[at] = uses
 				keyProfits[key] += profit
 			}
-		case at.code <= codec.Fallback || r.profit(at.code, uses, escapeBits) > 0:
-			counts[at] += uses
+		case at.code <= codec.Fallback || r.saving(at.code, t.total, t) > c.slot:
+			counts[at] += t.total
 		default:
 			// Scripts that the corpus lacks will escape more often than those it has.
-			counts[slot{at.code, item{symbol: codec.Escape}}] += 1.5 * uses
-			counts[slot{codec.Fallback, at.item}] += uses
+			counts[slot{at.code, item{symbol: codec.Escape}}] += 1.5 * t.total
+			counts[slot{codec.Fallback, at.item}] += t.total
 		}
 	}
 	tails := map[string]bool{}
@@ -157,22 +181,26 @@ func (r *round) revise() map[slot]float64 {
 	}
 	textPrice := func(key string) float64 {
 		if tails[key] {
-			return r.price * float64(len(key)) / 2 // free, but only while the longer key stays
+			return c.keyByte * float64(len(key)) / 2 // free, but only while the longer key stays
 		}
-		return r.price * float64(len(key))
+		return c.keyByte * float64(len(key))
 	}
 	maps.DeleteFunc(counts, func(at slot, uses float64) bool {
 		if at.code == codec.Fallback && at.item.symbol.IsMatch() {
-			return uses < r.price/2
+			return uses < c.slot/4
 		}
 		return keyProfits[at.item.key] < textPrice(at.item.key)
 	})
-	r.adopt(counts, textPrice)
-	return counts
+	r.adopt(counts, c.slot, textPrice)
+	return newWeights(r.scopes, counts)
 }
 
-// spell returns how many bits key would take in a context if the table lacked it.
-func (r *round) spell(code uint8, key string) float64 {
+// spell returns how many bits the key of a slot would take in bytes and shorter keys.
+func (r *round) spell(at slot) float64 {
+	if bits, known := r.spellings[at]; known {
+		return bits
+	}
+	code, key := at.code, at.item.key
 	best := make([]int, len(key)+1)
 	for end := 1; end <= len(key); end++ {
 		best[end] = math.MaxInt32
@@ -189,16 +217,20 @@ func (r *round) spell(code uint8, key string) float64 {
 			}
 		}
 	}
-	return float64(best[len(key)])
+	r.spellings[at] = float64(best[len(key)])
+	return r.spellings[at]
 }
 
+// keenness lets a proposal in on trial, since a parse shows only some of the uses that it would get.
+const keenness = 1.5
+
 // adopt adds the proposals that pay to counts.
-func (r *round) adopt(counts map[slot]float64, textPrice func(string) float64) {
+func (r *round) adopt(counts map[slot]float64, slotPrice float64, textPrice func(string) float64) {
 	profits, slots := map[string]float64{}, map[string][]slot{}
 	maps.DeleteFunc(r.proposals, func(at slot, t tally) bool { return t.expected() == 0 || counts[at] > 0 })
 	for _, at := range inOrder(r.proposals) {
 		t, key := r.proposals[at], at.item.key
-		if profit := r.profit(at.code, t.expected(), t.bits/t.total); profit > 0 {
+		if profit := keenness*r.saving(at.code, t.expected(), t) - slotPrice; profit > 0 {
 			if slots[key] == nil && !r.has(key) {
 				profit -= textPrice(key)
 			}

@@ -30,11 +30,11 @@ func corpus() fstest.MapFS {
 }
 
 func TestLearn(t *testing.T) {
-	text, err := learn(corpus())
+	text, err := recipes[0].learn(corpus())
 	if err != nil {
 		t.Fatal(err)
 	}
-	if again, _ := learn(corpus()); !bytes.Equal(again, text) {
+	if again, _ := recipes[0].learn(corpus()); !bytes.Equal(again, text) {
 		t.Error("the same scripts gave other weights")
 	}
 	w, err := parseWeights(text)
@@ -56,7 +56,7 @@ func TestLearn(t *testing.T) {
 }
 
 func TestLearnNeedsAScript(t *testing.T) {
-	if _, err := learn(fstest.MapFS{"a.lisp": {Data: []byte("(")}}); err == nil {
+	if _, err := recipes[0].learn(fstest.MapFS{"a.lisp": {Data: []byte("(")}}); err == nil {
 		t.Error("got no error")
 	}
 }
@@ -79,7 +79,7 @@ func TestBadWeights(t *testing.T) {
 		{strings.Replace(good, "8 29\n", "8 29\n8 30\n", 1), "for distances alone"},
 		{string(firstWeights().format()), "too many for the C decoder"},
 	} {
-		if _, _, err := generate([]byte(c.weights)); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, _, err := recipes[0].generate([]byte(c.weights)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("weights that end in %q: got error %v, want one with %q", c.weights[max(len(c.weights)-20, 0):], err, c.want)
 		}
 	}

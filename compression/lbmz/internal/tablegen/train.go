@@ -10,11 +10,11 @@ import (
 )
 
 const (
-	// tableBudget leaves the C decoder's own constants room within 16 KiB.
-	tableBudget    = 16_080
 	trainingWindow = 2048
-	growingRounds  = 16
-	settlingRounds = 3
+	growingRounds  = 24
+	settlingRounds = 5
+	// surplus is how far a table outgrows its budget before it settles.
+	surplus = 0.03
 	// countScale keeps some precision when a weighted count is rounded.
 	countScale = 8
 )
@@ -24,41 +24,58 @@ const (
 // related files, and a key must serve more than one family. The weights hold
 // counts and keys only; a key is at most one name with the punctuation around
 // it, and never comes from a string or a comment.
-func learn(scripts fs.FS) ([]byte, error) {
+func (r recipe) learn(scripts fs.FS) ([]byte, error) {
 	samples, err := readCorpus(scripts)
 	if err != nil {
 		return nil, err
 	}
-	return train(samples).format(), nil
+	return r.train(samples).format(), nil
 }
 
 // train parses the corpus with its table, and revises the table by that parse, in turns.
 // What stays in the table must save more bits than its bytes cost at a price,
 // which moves until the table fills its budget.
-func train(samples []sample) weights {
-	const lowestPrice = 0.1
-	w, price := firstWeights(), 3.0
-	for n := 0; ; n++ {
-		table := w.table()
-		fill := float64(layOut(table).size()) / tableBudget
-		switch {
-		case n < growingRounds && n > 2:
-			price = max(price*fill, lowestPrice)
-		case n >= growingRounds && fill > 1:
-			price *= fill * 1.01
-		case n >= growingRounds+settlingRounds:
-			return w
+func (r recipe) train(samples []sample) weights {
+	w, price := firstWeights(), r.firstPrice
+	for n := range growingRounds {
+		if n > 2 {
+			price = max(price*r.fill(w)/(1+surplus), lowestPrice)
 		}
-		r := newRound(table, price, n < growingRounds)
-		for _, s := range samples {
-			r.survey(s)
+		cost := r.costAt(price)
+		w = survey(samples, w, true).revise(cost)
+		if n > 2 {
+			w = w.mergeContexts(cost)
 		}
-		w = newWeights(r.revise())
 	}
+	for left := settlingRounds - 1; left >= 0; left-- {
+		w = r.shrink(survey(samples, w, false), 1+surplus*float64(max(left-1, 0))/float64(settlingRounds))
+	}
+	return w
 }
 
-// scopes lists the codes of a table. Bytes that no scope names lead to the fallback.
-func scopes() []scope {
+// The bounds of the price, in bits saved for each byte of the table.
+const lowestPrice, highestPrice = 0.1, 10_000.0
+
+// shrink revises a table at the lowest price that keeps it within the given share of its budget.
+func (r recipe) shrink(surveyed *round, share float64) weights {
+	low, high := lowestPrice, highestPrice
+	for high > low*1.001 {
+		if middle := math.Sqrt(low * high); r.fill(surveyed.revise(r.costAt(middle))) > share {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return surveyed.revise(r.costAt(high))
+}
+
+// fill returns the share of the budget that the table of w takes.
+func (r recipe) fill(w weights) float64 {
+	return float64(r.layOut(w.table()).size()) / float64(r.budget)
+}
+
+// firstScopes lists the codes that training starts with. Bytes that no scope names lead to the fallback.
+func firstScopes() []scope {
 	list := make([]scope, codec.FirstContext)
 	for _, bytes := range []string{
 		"a", "b", "c", "d", "e", "f", "g", "h", "i", "k", "l", "m", "n", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y", "jqz",
@@ -81,13 +98,13 @@ func firstWeights() weights {
 	for c := codec.Symbol(' '); c <= '~'; c++ {
 		counts[slot{codec.Fallback, item{symbol: c}}] = 8000
 	}
-	return newWeights(counts)
+	return newWeights(firstScopes(), counts)
 }
 
 // newWeights adds the symbols that each code must have to counts.
-func newWeights(counts map[slot]float64) weights {
+func newWeights(scopes []scope, counts map[slot]float64) weights {
 	var w weights
-	for i, s := range scopes() {
+	for i, s := range scopes {
 		w = append(w, weightedCode{s, map[item]int{}})
 		for it, count := range priorCounts(uint8(i)) {
 			counts[slot{uint8(i), it}] += count
