@@ -37,7 +37,7 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(aes128-dec key block)",
-		Doc:     "Undoes aes128-enc.",
+		Doc:     "Undoes `aes128-enc`.",
 		Example: `(let ((key (bufcreate 16))) (aes128-dec key (aes128-enc key "fifteen letters"))) => "fifteen letters"`,
 		Run:     blockCipher(16, decrypt),
 	},
@@ -49,7 +49,7 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(aes256-dec key block)",
-		Doc:     "Undoes aes256-enc.",
+		Doc:     "Undoes `aes256-enc`.",
 		Example: `(let ((key (sha256-str "pw"))) (aes256-dec key (aes256-enc key "fifteen letters"))) => "fifteen letters"`,
 		Run:     blockCipher(32, decrypt),
 	},
@@ -61,19 +61,19 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(hex-to-bytes text)",
-		Doc:     "Undoes bytes-to-hex, in either case. Anything but pairs of hex digits is an eval_error.",
+		Doc:     "Undoes `bytes-to-hex`, for small or capital letters. Anything but pairs of hex digits is an `eval_error`.",
 		Example: `(hex-to-bytes "01AB") => [1 171]`,
 		Run:     hexToBytes,
 	},
 	{
 		Form:    "(bn-from-u32 n)",
-		Doc:     "Gives the bignum for a number, which is taken as a u32.",
+		Doc:     "Gives the bignum for a number, which is taken as a `u32`.",
 		Example: `(bn-from-u32 258) => [2 1 0 0]`,
 		Run:     fromWord,
 	},
 	{
 		Form:    "(bn-to-u32 a)",
-		Doc:     "Gives a bignum as a u32. It is an eval_error if it does not fit.",
+		Doc:     "Gives a bignum as a `u32`. It is an `eval_error` if it does not fit.",
 		Example: `(bn-to-u32 [2 1 0 0]) => 258u32`,
 		Run:     toWord,
 	},
@@ -85,13 +85,13 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(bn-to-bytes a)",
-		Doc:     "Undoes bn-from-bytes.",
+		Doc:     "Undoes `bn-from-bytes`.",
 		Example: `(bn-to-bytes [2 1 0 0]) => [0 0 1 2]`,
 		Run:     toBytes,
 	},
 	{
 		Form:    "(bn-cmp a b)",
-		Doc:     "Gives -1, 0 or 1 as the bignum a is less than, equal to or greater than b.",
+		Doc:     "Gives -1, 0 or 1 as the bignum `a` is less than, equal to or greater than `b`.",
 		Example: `(bn-cmp (bn-from-u32 1) (bn-from-u32 2)) => -1`,
 		Run:     compare,
 	},
@@ -103,7 +103,7 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(bn-sub a b)",
-		Doc:     "Takes the bignum b from a. It is an eval_error if b is the greater.",
+		Doc:     "Takes the bignum `b` from `a`. It is an `eval_error` if `b` is the greater.",
 		Example: `(bn-sub [7 0 0 0] [2 0 0 0]) => [5 0 0 0]`,
 		Run:     subtract,
 	},
@@ -115,19 +115,19 @@ var extension = &lisp.Extension{Name: "crypto", Doc: introduction, ArityError: "
 	},
 	{
 		Form:    "(bn-divmod a b)",
-		Doc:     "Divides the bignum a by b, and gives a pair of the quotient and the remainder.",
+		Doc:     "Divides the bignum `a` by `b`, and gives a pair of the quotient and the remainder.",
 		Example: `(bn-divmod [7 0 0 0] [2 0 0 0]) => ([3 0 0 0] . [1 0 0 0])`,
 		Run:     divide,
 	},
 	{
 		Form:    "(bn-modexp a e m)",
-		Doc:     "Gives the bignum a to the power of e, modulo m.",
+		Doc:     "Gives the bignum `a` to the power of `e`, modulo `m`.",
 		Example: `(bn-to-u32 (bn-modexp (bn-from-u32 2) (bn-from-u32 10) (bn-from-u32 1000))) => 24u32`,
 		Run:     power,
 	},
 	{
 		Form:    "(rs-encoded-size payload parity)",
-		Doc:     "Gives the size of a Reed-Solomon block with so many bytes of payload and of parity. It is an eval_error if there is none.",
+		Doc:     "Gives the size of a Reed-Solomon block with so many bytes of each kind, or raises `eval_error` if there is none.",
 		Example: `(rs-encoded-size 10 4) => 14`,
 		Run:     blockSize,
 	},

@@ -15,8 +15,9 @@ const introduction = "A signal is a byte array of `f32` samples, as `bufset-f32`
 var extension = &lisp.Extension{Name: "dsp", Doc: introduction, ArityError: "type_error", Functions: []lisp.Function{
 	{
 		Form: "(fft re im options...)",
-		Doc: "Gives the Fourier transform of a signal, padded with zeros to a power of two. The options are 'inverse, which must " +
-			"come first and divides by the length, and 'little-endian. Gives nil unless re and im are whole samples, equally many, and two or more.",
+		Doc: "Gives the Fourier transform of a signal, padded with zeros to a power of two. The options are `'inverse`, which must " +
+			"come first and divides by the length, and `'little-endian`. " +
+			"Gives nil unless `re` and `im` hold the same whole number of samples, which is two or more.",
 		Example: `(bufget-f32 (car (fft [63 128 0 0 64 0 0 0] (bufcreate 8))) 0) => 3.000000f32`,
 		Run:     fft,
 	},
@@ -28,20 +29,20 @@ var extension = &lisp.Extension{Name: "dsp", Doc: introduction, ArityError: "typ
 	},
 	{
 		Form: "(correlate a b [order])",
-		Doc: "Gives the correlation of two signals: sample n is the sum of a[n+k] times b[k]. " +
+		Doc: "Gives the correlation of two signals: sample n is the sum of `a[n+k]` times `b[k]`. " +
 			"It is as long as their convolution, and so ends in zeros.",
 		Example: `(bufget-f32 (correlate [63 128 0 0 64 0 0 0] [63 128 0 0 64 0 0 0]) 0) => 5.000000f32`,
 		Run:     onReals(correlate),
 	},
 	{
 		Form:    "(complex-convolve signal-re signal-im filter-re filter-im [order])",
-		Doc:     "Is convolve for complex signals.",
+		Doc:     "Is `convolve` for complex signals.",
 		Example: `(let ((re [0 0 0 0]) (im [64 0 0 0])) (bufget-f32 (car (complex-convolve re im re im)) 0)) => -4.000000f32`,
 		Run:     complexConvolve,
 	},
 	{
 		Form:    "(complex-correlate a-re a-im b-re b-im [order])",
-		Doc:     "Is correlate for complex signals, with the conjugate of b.",
+		Doc:     "Is `correlate` for complex signals, with the conjugate of `b`.",
 		Example: `(let ((re [0 0 0 0]) (im [64 0 0 0])) (bufget-f32 (car (complex-correlate re im re im)) 0)) => 4.000000f32`,
 		Run:     complexCorrelate,
 	},

@@ -33,8 +33,8 @@ func (l library) extension() *lisp.Extension {
 	return &lisp.Extension{Name: "file", Doc: introduction, ArityError: "type_error", Functions: []lisp.Function{
 		{
 			Form: "(f-open path mode)",
-			Doc: "Opens a file and gives its handle, or nil. The mode is as in C: \"r\" reads, \"w\" empties and writes, " +
-				"\"a\" appends. A + after it allows both reading and writing, and an x demands a new file.",
+			Doc: "Opens a file and gives its handle, or nil. The mode is as in C: `\"r\"` reads, `\"w\"` empties and writes, " +
+				"`\"a\"` appends. A `+` after it allows both reading and writing, and an `x` demands a new file.",
 			Example: `(list (f-open "a.txt" "r") (f-open "none" "r")) => (File-Handle nil)`,
 			Run:     l.open,
 		},
@@ -46,7 +46,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(load-file file)",
-			Doc:     "Gives the whole of an open file with a zero byte added, or nil if it is empty.",
+			Doc:     "Gives `t`he whole of an open file with a zero byte added, or nil if it is empty.",
 			Example: `(load-file (f-open "a.txt" "r")) => "one\ntwo\n"`,
 			Run:     load,
 		},
@@ -65,7 +65,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-readline file [most])",
-			Doc:     "Reads a line with its newline, but no more than most bytes of it, or gives nil at the end.",
+			Doc:     "Reads a line with its newline, but no more than `most` bytes of it, or gives nil at the end.",
 			Example: `(f-readline (f-open "a.txt" "r")) => "one\n"`,
 			Run:     readLine,
 		},
@@ -83,20 +83,20 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-write-value file value)",
-			Doc:     "Writes a value as flatten encodes it.",
+			Doc:     "Writes a value as `flatten` encodes it.",
 			Example: `(let ((f (f-open "b" "w+"))) { (f-write-value f '(1 2)) (unflatten (load-file f)) }) => (1 2)`,
 			Source:  "(lambda (file value) (f-write file (flatten value)))",
 		},
 		{
 			Form: "(f-seek file offset [from])",
-			Doc: "Moves to an offset from 'seek-set (the start, and the default), 'seek-cur or 'seek-end. " +
+			Doc: "Moves to an offset from `'seek-set` (the start, and the default), `'seek-cur` or `'seek-end`. " +
 				"Gives nil for a place before the start.",
 			Example: `(let ((f (f-open "a.txt" "r"))) { (f-seek f -4 'seek-end) (f-readline f) }) => "two\n"`,
 			Run:     seek,
 		},
 		{
 			Form:    "(f-tell file)",
-			Doc:     "Gives the offset of the next read or write.",
+			Doc:     "Gives `t`he offset of the next read or write.",
 			Example: `(f-tell (f-open "a.txt" "a")) => 8i64`,
 			Run:     tell,
 		},
@@ -108,7 +108,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-size path-or-file)",
-			Doc:     "Gives the size of a file in bytes.",
+			Doc:     "Gives `t`he size of a file in bytes.",
 			Example: `(f-size "a.txt") => 8i32`,
 			Run:     l.size,
 		},
@@ -126,13 +126,13 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-ls [path])",
-			Doc:     "Gives the names in a folder, in order. The default is the current one.",
+			Doc:     "Gives `t`he names in a folder, in order. The default is the current one.",
 			Example: `(f-ls) => ("a.txt")`,
 			Run:     l.list,
 		},
 		{
 			Form:    "(f-list [path])",
-			Doc:     "The same as f-ls.",
+			Doc:     "The same as `f-ls`.",
 			Example: `(f-list ".") => ("a.txt")`,
 			Run:     l.list,
 		},
@@ -156,31 +156,31 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-cd path)",
-			Doc:     "Changes the folder that the paths of these functions start from. The host program and import are not affected.",
+			Doc:     "Changes the folder that the paths of these functions start from. The host program and `import` are not affected.",
 			Example: `{ (f-mkdir "logs") (f-cd "logs") (f-exists "../a.txt") } => t`,
 			Run:     l.changeFolder,
 		},
 		{
 			Form:    "(f-pwd)",
-			Doc:     "Gives the full path of the current folder.",
+			Doc:     "Gives `t`he full path of the current folder.",
 			Example: `{ (f-mkdir "logs") (f-cd "logs") (f-pwd) } => "/logs"`,
 			Run:     l.currentFolder,
 		},
 		{
 			Form:    "(f-connect pins...)",
-			Doc:     "Gives t. On a device it connects a memory card; here the files are always there.",
+			Doc:     "Gives `t`. On a device it connects a memory card; here the files are always there.",
 			Example: `(f-connect 4 5 6 7) => t`,
 			Run:     always(true),
 		},
 		{
 			Form:    "(f-connect-nand pins...)",
-			Doc:     "Gives t, as f-connect does.",
+			Doc:     "Gives `t`, as `f-connect` does.",
 			Example: `(f-connect-nand 4 5 6 7) => t`,
 			Run:     always(true),
 		},
 		{
 			Form:    "(f-disconnect)",
-			Doc:     "Gives t, as f-connect does.",
+			Doc:     "Gives `t`, as `f-connect` does.",
 			Example: `(f-disconnect) => t`,
 			Run:     always(true),
 		},

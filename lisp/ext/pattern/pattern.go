@@ -25,19 +25,19 @@ const introduction = "These functions search a string, up to its first zero byte
 	"| `%1` to `%9` | The text of an earlier capture |\n" +
 	"| `%b()` | From the first of the two characters to the second one that balances it |\n" +
 	"| `%f[set]` | The place between a byte that is not in the set and one that is |\n\n" +
-	"A fault in a pattern is an `eval_error` once a match gets that far. So is a match that tries more than limit " +
+	"A fault in a pattern is an `eval_error` once a match gets that far. So is a match that tries more than `limit` " +
 	"alternatives from one starting place: 100,000 by default. A pattern may have 32 captures and 10,000 items, and a set 1,024 bytes."
 
 var extension = &lisp.Extension{Name: "pattern", Doc: introduction, Functions: []lisp.Function{
 	{
 		Form:    "(str-lua-find text pattern [start] [limit])",
-		Doc:     "Gives a list of the start, the end and the result of the first match of a Lua pattern from start on, or nil.",
+		Doc:     "Gives a list of the start, the end and the result of the first match of a Lua pattern from `start` on, or nil.",
 		Example: `(str-lua-find "rpm=1200;" "%d+") => (4 8 "1200")`,
 		Run:     find,
 	},
 	{
 		Form:    "(str-lua-match text pattern [start] [limit])",
-		Doc:     "Gives the text of the first match of a Lua pattern from start on, or a list of its captures, or nil.",
+		Doc:     "Gives the text of the first match of a Lua pattern from `start` on, or a list of its captures, or nil.",
 		Example: `(str-lua-match "gain=42" "(%a+)=(%d+)") => ("gain" "42")`,
 		Run:     match,
 	},
