@@ -1,0 +1,196 @@
+package json
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"math"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/lbm-go/lbm/lisp"
+)
+
+// An encoder writes one document. Its methods raise their errors through the call.
+type encoder struct {
+	call     lisp.Call
+	out      []byte
+	nextPoll int
+	path     []step // to the value that is being written
+}
+
+// A step leads from a container to one of its values.
+type step struct{ container, key lisp.Value }
+
+func encode(c lisp.Call) lisp.Value {
+	e := encoder{call: c, nextPoll: pollInterval}
+	e.value(c.Arg(0))
+	result, data := c.NewBytes(len(e.out) + 1)
+	copy(data, e.out)
+	return result
+}
+
+// fail says what cannot be encoded, and by which keys get would reach it.
+func (e *encoder) fail(format string, values ...any) {
+	const keysShown, keyLength = 10, 40
+	var place strings.Builder
+	for i, s := range e.path[:min(len(e.path), keysShown)] {
+		if i == 0 {
+			place.WriteString(", at")
+		}
+		place.WriteString(" " + s.key.Abbreviate(keyLength))
+	}
+	if len(e.path) > keysShown {
+		place.WriteString(" ...")
+	}
+	e.call.Fail("type_error", "cannot encode %s%s", fmt.Sprintf(format, values...), &place)
+}
+
+func brief(v lisp.Value) string { return v.Abbreviate(60) }
+
+func (e *encoder) makeRoom(n int) {
+	if len(e.out) >= e.nextPoll {
+		e.nextPoll = len(e.out) + pollInterval
+		e.call.Poll()
+	}
+	e.out = grow(e.call, e.out, n, 1)
+}
+
+func (e *encoder) write(text string) {
+	e.makeRoom(len(text))
+	e.out = append(e.out, text...)
+}
+
+func (e *encoder) value(v lisp.Value) {
+	if b, ok := v.Bool(); ok {
+		e.write(strconv.FormatBool(b))
+	} else if v.IsNil() {
+		e.write("null")
+	} else if f, ok := v.Number(); ok {
+		e.number(v, f)
+	} else if data, ok := e.call.View(v); ok {
+		e.byteArray(v, data)
+	} else if name, ok := v.Symbol(); ok {
+		e.string([]byte(name))
+	} else if entries, indexed := e.call.Entries(v); entries != nil {
+		e.container(v, entries, indexed)
+	} else if number, ok := v.Handle().(literal); ok {
+		e.write(string(number))
+	} else {
+		e.list(v)
+	}
+}
+
+func (e *encoder) list(v lisp.Value) {
+	first, _, isPair := v.Pair()
+	if head, _ := first.Symbol(); !isPair || head == "closure" || head == "macro" { // functions are lists
+		e.fail("%s", brief(v))
+	}
+	items, ok := e.call.Items(v)
+	if !ok {
+		e.fail("the dotted or cyclic list %s (a JSON object is made from a table)", brief(v))
+	}
+	e.container(v, numbered(len(items), func(i int) lisp.Value { return items[i] }), true)
+}
+
+func (e *encoder) byteArray(v lisp.Value, data []byte) {
+	if text, isString := bytes.CutSuffix(data, []byte{0}); isString {
+		e.string(text)
+	} else {
+		e.container(v, numbered(len(data), func(i int) lisp.Value { return lisp.Int(int64(data[i])) }), true)
+	}
+}
+
+// numbered yields n items with their indexes.
+func numbered(n int, item func(i int) lisp.Value) iter.Seq2[lisp.Value, lisp.Value] {
+	return func(yield func(index, item lisp.Value) bool) {
+		for i := 0; i < n && yield(lisp.Int(int64(i)), item(i)); i++ {
+		}
+	}
+}
+
+func (e *encoder) container(v lisp.Value, entries iter.Seq2[lisp.Value, lisp.Value], indexed bool) {
+	depth, brackets := len(e.path), "{}"
+	if indexed {
+		brackets = "[]"
+	}
+	// As in Brent's method, a cycle soon meets the container at the last depth that was a power of two.
+	if depth > 0 && e.path[1<<(bits.Len(uint(depth))-1)-1].container == v {
+		e.fail("a value that contains itself")
+	} else if depth == maxDepth {
+		e.fail("a value that nests more than %d deep, or contains itself", maxDepth)
+	}
+	e.write(brackets[:1])
+	separator := ""
+	for key, item := range entries {
+		e.write(separator)
+		if separator = ","; !indexed {
+			e.key(key)
+		}
+		e.path = append(e.path, step{v, key})
+		e.value(item)
+		e.path = e.path[:depth]
+	}
+	e.write(brackets[1:])
+}
+
+func (e *encoder) key(key lisp.Value) {
+	if data, ok := e.call.View(key); ok {
+		e.string(bytes.TrimSuffix(data, []byte{0}))
+	} else if name, ok := key.Symbol(); ok {
+		e.string([]byte(name))
+	} else if _, ok := key.Number(); ok && floatBits(key) == 0 {
+		e.write(`"`)
+		e.integer(key)
+		e.write(`"`)
+	} else {
+		e.fail("the key %s, which is not a string, a symbol or an integer", brief(key))
+	}
+	e.write(":")
+}
+
+// longestNumber is room for any integer or float.
+const longestNumber = 32
+
+// floatBits returns the width of a float, and zero for an integer.
+func floatBits(number lisp.Value) int {
+	switch number.Type() {
+	case "type-float":
+		return 32
+	case "type-double":
+		return 64
+	}
+	return 0
+}
+
+func (e *encoder) integer(v lisp.Value) {
+	e.makeRoom(longestNumber)
+	if n, ok := v.Int(); ok {
+		e.out = strconv.AppendInt(e.out, n, 10)
+	} else {
+		e.write(strings.TrimSuffix(v.String(), "u64"))
+	}
+}
+
+func (e *encoder) number(v lisp.Value, f float64) {
+	width := floatBits(v)
+	if width == 0 {
+		e.integer(v)
+		return
+	} else if math.IsNaN(f) || math.IsInf(f, 0) {
+		e.fail("the number %v", f)
+	}
+	e.makeRoom(longestNumber)
+	start := len(e.out)
+	e.out = appendFloat(e.out, f, width)
+	// A whole float keeps its point, so that it decodes as a float. But a Go map may hold any number of JSON as a float64.
+	if !bytes.ContainsAny(e.out[start:], ".e") && !e.inGoObject() {
+		e.write(".0")
+	}
+}
+
+// inGoObject reports whether the value that is being written belongs to the host.
+func (e *encoder) inGoObject() bool {
+	return len(e.path) > 0 && e.path[len(e.path)-1].container.Type() == "type-custom"
+}
