@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -146,6 +147,12 @@ func (c Call) Stdout() io.Writer { return c.call.Stdout }
 // NewBytes returns a byte array of n zeros, and its memory.
 func (c Call) NewBytes(n int) (Value, []byte) {
 	v := c.call.NewBuffer(int64(n))
+	return c.wrap(v), v.AsBuffer().Data
+}
+
+// NewBytesIn is NewBytes within the pool from dm-create that is argument i.
+func (c Call) NewBytesIn(i, n int) (Value, []byte) {
+	v := builtin.AllocateIn(c.call, i, int64(n))
 	return c.wrap(v), v.AsBuffer().Data
 }
 

@@ -162,11 +162,7 @@ func createBuffer(c vm.Call) Value {
 	if !c.Has(1) {
 		return c.NewBuffer(int64(c.Int(0)))
 	}
-	p, ok := c.Args[0].Object().(*pool)
-	if !ok {
-		c.Reject(0, "a pool from dm-create")
-	}
-	return p.allocate(c, int64(c.Int(1)))
+	return AllocateIn(c, 0, int64(c.Int(1)))
 }
 
 // optionalAmount is amount for an argument that may be missing.

@@ -27,7 +27,12 @@ func createPool(c vm.Call) Value {
 	return value.NewObject(&pool{size: (size + 3) &^ 3})
 }
 
-func (p *pool) allocate(c vm.Call, n int64) Value {
+// AllocateIn returns n zero bytes from the pool that is argument i.
+func AllocateIn(c vm.Call, i int, n int64) Value {
+	p, ok := c.Args[i].Object().(*pool)
+	if !ok {
+		c.Reject(i, "a pool from dm-create")
+	}
 	if p.used+footprint(n) > p.size {
 		census := c.Census()
 		p.buffers = slices.DeleteFunc(p.buffers, func(b Value) bool { return b.Buffer() == nil || !census.Reached(b) })
