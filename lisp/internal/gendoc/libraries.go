@@ -8,6 +8,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/ext/crypto"
+	"github.com/lbm-go/lbm/lisp/ext/display"
 	"github.com/lbm-go/lbm/lisp/ext/dsp"
 	"github.com/lbm-go/lbm/lisp/ext/file"
 	"github.com/lbm-go/lbm/lisp/ext/json"
@@ -22,6 +23,7 @@ func libraries(root *os.Root) []*lisp.Extension {
 		file.Extension(root),
 		crypto.Extension(),
 		dsp.Extension(),
+		display.Extension(new(display.Screen)),
 	}
 }
 

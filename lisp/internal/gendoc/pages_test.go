@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"golang.org/x/image/font/gofont/goregular"
+
 	"github.com/lbm-go/lbm/lisp"
 )
 
@@ -51,6 +53,9 @@ func exampleInterp(t *testing.T, opts lisp.Options) *lisp.Interp {
 	in := lisp.New(opts)
 	t.Cleanup(in.Reset)
 	if err := in.Use(libraries(root)...); err != nil {
+		t.Fatal(err)
+	}
+	if err := in.Set("go-regular", goregular.TTF); err != nil {
 		t.Fatal(err)
 	}
 	return in
