@@ -1,11 +1,20 @@
-// Gencodes makes the code table of the .lbmz format.
+// Gencodes makes the code tables of the .lbmz format: the Huffman codes and the
+// common pieces of text that the encoder and the decoders must share.
+//
+// This folder holds the weights of each table, which say how often each symbol
+// occurs: table1.weights, and table2.weights for the table named small. The
+// program that works on them is in compression/lbmz/internal/tablegen, because
+// it needs the codec's internals, and this command only runs it. Its package
+// comment is a guide to its files, and "How a table is made" in
+// docs/formats/lbmz.md explains the method.
 //
 // Usage, in this folder:
 //
-//	go run .                                write the Go and C tables from table1.weights
-//	go run . -train FOLDER -weights FILE    write new weights from the scripts in FOLDER
+//	go run . [-table small]                                write the Go and C source of a table from its weights
+//	go run . [-table small] -train FOLDER -weights FILE    learn new weights from the scripts in FOLDER
 //
-// Blobs name their table by a number, so the weights of a released table never change.
+// Blobs name their table by a number, so the weights of a released table never
+// change. A new table needs a new number, and a line in tablegen's recipe.go.
 package main
 
 //go:generate go run .
@@ -17,8 +26,6 @@ import (
 	"os/exec"
 )
 
-// The generator shares the codec's internals, which no package outside lbmz may
-// import. As a command of its own beside them, it needs none of them exported.
 const generator = "github.com/lbm-go/lbm/compression/lbmz/internal/tablegen"
 
 func main() {

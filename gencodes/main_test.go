@@ -24,18 +24,25 @@ func readFile(t *testing.T, name string) []byte {
 }
 
 func TestCommittedTablesMatchTheWeights(t *testing.T) {
+	for table, stem := range map[string]string{"1": "table1", "small": "table2"} {
+		checkCommitted(t, table, stem)
+	}
+}
+
+// checkCommitted generates a table, and compares it with the files whose names have stem.
+func checkCommitted(t *testing.T, table, stem string) {
 	dir := t.TempDir()
 	weights, goTable, cTable := filepath.Join(dir, "weights"), filepath.Join(dir, "table.go"), filepath.Join(dir, "table.h")
 	// Reading the weights here tells the test cache that the result depends on them.
-	if err := os.WriteFile(weights, readFile(t, "table1.weights"), 0o666); err != nil {
+	if err := os.WriteFile(weights, readFile(t, stem+".weights"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if output, err := gencodes("-weights", weights, "-go", goTable, "-c", cTable); err != nil {
+	if output, err := gencodes("-table", table, "-weights", weights, "-go", goTable, "-c", cTable); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	for generated, committed := range map[string]string{
-		goTable: "../compression/lbmz/internal/codec/table1.go",
-		cTable:  "../compression/lbmz/c/lbmz_table1.h",
+		goTable: "../compression/lbmz/internal/codec/" + stem + ".go",
+		cTable:  "../compression/lbmz/c/lbmz_" + stem + ".h",
 	} {
 		if !bytes.Equal(readFile(t, generated), readFile(t, committed)) {
 			t.Errorf("%s is not what go generate writes", committed)

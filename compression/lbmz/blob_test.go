@@ -12,10 +12,12 @@ import (
 	"github.com/lbm-go/lbm/compression/lbmz"
 )
 
-func goldenBundle() []byte { return must(os.ReadFile(testdata + "bundle.lbmz")) }
+func goldenBundle(table lbmz.Table) []byte {
+	return must(os.ReadFile(testdata + goldenPrefixes[table] + "bundle.lbmz"))
+}
 
 func TestTruncationIsRefused(t *testing.T) {
-	blob := goldenBundle()
+	blob := goldenBundle(lbmz.Table1)
 	for size := range blob {
 		want := lbmz.ErrCorrupt
 		if size < len(lbmz.Magic) {
@@ -31,7 +33,7 @@ func TestTruncationIsRefused(t *testing.T) {
 }
 
 func TestDamageIsRefused(t *testing.T) {
-	blob := goldenBundle()
+	blob := goldenBundle(lbmz.Table1)
 	for at := range blob {
 		for bit := range 8 {
 			blob[at] ^= 1 << bit
@@ -51,9 +53,10 @@ type craftedBlob struct {
 	openErr, readErr error // reading is of the import "a"
 }
 
-func craftedBlobs(t testing.TB) []craftedBlob {
-	const header, directory = lbmz.Magic + "\x11\x00\x08", lbmz.Magic + "\x91\x00\x08\x00"
-	abc := string(unsealed(encode(t, []byte("abc"), lbmz.Options{}))[len(header):])
+func craftedBlobs(t testing.TB, table lbmz.Table) []craftedBlob {
+	start := func(flags byte) string { return lbmz.Magic + string([]byte{flags | byte(table)}) }
+	header, directory := start(0x10)+"\x00\x08", start(0x90)+"\x00\x08\x00"
+	abc := string(unsealed(encode(t, []byte("abc"), lbmz.Options{Table: table}))[len(header):])
 	record := func(method byte, size, packedSize int64, data string) string {
 		tail := binary.LittleEndian.AppendUint32([]byte{method}, uint32(size))
 		return "a\x00" + string(binary.LittleEndian.AppendUint32(tail, uint32(packedSize))) + data
@@ -63,13 +66,13 @@ func craftedBlobs(t testing.TB) []craftedBlob {
 	corrupt := lbmz.ErrCorrupt
 	return []craftedBlob{
 		{"text", []byte("(print 1)"), lbmz.ErrHeader, nil},
-		{"format 2", sealed(lbmz.Magic + "\x21\x00\x08" + abc), lbmz.ErrVersion, nil},
-		{"format 2 with another checksum", []byte(lbmz.Magic + "\x21 anything at all"), lbmz.ErrVersion, nil},
+		{"format 2", sealed(start(0x20) + "\x00\x08" + abc), lbmz.ErrVersion, nil},
+		{"format 2 with another checksum", []byte(start(0x20) + " anything at all"), lbmz.ErrVersion, nil},
 		{"table 3", sealed(lbmz.Magic + "\x13\x00\x08" + abc), lbmz.ErrVersion, nil},
-		{"format 0", sealed(lbmz.Magic + "\x01\x00\x08" + abc), corrupt, nil},
+		{"format 0", sealed(start(0) + "\x00\x08" + abc), corrupt, nil},
 		{"table 0", sealed(lbmz.Magic + "\x10\x00\x08" + abc), corrupt, nil},
-		{"window 32768", sealed(lbmz.Magic + "\x11\x00\x80" + abc), nil, nil},
-		{"window 32769", sealed(lbmz.Magic + "\x11\x01\x80" + abc), corrupt, nil},
+		{"window 32768", sealed(start(0x10) + "\x00\x80" + abc), nil, nil},
+		{"window 32769", sealed(start(0x10) + "\x01\x80" + abc), corrupt, nil},
 		{"no end to the source's name", sealed(directory[:len(header)] + "name"), corrupt, nil},
 		{"no end to the directory", sealed(directory + record(0, 1, 1, "x")), corrupt, nil},
 		{"half a record", sealed(directory + record(0, 0, 0, "")[:10]), corrupt, nil},
@@ -88,8 +91,10 @@ func craftedBlobs(t testing.TB) []craftedBlob {
 	}
 }
 
-func TestCraftedBlobs(t *testing.T) {
-	for _, c := range craftedBlobs(t) {
+func TestCraftedBlobs(t *testing.T) { forEachTable(t, testCraftedBlobs) }
+
+func testCraftedBlobs(t *testing.T, table lbmz.Table) {
+	for _, c := range craftedBlobs(t, table) {
 		b, err := lbmz.Open(c.blob)
 		if !errors.Is(err, c.openErr) {
 			t.Errorf("%s: Open gave %v, want %v", c.name, err, c.openErr)

@@ -24,6 +24,7 @@ const (
 	cErrorCorrupt
 	cErrorWindow
 	cErrorNotFound
+	cErrorTable
 
 	cPeekReach = 514
 )
@@ -31,37 +32,48 @@ const (
 // outputLimit is the most bytes that are decoded from a stream when the decoders are compared.
 const outputLimit = 1 << 18
 
-// compileC builds the emitted decoder with compiler, and returns the name of the result.
-func compileC(t testing.TB, compiler string, args ...string) string {
+// compileC builds the emitted files of the given names with compiler, and returns the name of the result.
+func compileC(t testing.TB, table lbmz.Table, names []string, compiler string, args ...string) string {
 	t.Helper()
 	dir := t.TempDir()
-	header, source := lbmz.CDecoder()
-	sourceFile, result := filepath.Join(dir, "lbmz.c"), filepath.Join(dir, "result")
-	err := errors.Join(os.WriteFile(filepath.Join(dir, "lbmz.h"), []byte(header), 0o666), os.WriteFile(sourceFile, []byte(source), 0o666))
-	if err != nil {
-		t.Fatal(err)
+	for _, file := range must(lbmz.CFiles(table)) {
+		name := filepath.Join(dir, file.Name)
+		if err := os.WriteFile(name, []byte(file.Text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if slices.Contains(names, file.Name) {
+			args = append(slices.Clip(args), name)
+		}
 	}
+	result := filepath.Join(dir, "result")
 	strict := []string{"-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror"}
-	codectest.Filter(t, nil, compiler, slices.Concat(strict, args, []string{"-I", dir, "-o", result, sourceFile})...)
+	codectest.Filter(t, nil, compiler, slices.Concat(strict, args, []string{"-I", dir, "-o", result})...)
 	return result
 }
 
-// A cDecoder is a running harness.c, built with the address and undefined-behaviour sanitizers.
+// compileSanitized is compileC with gcc's address and undefined-behaviour sanitizers.
+func compileSanitized(t testing.TB, table lbmz.Table, names []string, args ...string) string {
+	t.Helper()
+	if runtime.GOOS != "linux" {
+		t.Skip("gcc's sanitizers are relied on under Linux alone")
+	}
+	return compileC(t, table, names, "gcc", append(args, "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")...)
+}
+
+// A cDecoder is a running harness.c.
 type cDecoder struct {
 	process   *exec.Cmd
 	requests  io.WriteCloser
 	replies   io.Reader
 	complaint bytes.Buffer
+	table     lbmz.Table
 	peekReach int
 }
 
-func startCDecoder(t testing.TB, peekReach int, flags ...string) *cDecoder {
+func startCDecoder(t testing.TB, table lbmz.Table, peekReach int, flags ...string) *cDecoder {
 	t.Helper()
-	if runtime.GOOS != "linux" {
-		t.Skip("gcc's sanitizers are relied on under Linux alone")
-	}
-	program := compileC(t, "gcc", append(flags, "-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", testdata+"harness.c")...)
-	d := &cDecoder{process: exec.Command(program), peekReach: peekReach}
+	program := compileSanitized(t, table, []string{"lbmz.c"}, append(flags, "-O1", testdata+"harness.c")...)
+	d := &cDecoder{process: exec.Command(program), table: table, peekReach: peekReach}
 	d.process.Env, d.process.Stderr = append(os.Environ(), "ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=4"), &d.complaint
 	d.requests, d.replies = must(d.process.StdinPipe()), must(d.process.StdoutPipe())
 	if err := d.process.Start(); err != nil {
@@ -94,7 +106,8 @@ func (d *cDecoder) decode(t testing.TB, blob []byte, path string, bufferSize int
 }
 
 func cError(err error) int32 {
-	for cause, code := range map[error]int32{nil: 0, lbmz.ErrHeader: cErrorMagic, lbmz.ErrVersion: cErrorVersion, lbmz.ErrCorrupt: cErrorCorrupt} {
+	codes := map[error]int32{nil: 0, lbmz.ErrHeader: cErrorMagic, lbmz.ErrVersion: cErrorVersion, lbmz.ErrCorrupt: cErrorCorrupt}
+	for cause, code := range codes {
 		if errors.Is(err, cause) {
 			return code
 		}
@@ -102,7 +115,8 @@ func cError(err error) int32 {
 	panic(err)
 }
 
-// compare checks that the C decoder, in the smallest buffer that it allows, makes of blob what the Go one does.
+// compare checks that the C decoder, in the smallest buffer that it allows, makes of blob what the Go one does,
+// or refuses it for its table.
 func (d *cDecoder) compare(t testing.TB, blob []byte) {
 	t.Helper()
 	check := func(path string, window int, want outcome) {
@@ -112,8 +126,11 @@ func (d *cDecoder) compare(t testing.TB, blob []byte) {
 		}
 	}
 	b, err := lbmz.Open(blob)
-	if err != nil {
+	if err != nil || b.Table() != d.table {
 		refused := outcome{Opened: cError(err), Ended: cError(err)}
+		if err == nil {
+			refused = outcome{Opened: cErrorTable, Ended: cErrorTable}
+		}
 		check("", lbmz.MaxWindow, refused)
 		check("a", lbmz.MaxWindow, refused)
 		return

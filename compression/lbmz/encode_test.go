@@ -73,10 +73,12 @@ func awkwardScript() []byte {
 	return append(text, '"')
 }
 
-func TestWindows(t *testing.T) {
+func TestWindows(t *testing.T) { forEachTable(t, testWindows) }
+
+func testWindows(t *testing.T, table lbmz.Table) {
 	source := slices.Concat(sample(), awkwardScript(), script(12_000))
 	for _, window := range windows {
-		blob := encode(t, source, lbmz.Options{Window: window})
+		blob := encode(t, source, lbmz.Options{Table: table, Window: window})
 		checkTokens(t, source, blob, false)
 		if got := open(t, blob).Window(); got != max(window, 0) {
 			t.Errorf("asked for window %d, got %d", window, got)

@@ -16,10 +16,12 @@ func addBodies(f *testing.F) {
 	for name := range goldenBlobs() {
 		f.Add(unsealed(must(os.ReadFile(testdata + name))))
 	}
-	for _, c := range craftedBlobs(f) {
-		f.Add(unsealed(c.blob))
+	for _, table := range tables {
+		for _, c := range craftedBlobs(f, table) {
+			f.Add(unsealed(c.blob))
+		}
+		f.Add(unsealed(encode(f, awkwardScript(), lbmz.Options{Table: table, Window: 100})))
 	}
-	f.Add(unsealed(encode(f, awkwardScript(), lbmz.Options{Window: 100})))
 }
 
 func FuzzDecode(f *testing.F) {
@@ -63,9 +65,16 @@ func checkStream(t *testing.T, r io.Reader, chars tokpar.CharStream) (size int64
 }
 
 func FuzzCDecoder(f *testing.F) {
-	d := startCDecoder(f, 1, "-DLBMZ_PEEK_REACH=1")
+	var decoders []*cDecoder
+	for _, table := range tables {
+		decoders = append(decoders, startCDecoder(f, table, 1, "-DLBMZ_PEEK_REACH=1"))
+	}
 	addBodies(f)
-	f.Fuzz(func(t *testing.T, body []byte) { d.compare(t, sealed(body)) })
+	f.Fuzz(func(t *testing.T, body []byte) {
+		for _, d := range decoders {
+			d.compare(t, sealed(body))
+		}
+	})
 }
 
 // FuzzEncode takes its input as a data file, and if it tokenizes also as a script.
@@ -78,8 +87,8 @@ func FuzzEncode(f *testing.F) {
 		if got := readImport(t, open(t, bundle(t, "file", string(input), window)), "file"); !bytes.Equal(got, input) {
 			t.Fatalf("the file came back as %q", got)
 		}
-		keepLines := n%2 == 1
-		if blob, err := lbmz.Encode(input, lbmz.Options{Window: window, KeepLines: keepLines}); err == nil {
+		keepLines, table := n%2 == 1, tables[n/2%2]
+		if blob, err := lbmz.Encode(input, lbmz.Options{Table: table, Window: window, KeepLines: keepLines}); err == nil {
 			checkTokens(t, input, blob, keepLines)
 		} else if !errors.As(err, new(*tokpar.Error)) {
 			t.Fatalf("Encode gave %v", err)

@@ -21,6 +21,14 @@ const testdata = "../../testdata/lbmz/"
 // windows has the smallest and the largest, and both sides of the sizes at which a decoder's buffers change.
 var windows = []int{lbmz.NoWindow, 1, 2, 3, 4, 31, 32, 33, 255, 256, 257, 513, 514, 515, 1000, 2048, 4096, 32767, lbmz.MaxWindow}
 
+var tables = []lbmz.Table{lbmz.Table1, lbmz.TableSmall}
+
+func forEachTable(t *testing.T, test func(*testing.T, lbmz.Table)) {
+	for _, table := range tables {
+		t.Run("table "+table.String(), func(t *testing.T) { test(t, table) })
+	}
+}
+
 func must[T any](v T, err error) T {
 	if err != nil {
 		panic(err)

@@ -85,7 +85,7 @@ func TestReadingAllocatesNothing(t *testing.T) {
 }
 
 func TestBlobServesManyGoroutines(t *testing.T) {
-	b := open(t, goldenBundle())
+	b := open(t, goldenBundle(lbmz.Table1))
 	want := readAll(t, b.Script())
 	var group sync.WaitGroup
 	for range 4 {

@@ -82,7 +82,7 @@ int lbmz_error(const lbmz_stream *s);
 /* Returns the name of the table that blob was compiled with, "1" or "small", or
  * else "unknown". It verifies nothing, and takes no flash unless it is called. */
 static inline const char *lbmz_table_name(const uint8_t *blob, size_t size) {
-  int id = size > 2 ? blob[2] & 15 : 0;
+  int id = size > 2 && blob[0] == 0xC1 && blob[1] == 'Z' ? blob[2] & 15 : 0;
   return id == 1 ? "1" : id == 2 ? "small" : "unknown";
 }
 

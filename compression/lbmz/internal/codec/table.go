@@ -1,5 +1,8 @@
 // Package codec is the entropy coder of .lbmz: fixed Huffman codes over bytes,
 // keys and matches, chosen by context. docs/formats/lbmz.md specifies it.
+//
+// A [Table] is the frozen set of codes. An [Encoder] packs a text with one, as
+// the cheapest series of [Step]s. A [Decoder] unpacks it through the table's [Index].
 package codec
 
 import "math/bits"

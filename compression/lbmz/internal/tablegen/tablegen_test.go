@@ -55,6 +55,39 @@ func TestLearn(t *testing.T) {
 	}
 }
 
+func TestTrainingKeepsToItsBudget(t *testing.T) {
+	r, err := recipeNamed("small")
+	if err != nil {
+		t.Fatal(err)
+	}
+	samples, err := readCorpus(corpus())
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.budget = r.layOut(r.train(samples).table()).size() - 50
+	if w := r.train(samples); r.fill(w) > 1 || w.check() != nil {
+		t.Errorf("the table takes %.3f of its budget, and has the fault %v", r.fill(w), w.check())
+	}
+}
+
+func TestOnlyAlikeContextsMerge(t *testing.T) {
+	code := func(after string, symbols ...codec.Symbol) weightedCode {
+		counts := map[item]int{}
+		for _, s := range symbols {
+			counts[item{symbol: s}] = 10_000
+		}
+		return weightedCode{scope{"012", after}, counts}
+	}
+	w := append(make(weights, codec.FirstContext), code("a", 'x', 'y'), code("b", '1', '2'), code("c", 'x', 'y'))
+	var got []string
+	for _, code := range w.mergeContexts(recipes[1].costAt(1))[codec.FirstContext:] {
+		got = append(got, fmt.Sprint(code.scope.bytes, " ", code.total()))
+	}
+	if want := []string{"ac 40000", "b 20000"}; !slices.Equal(got, want) {
+		t.Errorf("got the codes %q, want %q", got, want)
+	}
+}
+
 func TestLearnNeedsAScript(t *testing.T) {
 	if _, err := recipes[0].learn(fstest.MapFS{"a.lisp": {Data: []byte("(")}}); err == nil {
 		t.Error("got no error")
