@@ -6,6 +6,10 @@ import (
 	"sync"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/crypto"
+	"github.com/lbm-go/lbm/lisp/ext/display"
+	"github.com/lbm-go/lbm/lisp/ext/dsp"
+	"github.com/lbm-go/lbm/lisp/ext/pattern"
 )
 
 // core lists the built-ins that every device has, unless its profile says that it lacks them.
@@ -44,7 +48,12 @@ var builtinLibraries = map[string]string{
 }
 
 // extensionLibraries lists the parts of LispBM that lbm has as extensions.
-var extensionLibraries = map[string]*lisp.Extension{}
+var extensionLibraries = map[string]*lisp.Extension{
+	"crypto": crypto.Extension(), "dsp": dsp.Extension(), "pattern": pattern.Extension(), "display": anyDisplay,
+}
+
+// anyDisplay stands for the library that each device makes for its own screen.
+var anyDisplay = display.Extension(new(display.Screen))
 
 var builtinNames = sync.OnceValue(lisp.Builtins)
 

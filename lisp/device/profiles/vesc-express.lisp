@@ -1,4 +1,10 @@
-; A VESC Express, with the firmware vesc_express 7.00.
+; A VESC Express, with the firmware vesc_express 7.
 
-(limits (pairs 9216) (memory 88064) (stack 256) (upload 524282) (step-ns 10000))
-(libraries array bits dynamic dynamic-array math mutex string struct)
+(extends "common/all.lisp" "express/system.lisp" "express/io.lisp" "express/files.lisp" "express/wireless.lisp"
+         "express/display.lisp" "express/leds.lisp")
+
+; The memory is the most that a chip without PSRAM gives: an ESP32-S3 with its radios off.
+(limits (pairs 9216) (memory 88064) (upload 524282))
+(libraries dynamic-array display)
+
+(def ticks-a-second 1000)

@@ -1,4 +1,7 @@
-; A VESC motor controller, with the firmware bldc 7.00.
+; A VESC motor controller, with the firmware bldc 7.
 
-(limits (pairs 2750) (memory 28672) (stack 256) (upload 131066) (step-ns 20000))
-(libraries array bits dynamic math mutex string struct)
+(extends "common/all.lisp" "vesc/motor.lisp" "vesc/config.lisp" "vesc/io.lisp" "vesc/system.lisp")
+
+(limits (pairs 2750) (memory 28672) (upload 131066))
+
+(def ticks-a-second 10000)

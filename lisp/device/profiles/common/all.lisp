@@ -1,0 +1,12 @@
+; What the motor controller and the Express share.
+
+(extends "events.lisp" "system.lisp" "compute.lisp" "can.lisp" "buses.lisp" "bms.lisp" "telemetry.lisp")
+
+(limits (stack 256))
+(libraries array bits dynamic math mutex string struct)
+
+(dropped array-read "firmware 6.05 and later has only byte arrays: use bufget-u8 and its kin")
+(dropped array-write "firmware 6.05 and later has only byte arrays: use bufset-u8 and its kin")
+(dropped array-size "use buflen")
+(dropped array-clear "use bufclear")
+(dropped buf-find "use str-find, whose third argument is the start and whose fourth is the occurrence")
