@@ -125,6 +125,7 @@ func importFile(c vm.Call) Value {
 	name := variable(c, 1)
 	path, data := readFile(c, name.Name)
 	name.Global = c.NewString(c.Files.Clean(path, data))
+	c.PutInFlash(name.Global)
 	c.Imports[path] = weak.Make(name.Global.AsBuffer())
 	return value.T
 }

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -10,7 +12,7 @@ import (
 // library makes the value that a rebindable name has until a script defines it.
 func library(m *vm.Machine, name string) (Value, bool) {
 	e := byName[name]
-	if e == nil || !e.IsRebindable() {
+	if e == nil || !e.IsRebindable() || (m.Sim != nil && slices.Contains(m.Sim.Omitted, name)) {
 		return value.Nil, false
 	} else if e.fn != nil {
 		return value.Hidden(name)

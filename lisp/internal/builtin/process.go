@@ -125,17 +125,17 @@ func process(c vm.Call, i int) *vm.Process {
 
 func spawn(linked bool) func(vm.Call) Value {
 	return func(c vm.Call) Value {
-		name, i := "", 0
+		name, stackWords, i := "", 0, 0
 		if c.Args[0].Buffer() != nil && c.Has(1) {
 			name, i = string(c.Text(0)), 1
 		}
 		if c.Args[i].IsNumber() && c.Has(i+1) {
-			i++
+			stackWords, i = max(1, c.Int(i)), i+1
 		}
 		if function := c.Args[i]; !function.IsClosure() && !function.HasHead(value.ClosureHead) {
 			c.Reject(i, "a function made by lambda")
 		}
-		return value.Int(c.Spawn(name, linked, c.Args[i], c.Args[i+1:]).ID)
+		return value.Int(c.Spawn(name, stackWords, linked, c.Args[i], c.Args[i+1:]).ID)
 	}
 }
 

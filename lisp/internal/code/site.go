@@ -33,6 +33,7 @@ type Site struct {
 	Macro   value.Value // the macro that was expanded in line
 	Lambda  *Function   // the function that OpClosure closes
 	Failure *Failure    // what OpFail raises
+	Probe   *Probe      // of the innermost form, if a device is simulated
 }
 
 // A Failure is the error of a malformed form, raised when the form is reached.

@@ -30,6 +30,8 @@ type Options struct {
 	MaxNesting int
 	// Plain turns every optional optimisation off, so that tests can compare.
 	Plain bool
+	// Probes is set if the machine simulates a device.
+	Probes *Probes
 }
 
 // nodeSize is about what a node, its site and its instructions take.
@@ -86,6 +88,7 @@ type node interface {
 type resolver struct {
 	Options
 	place
+	probing
 	env  Env
 	unit *code.Unit
 
@@ -125,7 +128,7 @@ func (r *resolver) charge() {
 // site returns a new site for form, in the current scope.
 func (r *resolver) site(form value.Value) *code.Site {
 	r.order++
-	return &code.Site{Unit: r.unit, Scope: r.scope, Form: form, Pos: r.pos, Order: r.order, Call: r.innermostCall}
+	return &code.Site{Unit: r.unit, Scope: r.scope, Form: form, Pos: r.pos, Order: r.order, Call: r.innermostCall, Probe: r.probe}
 }
 
 // resolve resolves a form whose value is wanted, and where var has no meaning,
@@ -133,6 +136,13 @@ func (r *resolver) site(form value.Value) *code.Site {
 func (r *resolver) resolve(form value.Value) node {
 	statement := r.statement
 	r.statement = nil
+	if r.Probes != nil {
+		return r.withProbes(form, statement)
+	}
+	return r.withoutProbes(form, statement)
+}
+
+func (r *resolver) withoutProbes(form value.Value, statement *code.Statement) node {
 	r.charge()
 	if form.IsVariable() {
 		return r.reference(form)

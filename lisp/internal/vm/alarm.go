@@ -55,7 +55,7 @@ func (m *Machine) clearAlarm(p *Process) {
 func (m *Machine) ringAlarms(now time.Time) {
 	for len(m.alarms) > 0 && !m.alarms[0].due.After(now) {
 		p := heap.Pop(&m.alarms).(*Process)
-		if p.timeout = timeoutPassed; p.state == sleeping || p.state == receiving {
+		if p.timeout = timeoutPassed; p.state == sleeping || p.state == receiving || p.state == parked {
 			m.enqueue(p)
 		}
 	}

@@ -66,6 +66,8 @@ type Machine struct {
 	Host any
 	// OnClose is closed with the machine.
 	OnClose []io.Closer
+	// Sim is set if the machine simulates a device.
+	Sim *Simulation
 	// Helpers holds the Lisp functions that built-ins have needed, by name.
 	Helpers map[string]Value
 
@@ -77,7 +79,7 @@ type Machine struct {
 	applying *Builtin                // the built-in that an error would be in
 	scratch  [3]Value                // its arguments, if they are not in adjacent registers
 
-	pace
+	fuelGauge
 	scheduler
 	memory
 	inbox

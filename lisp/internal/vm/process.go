@@ -30,6 +30,9 @@ type Process struct {
 	awaited *Process   // in state waiting
 	waiters []*Process // some may have stopped waiting
 	abandon func()     // in state calling, cancels the host function
+	parking *parking   // in state parked
+
+	deviceStack *deviceStack // set if its size is modelled
 
 	// callbacks counts the host functions in this process that are calling Lisp.
 	callbacks int
@@ -51,6 +54,7 @@ const (
 	waiting
 	locking
 	calling // a blocking host function
+	parked  // in a device's function
 	dead
 )
 
@@ -76,13 +80,18 @@ func (m *Machine) Self() *Process { return m.current }
 func (m *Machine) Process(id int) *Process { return m.processes[id] }
 
 // Spawn starts a process that applies fn to args. If linked, the current process is sent its outcome.
-func (m *Machine) Spawn(name string, linked bool, fn Value, args []Value) *Process {
+// Only a simulated device heeds the words of stack, for which 0 means its default.
+func (m *Machine) Spawn(name string, stackWords int, linked bool, fn Value, args []Value) *Process {
 	if len(m.processes) > m.MaxProcesses {
 		m.Fail(value.OutOfMemory, "the limit is %d processes", m.MaxProcesses)
 	}
 	m.Reserve(processSize + int64(len(name)) + int64(initialStack+len(args))*int64(value.Size))
+	var stack *deviceStack
+	if m.Sim != nil {
+		stack = m.admitProcess(name, stackWords)
+	}
 	p := m.newProcess(name)
-	if linked {
+	if p.deviceStack = stack; linked {
 		p.parent = m.current
 	}
 	m.start(p, fn, args, m.MaxDepth)
@@ -209,7 +218,7 @@ type Status struct {
 
 var stateNames = [...]string{
 	idle: "idle", running: "ready", ready: "ready", sleeping: "sleeping", receiving: "waiting for a message",
-	locking: "waiting for a mutex", calling: "waiting for a host function",
+	locking: "waiting for a mutex", calling: "waiting for a host function", parked: "waiting for the device",
 }
 
 // Statuses describes every process, in order of id.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -65,7 +66,7 @@ func (s *scheduler) switchTo(p *Process) {
 // detach stops p waiting for anything.
 func (m *Machine) detach(p *Process) {
 	m.clearAlarm(p)
-	if p.awaited = nil; p.abandon != nil {
+	if p.awaited, p.parking = nil, nil; p.abandon != nil {
 		p.abandon()
 		p.abandon = nil
 		m.hostCalls--
@@ -126,7 +127,11 @@ func (m *Machine) exec(p *Process) {
 		if resume := p.resume; resume != nil {
 			p.resume, m.stepStart = nil, m.allocated
 			resume()
-		} else if m.dispatch(&p.thread); m.fuel >= 0 {
+		} else if m.dispatch(&p.thread); m.fuel < 0 {
+			return
+		} else if p.pc.Op == code.OpProbe {
+			m.probe(p)
+		} else {
 			m.step(p)
 			m.afterWork(0)
 		}
@@ -135,7 +140,9 @@ func (m *Machine) exec(p *Process) {
 
 // tick looks at the world between two turns, and returns the reason if the run must stop.
 func (m *Machine) tick() *Error {
-	m.refuel()
+	if m.refuel(); m.Sim != nil {
+		m.nextTurn()
+	}
 	m.countSupplied()
 	m.readInbox()
 	if stop := m.stopCause(); stop != nil {
@@ -158,12 +165,15 @@ func (m *Machine) wait() bool {
 		return true
 	}
 	listening := m.AwaitEvents && (m.job != nil || len(m.processes) > 1)
-	if len(m.alarms) == 0 && m.hostCalls == 0 && !listening {
+	// Virtual time stands still while a host function is awaited, or runs would not repeat.
+	if m.Sim != nil && m.hostCalls == 0 && m.skipAhead() {
+		return true
+	} else if len(m.alarms) == 0 && m.hostCalls == 0 && !listening {
 		return false
 	}
 	var due time.Time
 	var alarm <-chan time.Time
-	if len(m.alarms) > 0 {
+	if len(m.alarms) > 0 && m.Sim == nil {
 		due = m.alarms[0].due
 		if d := due.Sub(m.Clock.Now()); d > 0 {
 			alarm = m.Clock.After(d)

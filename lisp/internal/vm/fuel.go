@@ -21,8 +21,8 @@ const (
 	grace = 40 * time.Millisecond
 )
 
-// pace is the one counter behind preemption, cancellation and the step limit.
-type pace struct {
+// A fuelGauge is the one counter behind preemption, cancellation and the step limit.
+type fuelGauge struct {
 	fuel   int32 // a tick is due when it is below zero
 	budget int64 // the steps left beyond fuel
 
@@ -36,30 +36,30 @@ type pace struct {
 }
 
 // refuel starts a new quantum. If the steps are spent, it leaves the fuel below zero.
-func (p *pace) refuel() {
-	p.budget += int64(p.fuel)
-	p.fuel = int32(min(quantum, p.budget))
-	p.budget -= int64(p.fuel)
+func (g *fuelGauge) refuel() {
+	g.budget += int64(g.fuel)
+	g.fuel = int32(min(quantum, g.budget))
+	g.budget -= int64(g.fuel)
 }
 
 // hurry brings the next tick nearer without counting steps.
-func (p *pace) hurry(fuel int32) {
-	p.fuel -= fuel
-	p.budget += int64(fuel)
+func (g *fuelGauge) hurry(fuel int32) {
+	g.fuel -= fuel
+	g.budget += int64(fuel)
 }
 
 // interrupt makes a tick due after the current instruction.
-func (p *pace) interrupt() { p.hurry(max(0, p.fuel+1)) }
+func (g *fuelGauge) interrupt() { g.hurry(max(0, g.fuel+1)) }
 
 // afterWork is hurry after work that may have been slow: a cancellation makes a tick due at once.
-func (p *pace) afterWork(effort int32) {
-	if p.hurry(effort); p.cancelled() {
-		p.interrupt()
+func (g *fuelGauge) afterWork(effort int32) {
+	if g.hurry(effort); g.cancelled() {
+		g.interrupt()
 	}
 }
 
-func (p *pace) cancelled() bool {
-	for _, ctx := range p.cancellable {
+func (g *fuelGauge) cancelled() bool {
+	for _, ctx := range g.cancellable {
 		if ctx.Err() != nil {
 			return true
 		}
@@ -73,6 +73,8 @@ func (m *Machine) stopCause() *Error {
 		return m.halted
 	} else if m.budget+int64(m.fuel) < 0 {
 		return fatal(fmt.Errorf("%w: %d", ErrSteps, m.MaxSteps))
+	} else if m.Sim != nil && m.timeIsUp() {
+		return fatal(ErrTimeUp)
 	} else if m.cancelled() {
 		for _, ctx := range m.contexts {
 			if err := ctx.Err(); err != nil {

@@ -1,0 +1,194 @@
+// Package sim runs an interpreter as a device would run it: on virtual time, within the device's memory,
+// and with its firmware's faults. A [Sim] is such an interpreter, a [Config] describes the device,
+// and a [Coverage] collects the lines that ran. The models themselves are in package vm.
+package sim
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/bridge"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
+)
+
+// DefaultFormTime is what a VESC's STM32F4 takes for one form, such as (+ a 1) or (if …).
+// It is the mean over the simple programs in LispBM's published benchmarks, which range from 5.5 to 6.7 µs.
+const DefaultFormTime = 5600 * time.Nanosecond
+
+// Forever is a timeout that does not pass, and a deadline that does not come.
+const Forever = vm.Never
+
+// ErrTimeUp is wrapped by the error of a call that reaches the deadline.
+var ErrTimeUp = vm.ErrTimeUp
+
+// A Config describes a device. The zero Config gives virtual time and nothing else.
+type Config struct {
+	// FormTime is what the evaluation of a form takes: DefaultFormTime if it is 0.
+	FormTime time.Duration
+	// Pairs and Bytes limit the heap, and the memory for arrays and stacks. Zero is no limit.
+	Pairs, Bytes int
+	// Stack is the words of a process that is given no size. Zero turns the estimate off.
+	Stack int
+	// Faults asks for the firmware's result, and a warning, where that result is wrong.
+	Faults bool
+	// Omit lists names of the language that the device lacks. They are ordinary symbols, which extensions may define.
+	Omit []string
+	// Coverage, if set, gets the lines of this run at Close.
+	Coverage *Coverage
+}
+
+// A Sim is an interpreter on virtual time. One goroutine uses it, also from within host functions.
+//
+// Process 1, which runs Eval and Call, stands outside the device: its stack and its local data are not counted.
+type Sim struct {
+	// Interp must not be Reset.
+	Interp *lisp.Interp
+
+	machine  *vm.Machine
+	model    *vm.Simulation
+	coverage *Coverage
+}
+
+// New returns a Sim at time 0. It ignores opts.Clock.
+func New(opts lisp.Options, config Config) *Sim {
+	s := &Sim{Interp: lisp.New(opts), model: &vm.Simulation{Faults: config.Faults}, coverage: config.Coverage}
+	s.machine = bridge.Machine(s.Interp)
+	s.model.FormTime, s.model.DefaultStack = cmp.Or(config.FormTime, DefaultFormTime), config.Stack
+	if config.Pairs > 0 || config.Bytes > 0 {
+		s.model.MaxPairs, s.model.MaxBytes = cmp.Or(config.Pairs, math.MaxInt32), cmp.Or(config.Bytes, math.MaxInt32)
+	}
+	if config.Coverage != nil {
+		s.model.Coverage = new(vm.Coverage)
+	}
+	s.model.Omitted = config.Omit
+	s.machine.Simulate(s.model)
+	return s
+}
+
+// Now returns the time since the start.
+func (s *Sim) Now() time.Duration { return s.model.Elapsed }
+
+// Spend lets d pass with no process running, as a device's function does that keeps the processor busy.
+func (s *Sim) Spend(d time.Duration) { s.model.Spend(d) }
+
+// After has f called between two turns once d has passed, if any process is alive then.
+// A timer that f sets must be for a later time.
+func (s *Sim) After(d time.Duration, f func()) (cancel func()) { return s.model.SetTimer(d, f) }
+
+// SetDeadline makes Eval, Call and Run fail with ErrTimeUp once Now is at.
+func (s *Sim) SetDeadline(at time.Duration) { s.model.SetLimit(at) }
+
+// Start makes a script the process "main", and returns its id. It first runs, and first reads r,
+// when processes next do. If it fails, Options.OnError hears of that.
+func (s *Sim) Start(name string, r io.Reader) (id int, err error) {
+	m := s.machine
+	m.Files.Main = name
+	p, e := m.Launch("main", vm.ReadOn, value.NewObject(m.OpenProgram(name, r, 0)), value.Nil)
+	if e != nil {
+		return 0, e
+	}
+	return p.ID, nil
+}
+
+// RunFor runs the processes until d has passed, and pauses them. The time passes even if they all end sooner.
+func (s *Sim) RunFor(ctx context.Context, d time.Duration) error {
+	end := s.model.In(d)
+	deadline := s.model.SetLimit(end)
+	defer s.model.SetLimit(deadline)
+	s.model.SetLimit(min(end, deadline))
+	if err := s.Interp.Run(ctx); err != nil && (deadline < end || !errors.Is(err, ErrTimeUp)) {
+		return err
+	} else if end != Forever {
+		s.Spend(end - s.Now())
+	}
+	return nil
+}
+
+// Await blocks the process that called a host function or an extension's, which must return what Await returns.
+// The call's value is that of result, once ready holds or timeout has passed. ready is tried now and
+// at each Notify, and nil is never ready. result may make values with a lisp.Call, but not read its arguments.
+func (s *Sim) Await(timeout time.Duration, ready func() bool, result func() (lisp.Value, error)) (lisp.Value, error) {
+	if ready == nil {
+		ready = func() bool { return false }
+	}
+	later := func() value.Value {
+		v, err := result()
+		return bridge.Accept(s.machine, v, err)
+	}
+	if ready() || timeout <= 0 || !s.machine.Park(timeout, ready, later) {
+		return result()
+	}
+	return lisp.Value{}, nil
+}
+
+// Notify wakes the processes in Await that are ready.
+func (s *Sim) Notify() { s.machine.Unpark() }
+
+// Exempt says that the globals which are defined so far are not the script's, and never count against its memory.
+func (s *Sim) Exempt() { s.machine.ExemptGlobals() }
+
+// Pin defines the global called name, and keeps that value when a script defines it too. It counts against no limit.
+func (s *Sim) Pin(name string, v lisp.Value) error {
+	symbol := s.machine.Intern(strings.ToLower(name))
+	if !symbol.IsVariable() {
+		return fmt.Errorf("the name %s is reserved", name)
+	}
+	s.machine.Pin(symbol.Symbol(), Unwrap(v))
+	return nil
+}
+
+// Idle reports whether no process but the current one is ready to run.
+func (s *Sim) Idle() bool { return !s.machine.OthersReady() }
+
+// Flash says that v takes none of the device's memory.
+func (s *Sim) Flash(v lisp.Value) { s.machine.PutInFlash(Unwrap(v)) }
+
+// A Usage is what a script holds now, and the most that it was seen to hold.
+type Usage struct {
+	Pairs, PeakPairs, Bytes, PeakBytes int
+	Stacks                             []StackUse
+}
+
+// A StackUse is the size and the estimated peak, in words, of the stacks of the processes that were spawned at Pos.
+type StackUse struct {
+	Name       string
+	Pos        lisp.Position
+	Size, Peak int
+}
+
+// Usage measures the script, as far as Config set limits.
+func (s *Sim) Usage() (u Usage) {
+	if s.model.MaxPairs > 0 {
+		live := s.machine.Weigh()
+		u = Usage{Pairs: live.Pairs, Bytes: live.Bytes, PeakPairs: s.model.Peak.Pairs, PeakBytes: s.model.Peak.Bytes}
+	}
+	for _, use := range s.model.Stacks {
+		u.Stacks = append(u.Stacks, StackUse{use.Name, lisp.Position(use.Place), use.Size, use.Peak})
+	}
+	return u
+}
+
+// Close adds the run to Config.Coverage, and ends every process. Call it while no script runs.
+func (s *Sim) Close() {
+	if s.coverage != nil {
+		s.machine.Cover(s.coverage.add)
+	}
+	s.machine.Close()
+}
+
+// Machine returns the machine behind an interpreter, until its next Reset.
+func Machine(in *lisp.Interp) *vm.Machine { return bridge.Machine(in) }
+
+// Wrap returns a value of the machine m as the host sees it.
+func Wrap(m *vm.Machine, v value.Value) lisp.Value { return bridge.Wrap(m, v).(lisp.Value) }
+
+// Unwrap undoes Wrap.
+func Unwrap(v lisp.Value) value.Value { return bridge.Unwrap(v) }
