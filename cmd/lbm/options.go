@@ -79,6 +79,10 @@ func (o *options) flagSet() *flag.FlagSet {
 		o.Options.Packages = vesc.Store{FS: os.DirFS(dir), Name: dir}
 		return nil
 	})
+	flags.Func("screen", "", func(path string) (err error) {
+		o.Picture, err = session.NewPicture(path)
+		return err
+	})
 	flags.Func("timeout", "", func(text string) (err error) {
 		if o.Timeout, err = time.ParseDuration(text); err != nil || o.Timeout < 0 {
 			return errors.New("want a time with its unit, such as 500ms, 2s or 1h")

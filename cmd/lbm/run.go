@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -21,17 +22,26 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 	if err != nil {
 		return conclude(err, reporter, streams)
 	} else if opts.interactive {
-		return conclude(repl.Run(s, streams), reporter, streams)
+		exitCode = conclude(repl.Run(s, streams), reporter, streams)
+	} else {
+		exitCode = runBatch(s, streams)
 	}
+	return cmp.Or(exitCode, conclude(s.SavePicture(), reporter, streams))
+}
 
-	stdio.BeforeDying(func() { streams.Flush() }, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+func runBatch(s *session.Session, streams *stdio.Streams) (exitCode int) {
+	cli.BeforeDying(func() {
+		stdio.Attempt(func() { streams.Flush() })
+		s.SavePicture()
+	}, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	ctx, cancel := s.WithTimeout(context.Background())
 	defer cancel()
 	defer streams.Enforce(ctx)()
-	if err = s.RunCommandLine(ctx); err == nil {
+	err := s.RunCommandLine(ctx)
+	if err == nil {
 		err = s.Interp.Run(ctx)
 	}
-	if exitCode = conclude(err, reporter, streams); err == nil && reporter.AnyDied() {
+	if exitCode = conclude(err, s.Reporter, streams); err == nil && s.Reporter.AnyDied() {
 		return cli.ExitFailure
 	}
 	return exitCode

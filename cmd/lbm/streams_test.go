@@ -84,3 +84,15 @@ func TestSignalFlushes(t *testing.T) {
 	cmd.Wait()
 	f.Equal(string(output), "buffered\n")
 }
+
+func TestSignalSavesTheScreen(t *testing.T) {
+	f := newFolder(t, nil)
+	cmd := f.Command("-screen", "out.png", "-e", show+"(show 0xff)", "-e", "(sleep 100)")
+	stdout, err := cmd.StdoutPipe()
+	f.Must(err)
+	f.Must(cmd.Start())
+	bufio.NewReader(stdout).ReadString('\n')
+	f.Must(cmd.Process.Signal(os.Interrupt))
+	cmd.Wait()
+	f.shows("out.png", blue)
+}

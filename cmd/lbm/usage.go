@@ -11,6 +11,7 @@ The ARGs are the list args. On a terminal with nothing to run, it starts the REP
   -i                   start the REPL afterwards; there, :help lists the commands
   -codec NAME          the format of FILE; only classic66 and classic64 need it
   -packages DIR        a checkout of VESC's package store, for pkg@ and pkg:: imports
+  -screen FILE         save the last frame drawn as .png, or the whole run as .gif
   -h, -version         print this help, or the version
 
 Limits:

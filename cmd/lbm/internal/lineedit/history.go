@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"github.com/lbm-go/lbm/cmd/internal/cli"
 )
 
 // The history keeps HistoryLength inputs, of up to LongestEntry bytes each.
@@ -58,7 +60,7 @@ func (h *history) open() error {
 	}
 	h.path, h.inputs = path, newest(inputs)
 	if len(inputs) > 2*HistoryLength {
-		h.replace(h.inputs)
+		h.trim()
 	}
 	return nil
 }
@@ -100,18 +102,11 @@ func (h *history) add(input string) {
 	}
 }
 
-// replace leaves the file as it was if it fails.
-func (h *history) replace(inputs []string) {
-	file, err := os.CreateTemp(filepath.Dir(h.path), "history-*")
-	if err != nil {
-		return
-	}
+// trim drops the inputs that are no longer recalled from the file. If that fails, the next run tries again.
+func (h *history) trim() {
 	var text strings.Builder
-	for _, input := range inputs {
+	for _, input := range h.inputs {
 		text.WriteString(entry(input))
 	}
-	_, err = file.WriteString(text.String())
-	if cmp.Or(err, file.Close()) != nil || os.Rename(file.Name(), h.path) != nil {
-		os.Remove(file.Name())
-	}
+	cli.ReplaceFile(h.path, []byte(text.String()), 0o600)
 }

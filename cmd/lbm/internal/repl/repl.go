@@ -66,9 +66,12 @@ func Run(s *session.Session, streams *stdio.Streams) error {
 func (r *repl) run() error {
 	interrupts := cli.Notify(os.Interrupt)
 	defer r.terminal.Restore()
-	stdio.BeforeDying(func() {
-		r.terminal.Restore()
-		r.streams.Flush()
+	cli.BeforeDying(func() {
+		stdio.Attempt(func() {
+			r.terminal.Restore()
+			r.streams.Flush()
+		})
+		r.SavePicture()
 	}, syscall.SIGTERM, syscall.SIGHUP)
 
 	// The editor reads ahead, so it starts after the scripts, of which one may be standard input.

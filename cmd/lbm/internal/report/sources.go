@@ -3,7 +3,6 @@ package report
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -11,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/lisp"
 )
@@ -56,7 +56,7 @@ func (s *Sources) Open(path string) (*os.File, error) {
 	}
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		file.Close()
-		return nil, errors.New("is a directory")
+		return nil, cli.ErrIsDirectory
 	} else if err == nil && info.Mode().IsRegular() {
 		s.files[filepath.Clean(path)] = info
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/display"
 )
 
 // A Config says what to run, and how.
@@ -19,6 +20,7 @@ type Config struct {
 	Main        Script // the zero Script if there is none
 	Args        []string
 	Timeout     time.Duration // 0 for none
+	Picture     *Picture      // if set, it gets the screen
 	Options     lisp.Options  // the session supplies the output, the files and the hooks
 }
 
@@ -46,10 +48,23 @@ func (s *Session) Reset() error {
 		s.Interp.Reset()
 	}
 	s.Interp = lisp.New(s.Options)
-	if err := s.Interp.Use(libraries()...); err != nil {
+	screen := new(display.Screen)
+	if err := s.Interp.Use(append(libraries(), display.Extension(screen))...); err != nil {
 		return err
+	} else if s.Picture != nil {
+		if err := s.Picture.follow(screen); err != nil {
+			return err
+		}
 	}
 	return s.Interp.Set("args", s.Args)
+}
+
+// SavePicture writes the Picture, if there is one. Any goroutine may call it.
+func (s *Session) SavePicture() error {
+	if s.Picture == nil {
+		return nil
+	}
+	return s.Picture.save(time.Now())
 }
 
 // WithTimeout applies the Timeout.

@@ -12,13 +12,8 @@ import (
 // patience is how long an ending process waits for work that may be blocked for ever.
 const patience = 500 * time.Millisecond
 
-// BeforeDying is [cli.BeforeDying] for a cleanUp that may block.
-func BeforeDying(cleanUp func(), signals ...os.Signal) {
-	cli.BeforeDying(func() { attempt(cleanUp) }, signals...)
-}
-
-// attempt calls work, and gives up on it when patience runs out.
-func attempt(work func()) {
+// Attempt calls work, and gives up on it after half a second, since it may be blocked on a pipe or a terminal.
+func Attempt(work func()) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -38,8 +33,8 @@ func (s *Streams) Enforce(ctx context.Context) (release func()) {
 		select {
 		case <-released:
 		case <-time.After(patience):
-			attempt(func() { s.Flush() })
-			attempt(func() { fmt.Fprintf(os.Stderr, "lbm: %v while waiting for input or output\n", context.Cause(ctx)) })
+			Attempt(func() { s.Flush() })
+			Attempt(func() { fmt.Fprintf(os.Stderr, "lbm: %v while waiting for input or output\n", context.Cause(ctx)) })
 			os.Exit(cli.ExitFailure)
 		}
 	})
