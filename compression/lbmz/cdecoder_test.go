@@ -83,9 +83,8 @@ func testCDecoder(t *testing.T, table lbmz.Table) {
 	})
 }
 
-func TestCDecoderWithShortestPeek(t *testing.T) { forEachTable(t, testShortestPeek) }
-
-func testShortestPeek(t *testing.T, table lbmz.Table) {
+func TestCDecoderWithShortestPeek(t *testing.T) {
+	const table = lbmz.Table1 // the seeds of FuzzCDecoder try the other
 	d := startCDecoder(t, table, 1, "-DLBMZ_PEEK_REACH=1")
 	for _, window := range []int{lbmz.NoWindow, 1, 2, 3, 17, 64} {
 		blob := encode(t, append(sample(), awkwardScript()...), lbmz.Options{Table: table, Window: max(window, 3)})
