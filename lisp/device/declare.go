@@ -92,13 +92,13 @@ func (l *loader) declareLimit(limit value.Value) error {
 		l.limits.Stack = n
 	case "upload":
 		l.limits.Upload = n
-	case "step-ns":
+	case "form-ns":
 		if n == 0 {
-			return errors.New("step-ns must be above 0, or a busy loop would stop the clock")
+			return errors.New("form-ns must be above 0, or a busy loop would stop the clock")
 		}
-		l.limits.Step = time.Duration(n)
+		l.limits.FormTime = time.Duration(n)
 	default:
-		return expected("pairs, memory, stack, upload or step-ns", limit.Car())
+		return expected("pairs, memory, stack, upload or form-ns", limit.Car())
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/lbm-go/lbm/lisp/ext/display"
 	"github.com/lbm-go/lbm/lisp/ext/dsp"
 	"github.com/lbm-go/lbm/lisp/ext/pattern"
+	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
 // core lists the built-ins that every device has, unless its profile says that it lacks them.
@@ -67,4 +68,12 @@ func (p *Profile) addBuiltins(list string) {
 	for _, name := range strings.Fields(list) {
 		p.builtins[name] = true
 	}
+}
+
+// omitted returns the built-ins to take out of the language. If wholeLanguage is set, it spares those that are in no script's way.
+func (p *Profile) omitted(wholeLanguage bool) []string {
+	var symbols value.SymbolTable
+	return slices.DeleteFunc(slices.Clone(builtinNames()), func(name string) bool {
+		return !p.lacks(name) || (wholeLanguage && symbols.Intern(name).IsVariable())
+	})
 }

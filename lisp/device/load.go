@@ -11,20 +11,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/sim"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
-const (
-	// maxFileSize is the most bytes in one file of a profile, and maxFiles the most files in a profile.
-	maxFileSize, maxFiles = 1 << 20, 100
-	// usualStep is Limits.Step where a profile does not give it.
-	usualStep = 10 * time.Microsecond
-)
+// maxFileSize is the most bytes in one file of a profile, and maxFiles the most files in a profile.
+const maxFileSize, maxFiles = 1 << 20, 100
 
 //go:embed profiles
 var embedded embed.FS
@@ -48,6 +44,17 @@ func Load(name string) (*Profile, error) {
 
 // LoadFS is Load for the file called name in fsys, where the files that it extends are found too.
 func LoadFS(fsys fs.FS, name string) (*Profile, error) { return load(name, location{fsys, name}) }
+
+// Plain returns the profile of no device at all, for running any script on virtual time. It has the whole
+// language, no functions and no limits. Its one input, event, sends a message to the script's event handler.
+func Plain() *Profile {
+	p, err := load("plain", shippedLocation("plain"))
+	if err != nil {
+		panic(err)
+	}
+	p.plain = true
+	return p
+}
 
 // A location is where a file of a profile is: in fsys, or on the disk if that is nil.
 type location struct {
@@ -111,7 +118,7 @@ type loader struct {
 
 func load(name string, at location) (*Profile, error) {
 	l := &loader{Profile: &Profile{
-		name: name, limits: Limits{Step: usualStep},
+		name: name, limits: Limits{FormTime: sim.DefaultFormTime},
 		builtins: map[string]bool{}, functions: map[string]*function{}, inputs: map[string]*function{},
 		constants: map[string]value.Value{}, sets: map[string][]value.Value{},
 	}}
@@ -119,6 +126,12 @@ func load(name string, at location) (*Profile, error) {
 		return nil, err
 	}
 	l.settleBuiltins()
+	// A trial shows the faults in the profile's code now, and not when a script is run.
+	trial, err := l.New(Options{Lisp: lisp.Options{Stdout: io.Discard}})
+	if err != nil {
+		return nil, err
+	}
+	trial.Close()
 	return l.Profile, nil
 }
 

@@ -1,7 +1,8 @@
 // Package device checks and runs scripts that are written for a device, such as a VESC motor controller.
 //
 // A [Profile] describes a kind of device: its limits, its libraries and its functions. It is read from a Lisp
-// file by [Load]. docs/devices.md is the guide, and docs/profiles.md describes the files.
+// file by [Load]. A [Device] is one such device, simulated: it runs scripts on virtual time, takes inputs, and
+// reports each [Call] of its functions. docs/devices.md is the guide, and docs/profiles.md describes the files.
 package device
 
 import (
@@ -31,6 +32,9 @@ type Profile struct {
 	// sets holds the entries of each set of symbols: a symbol, or a list that starts with one.
 	sets    map[string][]value.Value
 	dropped []droppedForm
+
+	// plain says that there is no firmware, and so the language is all of lbm's.
+	plain bool
 }
 
 // Limits are the sizes and the speed of a device. A size of zero means that there is no limit.
@@ -43,8 +47,8 @@ type Limits struct {
 	Stack int
 	// Upload is the most bytes of a script with its imports.
 	Upload int
-	// Step is the time that it takes for a call or for one pass of a loop.
-	Step time.Duration
+	// FormTime is what it takes to evaluate a form, such as (+ a 1).
+	FormTime time.Duration
 }
 
 // An arity is the numbers of arguments that something takes. If most is negative there is no bound.
@@ -108,7 +112,7 @@ func (p *Profile) Inputs() []string { return slices.Sorted(maps.Keys(p.inputs)) 
 
 // lacks reports whether name is one of lbm's built-ins that the device does not have.
 // The profile may declare a function of the same name in its place.
-func (p *Profile) lacks(name string) bool { return isBuiltin(name) && !p.builtins[name] }
+func (p *Profile) lacks(name string) bool { return !p.plain && isBuiltin(name) && !p.builtins[name] }
 
 // libraryFunction returns the function called name in one of the device's libraries, or nil.
 func (p *Profile) libraryFunction(name string) *lisp.Function {

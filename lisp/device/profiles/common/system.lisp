@@ -9,7 +9,7 @@
 (function (lbm-set-quota microseconds) "Sets how long a process runs before the next has its turn." (numbers))
 (function (lbm-set-gc-stack-size words) "Sets the size of the garbage collector's stack." (numbers))
 
-(defun entry (set-name key) (assoc (entries set-name) key))
+(defun entry (set-name key) (assoc (symbol-set set-name) key))
 
 (symbols fact (hw-name) (hw-type) (fw-ver (7 0 0)) (git-branch "master") (git-hash "0000000"))
 (defun look-up-fact (fact) (car (entry 'fact fact)))

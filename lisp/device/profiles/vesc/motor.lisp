@@ -21,7 +21,6 @@
 (function (set-kill-sw on) "With 1, disables the motor whatever else commands it." (numbers))
 (function (foc-openloop amperes erpm) "Turns the field at a speed, without feedback." (numbers))
 (function (foc-openloop-phase amperes degrees) "Holds the field at an angle, without feedback." (numbers))
-(function (foc-set-fw-override amperes) "Overrides the current of field weakening." (numbers))
 
 (function (foc-beep hertz seconds volts) "Sounds a tone with the motor, and returns when it ends." (numbers) (sleep seconds) t)
 (function (foc-play-tone channel hertz volts) "Starts a tone on channel 0 to 3." (numbers) (and (>= channel 0) (< channel 4)))

@@ -1,0 +1,146 @@
+package device
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/display"
+	"github.com/lbm-go/lbm/lisp/internal/sim"
+)
+
+// Options are the settings of a device. The zero Options works.
+type Options struct {
+	// Lisp has the settings of the interpreter that runs scripts. Its Clock is not used.
+	// Its OnError hears of every script and process that fails, and its OnWarning of what is doubtful, once for each place.
+	Lisp lisp.Options
+	// OnCall, if set, hears of each call of the device's functions. It must not use the device.
+	OnCall func(Call)
+	// Screen is what scripts render to, if the profile has the display library. By default it is a new one.
+	Screen *display.Screen
+	// WholeLanguage keeps those of lbm's functions that the device lacks and that scripts may rebind, for the use of tests.
+	WholeLanguage bool
+	// Coverage, if set, gets the lines that ran when the device is closed.
+	Coverage *Coverage
+}
+
+// A Coverage collects which lines ran, on any number of devices in turn. The zero Coverage is empty.
+// Its method Files returns a [FileCoverage] for each file.
+type Coverage = sim.Coverage
+
+// A FileCoverage has the Name of a file, its Lines on which a form starts, and those of them that were Missed.
+type FileCoverage = sim.FileCoverage
+
+// A Device is a simulated device. Its time is virtual: it passes as scripts compute and sleep, and is the same in every run.
+// One goroutine may use it at a time, also from within a function given to [lisp.Interp.Register].
+type Device struct {
+	profile  *Profile
+	opts     Options
+	firmware *firmware
+	// libraries holds every name that the device adds to the language.
+	libraries []*lisp.Extension
+	panel     panel
+
+	// sim runs the scripts from one start to the next, and bootTime is when it began.
+	sim      *sim.Sim
+	bootTime time.Duration
+	power
+	earlierPeaks Peaks
+	warned       map[lisp.Warning]bool
+}
+
+// New returns a device of this kind that has just been switched on, with nothing stored and no script.
+func (p *Profile) New(opts Options) (*Device, error) {
+	d := &Device{profile: p, opts: opts, warned: make(map[lisp.Warning]bool)}
+	d.deadline = sim.Forever
+	if d.opts.Lisp.OnWarning != nil {
+		d.opts.Lisp.OnWarning = func(w lisp.Warning) {
+			if !d.warned[w] {
+				d.warned[w] = true
+				opts.Lisp.OnWarning(w)
+			}
+		}
+	}
+	if opts.Lisp.Packages != nil && !p.plain {
+		d.opts.Lisp.Packages = unbuiltPackages{opts.Lisp.Packages, d}
+	}
+	for _, library := range p.libraries {
+		if library == anyDisplay {
+			library = d.displayLibrary()
+		}
+		d.libraries = append(d.libraries, library)
+	}
+	d.libraries = append(d.libraries, d.functionLibrary())
+	err := d.newInterp(0)
+	if err == nil {
+		d.firmware, err = newFirmware(d)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// newInterp gives the device an empty interpreter, whose clock starts at now.
+func (d *Device) newInterp(now time.Duration) error {
+	limits := d.profile.limits
+	d.sim = sim.New(d.opts.Lisp, sim.Config{
+		FormTime: limits.FormTime, Pairs: limits.Pairs, Bytes: limits.Memory, Stack: limits.Stack,
+		Faults: !d.profile.plain, Omit: d.profile.omitted(d.opts.WholeLanguage), Coverage: d.opts.Coverage,
+	})
+	d.sim.Spend(now)
+	d.sim.SetDeadline(d.deadline)
+	d.bootTime = now
+	return d.sim.Interp.Use(d.libraries...)
+}
+
+// Interp returns the interpreter that runs the device's scripts, until the device next restarts. It must not be Reset.
+// What Eval and Call evaluate takes device time, so (sleep 1) lets the scripts run for a second.
+func (d *Device) Interp() *lisp.Interp { return d.sim.Interp }
+
+// Now returns the time since the device was made.
+func (d *Device) Now() time.Duration { return d.sim.Now() }
+
+// Screen returns what scripts render to, or nil if the profile has no display library.
+func (d *Device) Screen() *display.Screen { return d.panel.screen }
+
+// Feed has the world reach the device through one of [Profile.Inputs]: Feed("uart", []byte{1, 2}) makes two bytes arrive.
+// It converts args as [lisp.Interp.ValueOf] does. The processes that it wakes run when time next passes.
+func (d *Device) Feed(input string, args ...any) error {
+	f := d.profile.inputs[input]
+	if f == nil {
+		return fmt.Errorf("%s has no input %s, only: %s", d.profile.name, input, strings.Join(d.profile.Inputs(), ", "))
+	} else if !f.allows(len(args)) {
+		return fmt.Errorf("the input is %s, but got %d arguments", f.form(), len(args))
+	}
+	values := make([]lisp.Value, len(args))
+	for i, arg := range args {
+		var err error
+		if values[i], err = d.Interp().ValueOf(arg); err != nil {
+			return err
+		}
+	}
+	defer d.sim.Notify()
+	_, err := d.firmware.call(f, values)
+	return err
+}
+
+// Pin defines a global of the scripts, and keeps it so whatever they define later. It serves to mock any function or variable.
+func (d *Device) Pin(name string, v lisp.Value) error { return d.sim.Pin(name, v) }
+
+// Idle reports whether no process but the caller's is ready to run.
+func (d *Device) Idle() bool { return d.sim.Idle() }
+
+// Exempt says that the globals which are defined so far are the host's, and do not count against the device's memory.
+func (d *Device) Exempt() { d.sim.Exempt() }
+
+// Close ends every process, and adds the lines that ran to Options.Coverage. No script may be running.
+func (d *Device) Close() { d.sim.Close() }
+
+// warn tells the host of something doubtful at the place in the script that is running.
+func (d *Device) warn(message string) {
+	if warn := d.opts.Lisp.OnWarning; warn != nil {
+		warn(lisp.Warning{Pos: lisp.Position(sim.Machine(d.Interp()).CallPlace()), Message: message})
+	}
+}

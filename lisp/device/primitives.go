@@ -1,0 +1,140 @@
+package device
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/sim"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+var yes = lisp.Bool(true)
+
+// primitives returns what the code of a profile has beside the language. docs/profiles.md describes them.
+func (f *firmware) primitives() *lisp.Extension {
+	d := f.device
+	return &lisp.Extension{Name: "profile", Functions: []lisp.Function{
+		{Form: "(#define-function name body)", Run: f.define(d.profile.functions)},
+		{Form: "(#define-input name body)", Run: f.define(d.profile.inputs)},
+		{Form: "(#await seconds test result)", Run: func(c lisp.Call) lisp.Value {
+			return c.NewHandle(&wait{span(c, 0), c.Arg(1), c.Arg(2)})
+		}},
+		{Form: "(symbol-set name)", Run: f.symbolSet},
+		{Form: "(numbers values...)", Run: f.check(value.Value.IsNumber, "eval_error", "a number")},
+		{Form: "(bytes values...)", Run: f.check(value.Value.IsBuffer, "type_error", "a byte array or a string")},
+		{Form: "(fail symbol message)", Run: func(c lisp.Call) lisp.Value {
+			c.Fail(c.Symbol(0), "%w", refusal(c.Text(1)))
+			return lisp.Value{}
+		}},
+		{Form: "(warn message)", Run: func(c lisp.Call) lisp.Value {
+			d.warn(value.Harmless(c.Text(0)))
+			return yes
+		}},
+		{Form: "(now)", Run: func(lisp.Call) lisp.Value { return lisp.Float((d.Now() - d.bootTime).Seconds()) }},
+		{Form: "(post message)", Run: f.post},
+		{Form: "(resize data size)", Run: f.resize},
+		{Form: "(outside-memory data)", Run: func(c lisp.Call) lisp.Value {
+			c.Bytes(0)
+			f.outside = append(f.outside, sim.Unwrap(c.Arg(0)).Buffer())
+			return c.Arg(0)
+		}},
+		{Form: "(screen-size width height [pixels-a-second])", Run: d.panel.setSize},
+		{Form: "(start-with name)", Run: func(c lisp.Call) lisp.Value { return lisp.Bool(d.startWith(c.Symbol(0))) }},
+		{Form: "(restart seconds)", Run: func(c lisp.Call) lisp.Value { return f.switchOff(c, max(span(c, 0), time.Millisecond)) }},
+		{Form: "(power-off)", Run: func(c lisp.Call) lisp.Value { return f.switchOff(c, sim.Forever) }},
+	}}
+}
+
+// span returns an argument that is seconds, or nil for ever.
+func span(c lisp.Call, i int) time.Duration {
+	if c.Arg(i).IsNil() || c.Float(i) >= sim.Forever.Seconds() {
+		return sim.Forever
+	} else if seconds := c.Float(i); seconds > 0 {
+		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
+	}
+	return 0
+}
+
+// define returns the primitive that takes the body of a declaration. A later one replaces an earlier.
+func (f *firmware) define(declared map[string]*function) func(lisp.Call) lisp.Value {
+	return func(c lisp.Call) lisp.Value {
+		if fn := declared[c.Symbol(0)]; fn != nil {
+			f.bodies[fn] = c.Arg(1)
+		}
+		return yes
+	}
+}
+
+func (f *firmware) symbolSet(c lisp.Call) lisp.Value {
+	name := c.Symbol(0)
+	if _, ok := f.entries[name]; !ok {
+		var entries value.Builder
+		for _, entry := range f.device.profile.sets[name] {
+			if !entry.IsCons() {
+				entry = value.List(entry)
+			}
+			entries.Add(entry)
+		}
+		list, err := (&copier{intern: f.machine.Intern}).copy(entries.List(), 0)
+		if err != nil {
+			c.Fail("eval_error", "%w", err)
+		}
+		f.entries[name] = sim.Wrap(f.machine, list)
+	}
+	return f.entries[name]
+}
+
+// check returns a primitive that refuses the call unless its arguments fit. With none, it looks at all that the script gave.
+func (f *firmware) check(fits func(value.Value) bool, symbol, expected string) func(lisp.Call) lisp.Value {
+	return func(c lisp.Call) lisp.Value {
+		values := f.args
+		if c.Len() > 0 {
+			values = make([]value.Value, c.Len())
+			for i := range values {
+				values[i] = sim.Unwrap(c.Arg(i))
+			}
+		}
+		for _, v := range values {
+			if !fits(v) {
+				message := fmt.Sprintf("expected %s, got %s", expected, v.Brief())
+				if i := slices.IndexFunc(f.args, func(arg value.Value) bool { return value.Identical(arg, v) }); i >= 0 {
+					message = fmt.Sprintf("argument %d: %s", i+1, message)
+				}
+				c.Fail(symbol, "%w", refusal(message))
+			}
+		}
+		return yes
+	}
+}
+
+// post sends a message to the script's event handler, and returns nil if there is none.
+func (f *firmware) post(c lisp.Call) lisp.Value {
+	in := f.device.Interp()
+	m := sim.Machine(in)
+	message, err := (&copier{intern: m.Intern}).copy(sim.Unwrap(c.Arg(0)), 0)
+	if err != nil {
+		c.Fail("type_error", "%w", err)
+	}
+	return lisp.Bool(in.Send(lisp.EventHandler, sim.Wrap(m, message)) == nil)
+}
+
+func (f *firmware) resize(c lisp.Call) lisp.Value {
+	size := min(max(c.Int(1), 0), math.MaxInt32)
+	if c.Arg(0).IsReadOnly() {
+		c.Fail("type_error", "%w", refusal("the byte array is read-only"))
+	}
+	if slices.ContainsFunc(f.args, func(arg value.Value) bool { return value.Identical(arg, sim.Unwrap(c.Arg(0))) }) {
+		f.grown += max(0, size-int64(len(c.Bytes(0))))
+	}
+	c.Resize(0, int(size))
+	return c.Arg(0)
+}
+
+// switchOff stops the device, and returns a wait that keeps the calling process from going on.
+func (f *firmware) switchOff(c lisp.Call, span time.Duration) lisp.Value {
+	f.device.switchOff(span)
+	return c.NewHandle(&wait{timeout: sim.Forever})
+}
