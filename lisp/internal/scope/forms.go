@@ -84,6 +84,9 @@ func init() {
 	}
 }
 
+// KnowsMacro reports whether name is a macro of the library, and one whose arguments Walk understands.
+func KnowsMacro(name string) bool { return libraryMacros[name] != nil }
+
 // libraryMacro walks the arguments of the library's macro called name, or reports that there is none.
 func (w *walker) libraryMacro(name string, args *cursor) bool {
 	walk, ok := libraryMacros[name]
@@ -229,7 +232,11 @@ func (w *walker) destructure(pattern item, how Binding, initial value.Value, dec
 func (w *walker) clauses(owner string, how Binding, clauses *cursor) {
 	for outer := w.scope; clauses.more(); w.leave(outer) {
 		clause := itemsOf(clauses.next())
-		w.pattern(clause.next(), how)
+		pattern := clause.next()
+		w.pattern(pattern, how)
+		for v := w.scope; v != outer; v = v.Outer {
+			v.Pattern = pattern.Value
+		}
 		w.take(2, owner, clause)
 	}
 }

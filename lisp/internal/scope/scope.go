@@ -2,11 +2,14 @@
 // The warnings, the check against a device and the minifier all rest on it.
 //
 // [Walk] goes through one top-level form, and tells a [Visitor] of each [Variable] that is bound,
-// each [Use] of a name, and all that is data. [Load] walks a script and the files that it evaluates,
-// and the [Program] that it returns answers what takes the whole of them to know.
+// each [Use] of a name, and all that is data. Package whole puts together the forms of a program.
 package scope
 
-import "github.com/lbm-go/lbm/lisp/internal/value"
+import (
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
 
 // A Binding says how a variable is bound.
 type Binding uint8
@@ -33,6 +36,8 @@ type Variable struct {
 	Reserved bool
 	// Value is the form whose value the variable is given whole, or nil.
 	Value value.Value
+	// Pattern is the whole pattern that binds a Matched or Received variable.
+	Pattern value.Value
 	// Assigned says that a setq refers to the variable. It is final once the walk has ended.
 	Assigned bool
 	// Outer is the variable that was bound before this one, and is in scope with it.
@@ -43,6 +48,14 @@ type Variable struct {
 	shadows   *Variable // of the same name
 	unfilled  bool      // its let has yet to give it a value
 	functions int       // how many lambdas are around it
+}
+
+// Find returns the variable called name among v, which may be nil, and those around it, or nil.
+func (v *Variable) Find(name string) *Variable {
+	for v != nil && v.Name != name {
+		v = v.Outer
+	}
+	return v
 }
 
 // A Role is what a use does with a name.
@@ -78,6 +91,14 @@ type Use struct {
 	InFunction bool
 	// InMacro says that it is in the body of a macro, which sees the locals of its caller before the globals.
 	InMacro bool
+}
+
+// IsGlobal reports whether u may refer to a global.
+func (u *Use) IsGlobal() bool { return u.Local == nil || u.MaybeGlobal }
+
+// Calls reports whether u is a call of the global with one of the names.
+func (u *Use) Calls(names ...string) bool {
+	return u.Role == Call && u.Local == nil && slices.Contains(names, u.Name)
 }
 
 // Arguments returns the argument forms of a call.

@@ -1,11 +1,17 @@
-package scope
+// Package whole applies the analysis of package scope to a whole program: a script and the files that it evaluates.
+//
+// [Load] returns the [Program], which holds each [File] and each top-level [Form], and knows what takes
+// all of them to know: where globals are defined, which imports are code, and which calls are those of macros.
+package whole
 
 import (
 	"errors"
 	"iter"
 	"slices"
 
+	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -27,18 +33,18 @@ type Program struct {
 	// MacrosEscape says that a macro may be called by another name than that of its definition.
 	MacrosEscape bool
 
-	macroCalls map[*Use]bool // of each call that Within leads to: whether it or one around it is a macro's
+	macroCalls map[*scope.Use]bool // of each call that Within leads to: whether it or one around it is a macro's
 }
 
 // Load reads sources[0], and each of the others that the program evaluates.
-// An error is for the first, and is a *tokpar.Error if that has a fault.
-func Load(sources []Source) (*Program, error) {
+// A syntax error in the first is a *lisp.Error.
+func Load(sources []lisp.Source) (*Program, error) {
 	if len(sources) == 0 {
 		return nil, errors.New("there is no script")
 	}
 	p := &Program{
 		Definitions: map[string][]Site{}, Assigned: map[string]bool{}, Imports: map[string][]string{},
-		Quoted: map[string]int{}, macroCalls: map[*Use]bool{},
+		Quoted: map[string]int{}, macroCalls: map[*scope.Use]bool{},
 	}
 	for _, source := range sources {
 		p.Files = append(p.Files, &File{Source: source})
@@ -82,7 +88,7 @@ func (p *Program) add(file *File) (err error) {
 			p.record(Site{u, form})
 		}
 		for _, data := range form.Data {
-			Atoms(data, func(atom value.Value) { p.Quoted[NameOf(atom)]++ })
+			scope.Atoms(data, func(atom value.Value) { p.Quoted[scope.NameOf(atom)]++ })
 		}
 	}
 	delete(p.Quoted, "")
@@ -91,24 +97,16 @@ func (p *Program) add(file *File) (err error) {
 
 func (p *Program) record(site Site) {
 	switch {
-	case site.Role == Define:
+	case site.Role == scope.Define:
 		p.Definitions[site.Name] = append(p.Definitions[site.Name], site)
-	case site.Role == Assign && site.IsGlobal():
+	case site.Role == scope.Assign && site.IsGlobal():
 		p.Assigned[site.Name] = true
 	case site.Calls("set"):
-		p.Assigned[QuotedName(site.Form.Nth(1))] = true
+		p.Assigned[scope.QuotedName(site.Form.Nth(1))] = true
 	case site.Calls("import"):
-		name := QuotedName(site.Form.Nth(2))
+		name := scope.QuotedName(site.Form.Nth(2))
 		p.Imports[name] = append(p.Imports[name], literalText(site.Form.Nth(1)))
 	}
-}
-
-// IsGlobal reports whether u may refer to a global.
-func (u *Use) IsGlobal() bool { return u.Local == nil || u.MaybeGlobal }
-
-// Calls reports whether u is a call of the global with one of the names.
-func (u *Use) Calls(names ...string) bool {
-	return u.Role == Call && u.Local == nil && slices.Contains(names, u.Name)
 }
 
 func literalText(form value.Value) string {
@@ -119,27 +117,17 @@ func literalText(form value.Value) string {
 }
 
 // FilesRunBy returns the paths of the files that a call evaluates, or nil if it is no such call.
-func (p *Program) FilesRunBy(u *Use) []string {
+func (p *Program) FilesRunBy(u *scope.Use) []string {
 	if u.Calls("load") && p.Definitions[u.Name] == nil {
 		return []string{literalText(u.Form.Nth(1))}
 	}
 	evaluated := u.Calls("read-eval-program") ||
 		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&
 			value.Identical(u.Within.Form.Nth(1), u.Form))
-	if name := NameOf(u.Form.Nth(1)); evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && !u.sees(name) {
+	if name := scope.NameOf(u.Form.Nth(1)); evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && u.Scope.Find(name) == nil {
 		return p.Imports[name]
 	}
 	return nil
-}
-
-// sees reports whether a variable called name is in scope at u.
-func (u *Use) sees(name string) bool {
-	for v := u.Scope; v != nil; v = v.Outer {
-		if v.Name == name {
-			return true
-		}
-	}
-	return false
 }
 
 // follow adds the files that site evaluates.
@@ -156,10 +144,10 @@ func (p *Program) follow(site Site) {
 func (p *Program) findDataFiles() {
 	otherUses := map[string]int{}
 	for site := range p.Sites() {
-		if site.Role == Read && site.IsGlobal() {
+		if site.Role == scope.Read && site.IsGlobal() {
 			otherUses[site.Name]++
 		} else if p.FilesRunBy(site.Use) != nil {
-			otherUses[NameOf(site.Form.Nth(1))]--
+			otherUses[scope.NameOf(site.Form.Nth(1))]--
 		}
 	}
 	isData := map[string]bool{}
@@ -181,7 +169,7 @@ func (p *Program) macrosEscape() bool {
 		}
 	}
 	for site := range p.Sites() {
-		if site.Role != Read || !site.IsGlobal() {
+		if site.Role != scope.Read || !site.IsGlobal() {
 			continue
 		} else if site.Name == "macro" && (site.Form.IsNil() || !named[site.Form.Pair()]) {
 			return true
@@ -203,16 +191,15 @@ func isLibraryMacro(name string) bool {
 
 // IsMacroCall reports whether u may call a macro whose treatment of its arguments is unknown.
 // What the walk found in those arguments may then be wrong.
-func (p *Program) IsMacroCall(u *Use) bool {
-	_, shapeKnown := libraryMacros[u.Name]
+func (p *Program) IsMacroCall(u *scope.Use) bool {
 	switch {
-	case u.Role != Call:
+	case u.Role != scope.Call:
 		return false
 	case u.Local != nil && !u.MaybeGlobal:
 		return p.MacrosEscape && (u.Local.Assigned || !u.Local.Value.HasHead(value.LambdaSymbol))
 	case p.definesMacro(u.Name):
 		return true
-	case shapeKnown:
+	case scope.KnowsMacro(u.Name):
 		return p.Definitions[u.Name] != nil || p.Assigned[u.Name] || u.Local != nil
 	case isLibraryMacro(u.Name):
 		return true
@@ -230,7 +217,7 @@ func (p *Program) isFunction(name string) bool {
 }
 
 // InMacroCall reports whether IsMacroCall holds for call or for one around it. The call may be nil.
-func (p *Program) InMacroCall(call *Use) bool {
+func (p *Program) InMacroCall(call *scope.Use) bool {
 	if call == nil {
 		return false
 	}

@@ -1,0 +1,115 @@
+package whole
+
+import (
+	"bytes"
+	"io"
+	"iter"
+	"strings"
+	"sync"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// A File is a source and what the program does with it.
+type File struct {
+	lisp.Source
+	// Runs says that the program evaluates the file. Only then does it have Forms.
+	Runs  bool
+	Forms []*Form
+	// IsData says that the program may do something else with its bytes.
+	IsData bool
+}
+
+// A Form is a top-level form, and what a walk finds in it.
+type Form struct {
+	File *File
+	// Tokens spell it, with any directives before it. A file's last Form has nothing but those.
+	Tokens    []tokpar.Token
+	Variables []*scope.Variable
+	Uses      []*scope.Use
+	Data      []value.Value
+}
+
+// A Site is a use with the form that it is in.
+type Site struct {
+	*scope.Use
+	In *Form
+}
+
+// Warning returns a warning at a place in f, or at its start if the place is unknown.
+func (f *Form) Warning(at value.Position, message string) lisp.Warning {
+	pos := f.Tokens[0].Pos
+	if _, line, column := at.Unpack(); line > 0 {
+		pos = tokpar.Pos{Line: line, Column: column}
+	}
+	return lisp.Warning{Pos: lisp.Position{File: f.File.Name, Line: pos.Line, Column: pos.Column}, Message: message}
+}
+
+// Warning returns a warning at s.
+func (s Site) Warning(message string) lisp.Warning { return s.In.Warning(s.At, message) }
+
+// Read returns the forms of the file, whether or not it runs. An error is a *lisp.Error.
+func (f *File) Read() ([]*Form, error) {
+	var forms []*Form
+	var form *Form
+	r := reader.Reader{
+		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(bytes.NewReader(f.Text))), Intern: new(value.SymbolTable).Intern, Source: 1,
+		Reserve: func(int64) {},
+		Visit:   func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) },
+	}
+	visit := scope.Visitor{
+		Variable: func(v *scope.Variable) { form.Variables = append(form.Variables, v) },
+		Use:      func(u *scope.Use) { form.Uses = append(form.Uses, u) },
+		Data:     func(v value.Value) { form.Data = append(form.Data, v) },
+	}
+	for {
+		form = &Form{File: f}
+		forms = append(forms, form)
+		v, err := r.Read()
+		if err == io.EOF {
+			return forms, nil
+		} else if err != nil {
+			_, err = lisp.Check(f.Name, bytes.NewReader(f.Text)) // which knows how to word it
+			return nil, err
+		}
+		scope.Walk(v, value.NewPosition(r.Source, r.Start.Line, r.Start.Column), visit)
+	}
+}
+
+// Words yields, in lower case, each name that could be read from text or be made of a whole word of it.
+func Words(text []byte) iter.Seq[string] {
+	isSeparator := func(c rune) bool {
+		return (c < 'a' || c > 'z') && (c < '0' || c > '9') && !strings.ContainsRune("+-*/=<>!?_#", c)
+	}
+	return func(yield func(string) bool) {
+		for word := range strings.FieldsFuncSeq(strings.ToLower(string(text)), isSeparator) {
+			if !yield(word) {
+				return
+			} else if word[0] >= 'a' && !strings.Contains(word, "#") {
+				continue
+			}
+			// A word such as ?x or 2x is read as several tokens.
+			tokens := tokpar.NewTokenizer(tokpar.NewByteStream(strings.NewReader(word)))
+			for tok, err := tokens.Next(); err == nil && tok.Kind != tokpar.End; tok, err = tokens.Next() {
+				if !yield(tok.Text) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// IsReserved reports whether name is one of the language's that nothing can bind.
+func IsReserved(name string) bool { return reserved()[name] }
+
+var reserved = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for name := range value.ReservedNames() {
+		names[name] = true
+	}
+	return names
+})

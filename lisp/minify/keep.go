@@ -1,0 +1,162 @@
+package minify
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/whole"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// alwaysKept are the names that firmware calls, and those that the macros of LispBM's library bind around their bodies.
+var alwaysKept = []string{"main", "break", "return", "a01", "a02", "a03", "a04"}
+
+type set map[string]bool
+
+// kept says which names of a program must stay as they are.
+type kept struct {
+	program *whole.Program
+	// everywhere holds the names that stay in every role, and globals those that stay as globals.
+	everywhere, globals set
+	// host holds the names of Options.Keep, and mentioned the words in strings and data files.
+	host, mentioned set
+	// exposed holds the variables that are in scope where code is evaluated.
+	exposed               map[*scope.Variable]bool
+	allLocals, allGlobals bool
+	// evaluatesAnywhere says that any call may evaluate code among the locals around it.
+	evaluatesAnywhere bool
+	notes             []lisp.Warning
+}
+
+func findKept(program *whole.Program, opts Options) *kept {
+	k := &kept{
+		program: program, everywhere: set{}, globals: set{}, host: set{}, mentioned: set{},
+		exposed: map[*scope.Variable]bool{}, allGlobals: !opts.Globals,
+	}
+	for _, name := range opts.Keep {
+		k.host[strings.ToLower(name)] = true
+	}
+	for _, name := range alwaysKept {
+		k.everywhere[name] = true
+	}
+	for _, file := range program.Files {
+		k.keepData(file)
+		k.keepWhatIsUsedEarly(file)
+	}
+	k.keepWhatMacrosSee()
+	k.keepWhatIsEvaluated()
+	return k
+}
+
+// stays reports whether name must stay in every role. The names that start with ext- belong to native libraries.
+func (k *kept) stays(name string) bool {
+	return k.everywhere[name] || k.host[name] || k.mentioned[name] || strings.HasPrefix(name, "ext-")
+}
+
+// global reports whether the global called name must stay.
+func (k *kept) global(name string) bool {
+	return k.allGlobals || k.stays(name) || k.globals[name] || k.program.Definitions[name] == nil || isPredefined(name)
+}
+
+func isPredefined(name string) bool { return builtin.Lookup(name) != nil || whole.IsReserved(name) }
+
+func (k *kept) keepData(file *whole.File) {
+	if file.IsData {
+		// A font or an image mentions no name, though some of its bytes are letters.
+		if text := cleanText(file.Text); file.Runs || !bytes.Contains(bytes.TrimRight(text, "\x00"), []byte{0}) {
+			k.mention(text)
+		}
+	}
+	for _, form := range file.Forms {
+		for _, data := range form.Data {
+			k.keepAllIn(data)
+		}
+		for _, v := range form.Variables {
+			if v.Reserved || v.Binding == scope.Stray {
+				k.everywhere[v.Name] = true
+			}
+		}
+	}
+}
+
+// cleanText returns the content of a file in UTF-8, if it is in one of the encodings that source may have.
+func cleanText(content []byte) []byte {
+	var text []byte
+	chars := tokpar.NewTextStream(bytes.NewReader(content))
+	for chars.More() {
+		text = append(text, byte(chars.Get()))
+	}
+	if chars.Err() != nil {
+		return content
+	}
+	return text
+}
+
+func (k *kept) keepAllIn(data value.Value) {
+	scope.Atoms(data, func(atom value.Value) {
+		if atom.IsBuffer() {
+			k.mention(atom.AsBuffer().Data)
+		} else if name := scope.NameOf(atom); name != "" {
+			k.everywhere[name] = true
+		}
+	})
+}
+
+func (k *kept) mention(text []byte) {
+	for word := range whole.Words(text) {
+		k.mentioned[word] = true
+	}
+}
+
+// keepWhatMacrosSee keeps the names in the arguments of macros, and the free names in their bodies.
+func (k *kept) keepWhatMacrosSee() {
+	for site := range k.program.Sites() {
+		if site.InMacro && site.IsGlobal() {
+			k.everywhere[site.Name] = true
+		}
+		if k.callsMacro(site.Use) {
+			k.expose(site.Scope)
+			if !k.program.InMacroCall(site.Within) {
+				k.keepAllIn(site.Form.Cdr())
+			}
+		}
+	}
+}
+
+// callsMacro is IsMacroCall, also for a macro that only text defines, or a file that is not at hand.
+func (k *kept) callsMacro(u *scope.Use) bool {
+	if k.program.IsMacroCall(u) {
+		return true
+	} else if u.Role != scope.Call || u.Local != nil || whole.IsReserved(u.Name) {
+		return false
+	}
+	unknown := k.program.Definitions[u.Name] == nil && !k.host[u.Name] && !isPredefined(u.Name)
+	return (unknown && k.program.Unseen != nil) || (k.mentioned[u.Name] && (k.mentioned["macro"] || k.mentioned["defmacro"]))
+}
+
+// expose keeps v and the variables around it. What is evaluated there may mean a global by the same name.
+func (k *kept) expose(v *scope.Variable) {
+	for ; v != nil && !k.exposed[v]; v = v.Outer {
+		k.exposed[v], k.globals[v.Name] = true, true
+	}
+}
+
+// keepWhatIsUsedEarly keeps each global that file reads before it first defines it: a host must have defined it too.
+func (k *kept) keepWhatIsUsedEarly(file *whole.File) {
+	defined := set{}
+	elsewhere := func(s whole.Site) bool { return s.In.File != file }
+	for _, form := range file.Forms {
+		for _, u := range form.Uses {
+			if u.Role == scope.Define {
+				defined[u.Name] = true
+			} else if !u.InFunction && u.IsGlobal() && !defined[u.Name] && !slices.ContainsFunc(k.program.Definitions[u.Name], elsewhere) {
+				k.globals[u.Name] = true
+			}
+		}
+	}
+}

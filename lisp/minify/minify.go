@@ -1,0 +1,83 @@
+// Package minify gives the variables of a Lisp program short names, without changing what the program does.
+//
+// [Rename] does it, and returns a [Map], which puts the original names back into errors.
+// Names are data in this language, so any name that might be quoted, evaluated or reached
+// from outside stays as it is. docs/minify.md gives the rules.
+package minify
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/whole"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// Options say what to rename. The zero Options renames parameters and local variables.
+type Options struct {
+	// Globals renames the globals that the program defines too. It promises that no outside code needs them.
+	Globals bool
+	// Keep lists names that stay as they are, and that nothing is renamed to.
+	// It should hold those of the device or the host that will run the program.
+	Keep []string
+}
+
+// Rename returns sources in the same order, with short names. The first is the script, and the others are its imports.
+// Each file that the program evaluates, and puts to no other use, comes back without its comments and with every
+// token on its original line. Any other comes back as it is, and if it is text, each name that it mentions stays.
+//
+// Equal input gives equal output. A syntax error in the script is a [*lisp.Error].
+func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
+	program, err := whole.Load(sources)
+	if err != nil {
+		return nil, nil, err
+	}
+	kept := findKept(program, opts)
+	n := newNamer(program, kept)
+	renamed := slices.Clone(sources)
+	for i, file := range program.Files {
+		if !file.IsData {
+			renamed[i].Text = spell(file, n.namesIn)
+		}
+	}
+	n.originals.notes = kept.notes
+	return renamed, n.originals, nil
+}
+
+// spell writes the forms of file with the new names that namesIn gives for each.
+func spell(file *whole.File, namesIn func(*whole.Form) map[string]string) []byte {
+	var text []byte
+	line, previous := 1, tokpar.End
+	for _, form := range file.Forms {
+		names := namesIn(form)
+		for _, tok := range form.Tokens {
+			if tok.Kind == tokpar.End {
+				break
+			} else if short, ok := names[tok.Text]; ok && tok.Kind == tokpar.Symbol {
+				tok.Text = short
+			}
+			if line < tok.Pos.Line {
+				text = append(text, strings.Repeat("\n", tok.Pos.Line-line)...)
+			} else if needsSpace(previous, tok) {
+				text = append(text, ' ')
+			}
+			text = append(text, tok.Text...)
+			line, previous = max(line, tok.Pos.Line)+strings.Count(tok.Text, "\n"), tok.Kind
+		}
+	}
+	return append(text, '\n')
+}
+
+// needsSpace reports whether tok could be read as something else right after a token of the kind previous.
+func needsSpace(previous tokpar.Kind, tok tokpar.Token) bool {
+	if previous == tokpar.End { // it could pass for a shebang line, or for UTF-16
+		return strings.HasPrefix(tok.Text, "#!") || strings.HasPrefix(tok.Text, "\"\x00")
+	}
+	return isWord(tok.Kind) && (isWord(previous) || (previous == tokpar.Comma && tok.Text[0] == '@'))
+}
+
+// isWord reports whether a token lacks delimiters of its own.
+func isWord(kind tokpar.Kind) bool {
+	return kind == tokpar.Dot || (kind >= tokpar.ConstStart && kind != tokpar.String)
+}

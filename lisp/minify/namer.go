@@ -1,0 +1,170 @@
+package minify
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/whole"
+	"github.com/lbm-go/lbm/tokpar"
+)
+
+// A namer chooses the new names. Within one top-level form, all the tokens that spell one name get one new
+// name, and no two names get the same. Which variable a name means there, as it shadows or is shadowed, so cannot change.
+type namer struct {
+	kept *kept
+	// globals holds the new name of each global that gets one.
+	globals map[string]string
+	// spelled holds every name in the program.
+	spelled set
+	// unique gives out the names that mean one thing in the whole program.
+	unique    supply
+	originals *Map
+}
+
+func newNamer(program *whole.Program, kept *kept) *namer {
+	n := &namer{kept: kept, globals: map[string]string{}, spelled: set{}, unique: supply{next: firstUnique}, originals: newMap()}
+	counts := map[string]int{}
+	var order []string
+	for _, form := range program.Forms {
+		for _, name := range countNames(form, counts) {
+			if n.spelled[name] = true; !kept.global(name) {
+				order = append(order, name)
+			}
+		}
+	}
+	for _, name := range mostUsedFirst(order, counts) {
+		if short, ok := n.uniqueFor(name); ok {
+			n.globals[name] = short
+		}
+	}
+	return n
+}
+
+// countNames counts the symbols of form, and returns in order those that counts did not have.
+func countNames(form *whole.Form, counts map[string]int) (added []string) {
+	for _, tok := range form.Tokens {
+		if tok.Kind == tokpar.Symbol {
+			if counts[tok.Text]++; counts[tok.Text] == 1 {
+				added = append(added, tok.Text)
+			}
+		}
+	}
+	return added
+}
+
+func mostUsedFirst(names []string, counts map[string]int) []string {
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
+	return names
+}
+
+// uniqueFor returns a name that nothing else in the program has, unless name is as short already.
+func (n *namer) uniqueFor(name string) (string, bool) {
+	before := n.unique
+	short := n.unique.take(func(short string) bool { return n.spelled[short] || n.kept.stays(short) })
+	if len(short) >= len(name) {
+		n.unique = before
+		return "", false
+	}
+	n.originals.unique[short] = name
+	return short, true
+}
+
+// namesIn returns the new name of each name in form that gets one.
+func (n *namer) namesIn(form *whole.Form) map[string]string {
+	counts := map[string]int{}
+	spelled := countNames(form, counts)
+	isLocal, isFunction := n.localsOf(form)
+	names, taken := map[string]string{}, set{}
+	var locals []string
+	for _, name := range spelled {
+		short, ok := n.globals[name]
+		if isLocal[name] && isFunction[name] { // traces show its name
+			short, ok = n.uniqueFor(name)
+		} else if isLocal[name] {
+			locals = append(locals, name)
+			continue
+		}
+		if ok {
+			names[name] = short
+		}
+		taken[cmp.Or(names[name], name)] = true
+	}
+	// Where it costs nothing, names go in order of appearance, so that like functions come out alike.
+	if len(locals) > localLetters {
+		locals = mostUsedFirst(locals, counts)
+	}
+	var fresh supply
+	k, originals := n.kept, map[string]string{}
+	for _, name := range locals {
+		short := fresh.take(func(short string) bool {
+			return taken[short] || k.everywhere[short] || k.host[short] || (k.evaluatesAnywhere && k.mentioned[short])
+		})
+		names[name], originals[short] = short, name
+	}
+	n.originals.addLocals(functionsOf(form, isFunction, names), originals)
+	return names
+}
+
+// localsOf returns the names that in form can only mean a variable that may be renamed, and those that name a local function.
+func (n *namer) localsOf(form *whole.Form) (isLocal, isFunction set) {
+	isLocal, isFunction = set{}, set{}
+	for _, v := range form.Variables {
+		isLocal[v.Name] = !n.kept.stays(v.Name)
+		isFunction[v.Name] = isFunction[v.Name] || v.Value.HasHead(value.LambdaSymbol)
+	}
+	for _, v := range form.Variables {
+		isLocal[v.Name] = isLocal[v.Name] && !n.kept.exposed[v]
+	}
+	for _, u := range form.Uses {
+		isLocal[u.Name] = isLocal[u.Name] && !u.IsGlobal()
+	}
+	return isLocal, isFunction
+}
+
+// functionsOf returns the names that traces will show for the functions in form.
+func functionsOf(form *whole.Form, isLocalFunction set, names map[string]string) (functions []string) {
+	isFunction := maps.Clone(isLocalFunction)
+	for _, u := range form.Uses {
+		isFunction[u.Name] = isFunction[u.Name] || (u.Role == scope.Define && u.Form.HasHead(value.LambdaSymbol))
+	}
+	for name, is := range isFunction {
+		if is {
+			functions = append(functions, cmp.Or(names[name], name))
+		}
+	}
+	return functions
+}
+
+// New names are made of these letters, the cheapest to compress first. Locals start with the first
+// of them, and globals after localLetters, so that few locals have to give way to a global.
+const (
+	letters      = "aesirnolcdpmfbguhvxwykjzq"
+	localLetters = 16
+	firstUnique  = localLetters
+)
+
+// english holds the short words of error messages, which Map.Restore would take for names.
+var english = strings.Fields("am an as at be by do go id in is it me ms my no of on so to up us we " +
+	"all any are but can did far for got had has its key may new not now old one own see the too two use was who yet you")
+
+// A supply gives out names, the shortest first.
+type supply struct{ next int }
+
+// take returns the next name that is not taken, and has no meaning in the language.
+func (s *supply) take(taken func(string) bool) string {
+	for {
+		var name []byte
+		for i := s.next; i >= 0; i = i/len(letters) - 1 {
+			name = append(name, letters[i%len(letters)])
+		}
+		slices.Reverse(name)
+		s.next++
+		if short := string(name); !taken(short) && !isPredefined(short) && !slices.Contains(english, short) {
+			return short
+		}
+	}
+}
