@@ -104,8 +104,8 @@ func TestLimits(t *testing.T) {
 		(str-len (json-encode (nest 10000 1))) => 20001
 		(json-encode (nest 10001 1)) !! type_error more than 10000 deep
 		(json-decode (str-replicate 10001 91)) !! read_error more than 10000 deep
-		(json-encode (double 60 1)) !! out_of_memory
-		(def tables (json-encode (double 16 (table))))
+		(json-encode (double 60 (str-replicate 100 97))) !! out_of_memory
+		(def tables (json-encode (double 15 (table 1 2))))
 		(json-decode tables) !! out_of_memory`)
 
 	r = newRig(t, lisp.Options{})

@@ -29,14 +29,14 @@ type matcher struct {
 	err       error // once set, every attempt fails
 }
 
-// search returns the first match that starts at from or later, but for one that ends at the offset spent.
-// Its end is noEnd if there is none.
+// search returns the first match that starts at from or later, but for one that ends at the offset spent,
+// after which even an anchored pattern moves on by a byte. Its end is noEnd if there is none.
 func (m *matcher) search(from, spent int) (span, error) {
 	for start := from; start <= len(m.text) && m.err == nil; start++ {
 		m.attempts = 0
 		if end := m.attempt(m.items, start); end != noEnd && end != spent {
 			return span{start, end}, nil
-		} else if m.anchored {
+		} else if m.anchored && end == noEnd {
 			break
 		}
 	}

@@ -30,6 +30,7 @@ func TestMatching(t *testing.T) {
 		(map (fn (p) (str-lua-match "Zf9_ \t" p)) '("%u" "%l" "%x+" "%p" "%s+" "%c" "%g+" "%W")) => ("Z" "f" "f9" "_" " \t" "\t" "Zf9_" "_")
 		(list (str-lua-find [65 66 0 67] "C") (str-lua-find [65 66] [66])) => (nil (1 2 "B"))
 		(map (fn (at) (car (str-lua-find "abc" "" at))) '(-1 3 4 4294967296i64)) => (0 3 nil nil)
+		(str-lua-gmatch "a b" "^%a*" 1) => ("b" . 3)
 		(str-lua-find "abc" "^b" 1) => (1 2 "b")
 		(map (fn (state) (cdr (str-lua-gmatch "baaabab" "a*" state))) '(nil 0 4 6 7 -1)) => (0 4 6 7 nil nil)`)
 }
