@@ -10,7 +10,8 @@ func Extension() *lisp.Extension { return extension }
 
 const introduction = "These are building blocks: padding and the chaining of blocks are left to the script.\n\n" +
 	"A big number, or bignum, is a byte array that holds a whole number from 0 up in words of 4 bytes, least significant byte first. " +
-	"An array of any other length is an `eval_error`. As in LispBM, a result may have zero words at its end, so compare bignums with `bn-cmp`. " +
+	"An array of any other length is an `eval_error`. " +
+	"As in LispBM, a result may have zero words at its end, so compare bignums with `bn-cmp`. " +
 	"The time that their arithmetic takes depends on the numbers, which can give a secret key away.\n\n" +
 	"The `rs-` functions guard a block of at most 255 bytes with a Reed-Solomon code. The block is a payload followed by an even " +
 	"number of parity bytes, and half as many wrong bytes can be mended. The code is over GF(256) with the polynomial 0x11D, " +

@@ -27,8 +27,8 @@ const introduction = "These are the file functions of LispBM's REPL. Under `lbm`
 	"A function that takes a path gives nil if it fails. A write that fails is an `eval_error`. Writes are not buffered. " +
 	"Only regular files can be opened, since a pipe or a device could block for ever. " +
 	"At most 256 may be open at once, and `Reset` closes them all.\n\n" +
-	"Unlike LispBM's, `f-readline` gives a long line whole, `f-ls` sorts, `f-rm` removes an empty folder, and `f-size` takes an open file. " +
-	"`f-write-image` is left out, as lbm has no heap image.\n\n" +
+	"Unlike LispBM's, `f-readline` gives a long line whole, `f-ls` sorts, `f-rm` removes an empty folder, " +
+	"and `f-size` takes an open file. `f-write-image` is left out, as lbm has no heap image.\n\n" +
 	"The examples run in a folder that holds only `a.txt`, with the text `\"one\\ntwo\\n\"`."
 
 func (l library) extension() *lisp.Extension {

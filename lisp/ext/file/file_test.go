@@ -46,7 +46,8 @@ func TestReadingAndWriting(t *testing.T) {
 		(f-close f) => t
 		(f-close f) !! type_error an open file
 		(def f (f-open "a" "r"))
-		(list (f-read-byte f) (f-readline f) (f-readline f) (f-readline f 1) (f-readline f) (f-tell f)) => (97b "b\n" "\n" "c" "d\r\n" 8i64)
+		(list (f-read-byte f) (f-readline f) (f-readline f) (f-readline f 1)) => (97b "b\n" "\n" "c")
+		(list (f-readline f) (f-tell f)) => ("d\r\n" 8i64)
 		(list (f-readline f) (f-readline f) (f-read-byte f) (f-read f 1)) => ("xy" nil nil nil)
 		(list (f-seek f -1 'seek-end) (f-read f 3)) => (t [121 0 0])
 		(let ((b [1 1 1])) (list (f-seek f -2 'seek-cur) (f-read f b) b)) => (t 2u [120 121 1])
@@ -57,10 +58,12 @@ func TestReadingAndWriting(t *testing.T) {
 		(def g (f-open "a" "a+"))
 		(list (f-read-byte g) (f-write-str g "z") (f-size "a")) => (97b t 11i32)
 		(let ((h (f-open "a" "r+"))) { (f-write-str h "Q") (f-seek h 0) (f-readline h) }) => "Qb\n"
-		(list (f-open "a" "wx") (f-open "a" "z") (f-open "a" "") (f-open "b" "r+") (f-open "." "r") (f-open "" "r")) => (nil nil nil nil nil nil)
+		(list (f-open "a" "wx") (f-open "a" "z") (f-open "a" "")) => (nil nil nil)
+		(list (f-open "b" "r+") (f-open "." "r") (f-open "" "r")) => (nil nil nil)
 		(load-file (f-open "a" "w+")) => nil
 		(def long (str-merge (str-replicate 600000 97) "\n"))
-		{ (f-write-str g long) (f-write-str g "end") (list (eq long (f-readline (f-open "a" "r"))) (buflen (load-file g))) } => (t 600005)`)
+		(f-write-str g long) (f-write-str g "end")
+		(list (eq long (f-readline (f-open "a" "r"))) (buflen (load-file g))) => (t 600005)`)
 }
 
 func TestFolders(t *testing.T) {

@@ -58,8 +58,10 @@ func TestScriptsUseDocuments(t *testing.T) {
 		(def doc (json-decode "{\"no\":false,\"none\":null,\"list\":[],\"n\":[1,3000000000,0.5]}"))
 		(map (fn (key) (if (get doc key) 'true-ish 'false-ish)) '("no" "none" "list")) => (false-ish false-ish true-ish)
 		(list (eq (get doc "no") nil) (has? doc "none") (get doc "n")) => (t t [|1 3000000000i64 0.500000f64|])
-		{ (put doc "n" (get doc "no")) (put doc "big" (> 1 2)) (json-encode doc) } => "{\"no\":false,\"none\":null,\"list\":[],\"n\":false,\"big\":false}"
-		(json-encode (list 0.1 2.0 1b 2u -3i64 'Word [1 2] [] (table 1 2 -3i64 4))) => "[0.1,2.0,1,2,-3,\"word\",[1,2],[],{\"1\":2,\"-3\":4}]"
+		(put doc "n" (get doc "no")) (put doc "big" (> 1 2))
+		(json-encode doc) => "{\"no\":false,\"none\":null,\"list\":[],\"n\":false,\"big\":false}"
+		(json-encode (list 0.1 2.0 1b 2u -3i64 'Word)) => "[0.1,2.0,1,2,-3,\"word\"]"
+		(json-encode (list [1 2] [] (table 1 2 -3i64 4))) => "[[1,2],[],{\"1\":2,\"-3\":4}]"
 		(let ((shared (list 1))) (json-encode (list shared (list shared shared)))) => "[[1],[[1],[1]]]"
 		(list (json-decode "1e999") (eq (json-decode "1e999") (json-decode "1e999"))) => (1e999 t)
 		(+ 1 (json-decode "1e999")) !! type_error`)
@@ -83,7 +85,8 @@ func TestErrorsSayWhere(t *testing.T) {
 		(json-encode '((a . 1))) !! type_error made from a table
 		(json-encode [97 255 0]) !! type_error not UTF-8
 		(json-encode (table 1.5 1)) !! type_error the key 1.5
-		(let ((a (table)) (b (array 1))) { (put a 'b (list b)) (put b 0 a) (json-encode (list a)) }) !! type_error a value that contains itself
+		(def a (table)) (put a 'b (list (array a)))
+		(json-encode (list a)) !! type_error a value that contains itself
 		(let ((ring (list 1))) { (setcdr ring ring) (json-encode ring) }) !! type_error cyclic`)
 }
 

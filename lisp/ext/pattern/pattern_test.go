@@ -23,7 +23,8 @@ func TestMatching(t *testing.T) {
 		(str-lua-find "k = v" "((%a)%s*)=()") => (0 3 ("k " "k" 3))
 		(str-lua-match "say 'it\"s' now" "(['\"])(.-)%1") => ("'" "it\"s")
 		(str-lua-match "abc" "()%1") => nil
-		(list (str-lua-match "f(a(b)c) d)" "%b()") (str-lua-match "|a|b|" "%b||") (str-lua-match "((a" "%b()")) => ("(a(b)c)" "|a|" nil)
+		(list (str-lua-match "f(a(b)c) d)" "%b()") (str-lua-match "|a|b|" "%b||")) => ("(a(b)c)" "|a|")
+		(str-lua-match "((a" "%b()") => nil
 		(str-lua-find "cat concat cat" "%f[%a]cat%f[%A]" 1) => (11 14 "cat")
 		(list (str-lua-match "a]c" "[]]") (str-lua-match "a]c" "[^]]+") (str-lua-match "1a-b" "[a-z-]+")) => ("]" "a" "a-b")
 		(list (str-lua-match "a$b^" "a$b^") (str-lua-match "*a" "*a") (str-lua-match "%]" "[%%%]]+")) => ("a$b^" "*a" "%]")

@@ -111,7 +111,8 @@ func (r Rig) callWithPairs(name string, values []lisp.Value, count int) {
 	for _, x := range values {
 		for _, y := range values {
 			arguments := []any{x, y, y, x, y, x}[:count]
-			if _, err := r.Call(context.Background(), name, arguments...); Panicked(err) || err != nil && !errors.As(err, new(*lisp.Error)) {
+			_, err := r.Call(context.Background(), name, arguments...)
+			if Panicked(err) || err != nil && !errors.As(err, new(*lisp.Error)) {
 				r.t.Fatalf("%s of %v: %v", name, arguments, err)
 			}
 		}
