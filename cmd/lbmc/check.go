@@ -2,42 +2,77 @@ package main
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"path"
+	"path/filepath"
+	"slices"
 	"strings"
 
-	"github.com/lbm-go/lbm/compression/lbmz"
 	"github.com/lbm-go/lbm/lisp"
 )
 
-// check is -check. It compiles, so as to find the imports and any fault in them.
+// check is -check.
 func (c *command) check(in *input) error {
-	c.window = lbmz.NoWindow // the quickest
-	_, warned, err := c.compile(in)
+	if isManifest(in) {
+		m, err := c.readManifest(in.name)
+		if err != nil {
+			return err
+		} else if in, err = c.openScript(m); err != nil {
+			return err
+		}
+		defer in.close()
+	}
+	defer c.stderr.showProgress(in, func() string { return "checking" })()
+	script, err := readScript(in)
+	if err != nil {
+		return err
+	}
+	p, err := c.gather(script)
+	if err != nil {
+		return err
+	}
+	warned, err := c.warn(p)
 	if err == nil && warned {
 		return errWarned
 	}
 	return err
 }
 
-// warn prints the warnings for p's script and for the Lisp files that it bundles.
+// warn prints the warnings for all of p, a file at a time and in the order of its lines.
 func (c *command) warn(p *program) (warned bool, err error) {
-	for i, source := range p.sources {
-		isImport := i > 0
-		if ext := strings.ToLower(path.Ext(source.name)); isImport && ext != ".lisp" && ext != ".lbm" {
-			continue
+	warnings, err := lisp.Check(p.script().Name, bytes.NewReader(p.script().Text))
+	if err == nil {
+		for _, imported := range p.sources[1:] {
+			warnings = append(warnings, checkImport(imported)...)
 		}
-		warnings, err := lisp.Check(source.name, bytes.NewReader(source.content))
-		for _, warning := range warnings {
-			c.stderr.println(warning.String())
+		if c.mode == modeCheck || bundles(c.codec) {
+			warnings = append(warnings, p.unbundled...)
 		}
-		if err != nil && !isImport {
-			return false, sourceError{err}
-		} else if err != nil {
-			// The script may want the file's bytes, and never evaluate them.
-			position, cause, _ := strings.Cut(strings.TrimPrefix(err.Error(), source.name), ": ")
-			c.stderr.println(source.name + position + ": warning: this import cannot run: " + cause)
-		}
-		warned = warned || err != nil || len(warnings) > 0
 	}
-	return warned, nil
+
+	rank := map[string]int{}
+	for i, source := range slices.Backward(p.sources) {
+		rank[filepath.ToSlash(source.Name)] = i
+	}
+	slices.SortFunc(warnings, func(a, b lisp.Warning) int {
+		return cmp.Or(rank[filepath.ToSlash(a.Pos.File)]-rank[filepath.ToSlash(b.Pos.File)],
+			a.Pos.Line-b.Pos.Line, a.Pos.Column-b.Pos.Column, strings.Compare(a.Message, b.Message))
+	})
+	for _, warning := range slices.Compact(warnings) { // two paths can lead to one file
+		c.stderr.println(warning.String())
+	}
+	return len(warnings) > 0, asSourceError(err)
+}
+
+func checkImport(imported lisp.Source) []lisp.Warning {
+	if ext := strings.ToLower(path.Ext(imported.Name)); ext != ".lisp" && ext != ".lbm" {
+		return nil
+	}
+	warnings, err := lisp.Check(imported.Name, bytes.NewReader(imported.Text))
+	// The script may want the file's bytes, and never evaluate them.
+	if syntax := new(lisp.Error); errors.As(err, &syntax) {
+		warnings = append(warnings, lisp.Warning{Pos: syntax.Pos, Message: "this import cannot run: " + syntax.Symbol + ": " + syntax.Message})
+	}
+	return warnings
 }

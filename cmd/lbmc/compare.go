@@ -81,7 +81,7 @@ func (c *command) trial(codec compression.Format, plain *io.SectionReader) (row 
 	var blob meter
 	writing, err := fastest(func() error {
 		blob = meter{dst: io.NewOffsetWriter(packed, 0)}
-		opts := &compression.Options{LBMZ: lbmz.Options{Window: c.window}}
+		opts := &compression.Options{LBMZ: lbmz.Options{Window: c.window, Table: c.table}}
 		_, err := compress(&blob, io.NewSectionReader(plain, 0, plain.Size()), codec, opts)
 		return err
 	})

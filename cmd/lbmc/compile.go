@@ -1,96 +1,153 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/compression/vesc"
+	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
-// takesSource reports whether the codec is for Lisp source, and so needs all of its input at once.
-func takesSource(codec compression.Format) bool {
-	return codec == compression.LBMZ || codec == compression.Classic66 || codec == compression.Classic64
+// A build is a compiled script.
+type build struct {
+	blob      []byte
+	plainSize int64  // of all the source that is in it
+	nameMap   []byte // what -minify renamed
 }
 
-type sourceFile struct {
-	name    string
-	content []byte
-}
+// compiles reports whether the input is taken for Lisp source.
+func (o *options) compiles() bool { return takesSource(o.codec) || o.minify != minifyNone }
 
-// A program is a compiled script.
-type program struct {
-	blob    []byte
-	sources []sourceFile // the script, then what it bundles
-}
-
-func (p *program) plainSize() (size int64) {
-	for _, source := range p.sources {
-		size += int64(len(source.content))
+// compileTo compiles in, and writes the named output. pkg is all of a package but its program.
+func (c *command) compileTo(name string, in *input, pkg *vesc.Package) error {
+	b, err := c.compile(in, pkg)
+	if err != nil {
+		return err
 	}
-	return size
+	return c.writeBuild(b, in, name)
 }
 
-// compile encodes in with a codec for Lisp source, and prints the warnings.
-func (c *command) compile(in *input) (p *program, warned bool, err error) {
+// writeBuild writes the named output, and -map. The map takes its place only after the blob has.
+func (c *command) writeBuild(b build, in *input, name string) (err error) {
+	var nameMap *output
+	if c.mapFile != "" {
+		if sameName(c.mapFile, name) {
+			return inFile(c.mapFile, errors.New("the map and the output cannot be one file"))
+		} else if nameMap, err = c.createOutput(c.mapFile, permissionsFor(in)); err != nil {
+			return err
+		}
+		defer nameMap.release()
+		if _, err := nameMap.Write(b.nameMap); err != nil {
+			return err
+		}
+	}
+	err = c.writeBlob(in, name, func(blob io.Writer) (int64, error) {
+		_, err := blob.Write(b.blob)
+		return b.plainSize, err
+	})
+	if err == nil && nameMap != nil {
+		err = nameMap.commit()
+	}
+	return err
+}
+
+// compile also prints the warnings.
+func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
 	defer c.stderr.showProgress(in, func() string { return "compiling" })()
 	script, err := readScript(in)
 	if err != nil {
-		return nil, false, err
+		return b, err
 	}
-	p = &program{sources: []sourceFile{script}}
-	opts := lbmz.Options{Name: filepath.ToSlash(in.name), Window: c.window, KeepLines: c.keepLines}
-	if c.bundle {
-		opts.ReadFile = func(name string) ([]byte, error) {
-			content, err := readImport(name)
-			c.protected.add(name, "the import "+name)
-			p.sources = append(p.sources, sourceFile{name, content})
-			return content, err
+	b.plainSize = int64(len(script.Text))
+	if !bundles(c.codec) && c.minify == minifyNone { // the classic codecs take text that is not whole Lisp
+		b.blob, err = encodeText(script, c.codec)
+		return b, err
+	}
+
+	p, err := c.gather(script)
+	if err != nil {
+		return b, err
+	} else if bundles(c.codec) {
+		b.plainSize = p.size()
+	}
+	if pkg != nil {
+		b.plainSize += int64(len(pkg.Markdown) + len(pkg.QML) + len(pkg.Manifest))
+	}
+	if _, err := c.warn(p); err != nil {
+		return b, err
+	}
+	if c.minify != minifyNone {
+		if b.nameMap, err = c.rename(p, pkg); err != nil {
+			return b, err
 		}
 	}
-	if p.blob, err = encodeSource(script, c.codec, opts); err != nil || c.codec != compression.LBMZ {
-		return p, false, err
+	switch {
+	case c.codec == compression.LBMZ:
+		b.blob, err = c.encodeLBMZ(p)
+	case isVESC(c.codec):
+		b.blob, err = c.encodeVESC(p, pkg)
+	default:
+		b.blob, err = c.encodeMinified(p.script())
 	}
-	if _, err := compression.NewReader(bytes.NewReader(p.blob)); err != nil {
-		return nil, false, fmt.Errorf("the blob could not be read back: %w", err)
-	}
-	warned, err = c.warn(p)
-	return p, warned, err
+	return b, asSourceError(err)
 }
 
-func readScript(in *input) (sourceFile, error) {
-	content, err := in.readWhole()
+func (c *command) encodeLBMZ(p *program) ([]byte, error) {
+	opts := lbmz.Options{Name: filepath.ToSlash(p.script().Name), Window: c.window, Table: c.table, KeepLines: c.keepLines}
+	if c.bundle {
+		opts.ReadFile, opts.ReadPackage = p.readFile, p.readPackage
+	}
+	blob, err := lbmz.Encode(p.script().Text, opts)
 	if err != nil {
-		return sourceFile{}, err
+		return nil, err
+	} else if _, err := compression.NewReader(bytes.NewReader(blob)); err != nil {
+		return nil, fmt.Errorf("the blob could not be read back: %w", err)
 	}
-	codec, err := compression.Detect(bufio.NewReader(bytes.NewReader(content)))
-	if err == nil && codec != compression.Plain {
-		err = fmt.Errorf("this is not Lisp source but %s data; -d decodes it", codec)
-	}
-	return sourceFile{in.name, content}, err
+	return blob, nil
 }
 
-func readImport(name string) ([]byte, error) {
-	in, err := openFile(name)
+func (c *command) encodeVESC(p *program, pkg *vesc.Package) ([]byte, error) {
+	compiled, err := vesc.Compile(p.script().Text, vesc.Options{
+		Name: filepath.ToSlash(p.script().Name), KeepLines: c.keepLines, ReadFile: p.readFile, ReadPackage: p.readPackage,
+	})
 	if err != nil {
 		return nil, err
 	}
-	defer in.close()
-	return in.readWhole()
+	upload, err := vesc.EncodeUpload(compiled)
+	if err != nil {
+		return nil, err
+	} else if err := c.checkRoom(int64(len(upload)), p.script().Name, compiled); err != nil {
+		return nil, err
+	} else if c.codec == codecUpload {
+		return upload, nil
+	}
+	pkg.Program = compiled
+	return vesc.EncodePackage(pkg)
 }
 
-func encodeSource(script sourceFile, codec compression.Format, opts lbmz.Options) ([]byte, error) {
+// encodeMinified gives a codec that bundles nothing the script as text that VESC Tool can upload.
+func (c *command) encodeMinified(script lisp.Source) ([]byte, error) {
+	// A classic codec drops the line breaks itself, and its errors have the right line only if they are there.
+	stripped, err := vesc.Compile(script.Text, vesc.Options{Name: script.Name, KeepLines: c.keepLines || takesSource(c.codec)})
+	if err != nil {
+		return nil, err
+	}
+	script.Text = stripped.Script
+	return encodeText(script, c.codec)
+}
+
+// encodeText is for the codecs that know neither a script's name nor its imports.
+func encodeText(script lisp.Source, codec compression.Format) ([]byte, error) {
 	var blob bytes.Buffer
-	_, err := compress(&blob, bytes.NewReader(script.content), codec, &compression.Options{LBMZ: opts})
+	_, err := compress(&blob, bytes.NewReader(script.Text), codec, nil)
 	if errors.As(err, new(*tokpar.Error)) {
-		if codec != compression.LBMZ { // which alone is told the name
-			err = fmt.Errorf("%s:%w", script.name, err)
-		}
-		err = sourceError{err}
+		err = sourceError{fmt.Errorf("%s:%w", script.Name, err)}
 	}
 	return blob.Bytes(), err
 }

@@ -71,6 +71,19 @@ func TestWindow(t *testing.T) {
 	}
 }
 
+func TestTable(t *testing.T) {
+	f := newFolder(t, files{"a.lisp": script})
+	f.Equal(f.ok("-i", "a.lisp", "-table", "1"), f.ok("-i", "a.lisp"))
+	f.ok("a.lisp", "-table", "small")
+	f.Contains(f.ok("-l", "a.lbmz"), "window 2048, table small\n")
+	f.Equal(f.ok("-d", "a.lbmz"), stripped)
+
+	f.ok("-emit-decoder", "c", "-table", "small")
+	f.Contains(f.read("c/lbmz.h"), `LBMZ_TABLE "small"`)
+	f.Contains(f.read("c/lbmz_lispbm.c"), `#include "lbmz_lispbm.h"`)
+	f.Contains(f.read("c/lbmz_lispbm.h"), "lbmz_script")
+}
+
 func TestLineNumbers(t *testing.T) {
 	f := newFolder(t, files{"src/a.lisp": script})
 	f.ok("-g", "src/a.lisp")
@@ -95,7 +108,7 @@ func TestMaxSize(t *testing.T) {
 }
 
 func TestBundle(t *testing.T) {
-	const main = "(import \"lib/util.lisp\" 'util)\n(import \"pkg@://x\" 'x)\n"
+	const main = "(import \"lib/util.lisp\" 'util)\n"
 	font := noise(300)
 	f := newFolder(t, files{
 		"app/main.lisp":     main,
@@ -116,7 +129,7 @@ func TestBundle(t *testing.T) {
 	util := blob.Entries()[0].PackedSize
 	f.Equal(f.ok("-l", "app/main.lbmz"), fmt.Sprintf(`app/main.lbmz: %d bytes, window 2048
       size     packed  name
-        48 %10d  (script)
+        28 %10d  (script)
         23 %10d  lib/util.lisp
        300        300  font.bin
 `, len(data), int64(len(data))-util-300, util))
@@ -128,6 +141,15 @@ func TestBundle(t *testing.T) {
 	f.failed(f.Run("app/main.lisp"), `app/lib/util.lisp:2:1: cannot import "font.bin"`)
 	f.Equal(f.read("app/main.lbmz"), data)
 	f.Equal(len(f.openBlob(f.succeeded(f.Pipe(main, "-", "-bundle=false"))).Entries()), 0)
+}
+
+func TestImportsInQuotedCode(t *testing.T) {
+	f := newFolder(t, files{"a.lisp": `(eval '(import "code.txt" 'code))`, "code.txt": `(import "font" 'font)`, "font": "font"})
+	f.ok("a.lisp")
+	f.Contains(f.ok("-l", "a.lbmz"), "code.txt\n", "font\n")
+	f.Must(os.Remove(f.Path("code.txt")))
+	f.failed(f.Run("-check", "a.lisp"), `a.lisp:1:8: warning: "code.txt" is not bundled: `)
+	f.Equal(f.Run("a.lisp").Code, 0)
 }
 
 func TestLimitOfAWholeFile(t *testing.T) {

@@ -1,12 +1,15 @@
 package main
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
+	"github.com/lbm-go/lbm/compression/vesc"
 )
 
 // decode is -d.
@@ -46,14 +49,45 @@ func (c *command) newDecoder(in *input) (plain *compression.Reader, err error) {
 	if cli.IsTerminal(in.file) {
 		return nil, errors.New("will not read compressed data from a terminal; name a FILE")
 	}
-	if c.codec != "" {
-		plain, err = compression.NewFormatReader(in, c.codec)
-	} else if plain, err = compression.NewReader(in); err == nil && plain.Format() == compression.Plain {
-		err = errors.New("not compressed in a format that can be detected; classic66 and classic64 need -codec")
+	src, codec := bufio.NewReader(in), c.codec
+	if codec == "" {
+		if codec, err = detectStored(src, in.name); err != nil {
+			return nil, err
+		} else if codec == compression.Plain {
+			return nil, errors.New("not compressed in a format that can be detected; classic66 and classic64 need -codec")
+		}
+	}
+	if isVESC(codec) {
+		plain, err = readVESCScript(src, codec)
+	} else {
+		plain, err = compression.NewFormatReader(src, codec)
 	}
 	if err != nil {
 		return nil, err
 	}
 	plain.MaxSize = c.maxSize
 	return plain, nil
+}
+
+func readVESCScript(src io.Reader, codec compression.Format) (*compression.Reader, error) {
+	data, err := io.ReadAll(io.LimitReader(src, vesc.MaxSize+1))
+	if err != nil {
+		return nil, err
+	}
+	pkg, err := decodeVESC(codec, data)
+	if err != nil {
+		return nil, err
+	} else if pkg.Program == nil {
+		return nil, errors.New("the VESC package has no script; -l lists what it has")
+	}
+	return compression.NewFormatReader(bytes.NewReader(pkg.Program.Script), compression.Plain)
+}
+
+// decodeVESC takes an upload for a package that has only a program.
+func decodeVESC(codec compression.Format, data []byte) (*vesc.Package, error) {
+	if codec == codecPackage {
+		return vesc.DecodePackage(data)
+	}
+	program, err := vesc.DecodeUpload(data)
+	return &vesc.Package{Program: program}, err
 }

@@ -8,20 +8,22 @@ import (
 	"github.com/lbm-go/lbm/compression/lbmz"
 )
 
-// emitDecoder is -emit-decoder. It writes both files before it commits either.
+// emitDecoder is -emit-decoder. It writes every file before it commits any.
 func (c *command) emitDecoder() error {
-	if err := os.MkdirAll(c.decoderDir, 0o777); err != nil {
+	files, err := lbmz.CFiles(c.table)
+	if err != nil {
+		return err
+	} else if err := os.MkdirAll(c.decoderDir, 0o777); err != nil {
 		return err
 	}
-	header, source := lbmz.CDecoder()
 	var outputs []*output
-	for _, file := range []struct{ name, text string }{{"lbmz.h", header}, {"lbmz.c", source}} {
-		out, err := c.createOutput(filepath.Join(c.decoderDir, file.name), 0o666)
+	for _, file := range files {
+		out, err := c.createOutput(filepath.Join(c.decoderDir, file.Name), 0o666)
 		if err != nil {
 			return err
 		}
 		defer out.release()
-		if _, err := io.WriteString(out, file.text); err != nil {
+		if _, err := io.WriteString(out, file.Text); err != nil {
 			return err
 		}
 		outputs = append(outputs, out)

@@ -23,18 +23,14 @@ func (c *command) encode(in *input) error {
 	if c.format == formatGo && strings.HasSuffix(name, ".go") && !goAlwaysBuilds(name) {
 		c.stderr.println("lbmc: " + name + ": warning: because of its name, Go leaves this file out of some or all builds")
 	}
-	if !takesSource(c.codec) {
-		return c.writeBlob(in, name, func(blob io.Writer) (int64, error) {
-			return compress(blob, in, c.codec, &compression.Options{LZ78: &lz78.Header{Mode: in.permissions()}})
-		})
-	}
-	p, _, err := c.compile(in)
-	if err != nil {
-		return err
+	switch {
+	case c.codec == codecPackage:
+		return c.encodePackage(name, in)
+	case c.compiles():
+		return c.compileTo(name, in, nil)
 	}
 	return c.writeBlob(in, name, func(blob io.Writer) (int64, error) {
-		_, err := blob.Write(p.blob)
-		return p.plainSize(), err
+		return compress(blob, in, c.codec, &compression.Options{LZ78: &lz78.Header{Mode: in.permissions()}})
 	})
 }
 

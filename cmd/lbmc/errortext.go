@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/tokpar"
 )
 
 // errWarned fails a run whose warnings have said all there is to say.
@@ -12,6 +15,22 @@ var errWarned = errors.New("there were warnings")
 
 // A sourceError reads "file:line:column: cause".
 type sourceError struct{ error }
+
+// asSourceError marks err if it has a place in some source.
+func asSourceError(err error) error {
+	if errors.As(err, new(*tokpar.Error)) || errors.As(err, new(*lisp.Error)) {
+		return sourceError{err}
+	}
+	return err
+}
+
+// A detailedError has lines to print after its message.
+type detailedError struct {
+	error
+	details []string
+}
+
+func (e detailedError) Unwrap() error { return e.error }
 
 // inFile makes err, unless it is nil, an error of the named file, whatever file it named before.
 func inFile(name string, err error) error {

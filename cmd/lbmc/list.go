@@ -1,12 +1,17 @@
 package main
 
 import (
+	"bufio"
+	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
+	"github.com/lbm-go/lbm/compression/vesc"
 )
 
 // list is -l.
@@ -15,6 +20,24 @@ func (c *command) list(in *input) error {
 	if err != nil {
 		return err
 	}
+	codec, err := detectStored(bufio.NewReader(bytes.NewReader(data)), in.name)
+	if err != nil {
+		return err
+	}
+	var table strings.Builder
+	fmt.Fprintf(&table, "%s: %d bytes, ", cli.Printable(in.name), len(data))
+	if isVESC(codec) {
+		err = listVESC(&table, codec, data)
+	} else if err = listLBMZ(&table, data); err == lbmz.ErrHeader {
+		err = fmt.Errorf("%w, nor a VESC package or upload", err)
+	}
+	if err != nil {
+		return err
+	}
+	return printText(table.String())
+}
+
+func listLBMZ(table *strings.Builder, data []byte) error {
 	blob, err := lbmz.Open(data)
 	if err != nil {
 		return err
@@ -28,14 +51,49 @@ func (c *command) list(in *input) error {
 		script.PackedSize -= entry.PackedSize
 	}
 
-	var table strings.Builder
-	fmt.Fprintf(&table, "%s: %d bytes, window %d", cli.Printable(in.name), len(data), blob.Window())
+	fmt.Fprintf(table, "window %d", blob.Window())
+	if blob.Table() != lbmz.Table1 {
+		fmt.Fprintf(table, ", table %v", blob.Table())
+	}
 	if blob.Source() != "" {
-		fmt.Fprintf(&table, ", line numbers of %s", cli.Printable(blob.Source()))
+		fmt.Fprintf(table, ", line numbers of %s", cli.Printable(blob.Source()))
 	}
-	fmt.Fprintf(&table, "\n%10s %10s  %s\n", "size", "packed", "name")
+	fmt.Fprintf(table, "\n%10s %10s  %s\n", "size", "packed", "name")
 	for _, entry := range append([]lbmz.Entry{script}, imports...) {
-		fmt.Fprintf(&table, "%10d %10d  %s\n", entry.Size, entry.PackedSize, cli.Printable(entry.Path))
+		fmt.Fprintf(table, "%10d %10d  %s\n", entry.Size, entry.PackedSize, cli.Printable(entry.Path))
 	}
-	return printText(table.String())
+	return nil
+}
+
+func listVESC(table *strings.Builder, codec compression.Format, data []byte) error {
+	pkg, err := decodeVESC(codec, data)
+	if err != nil {
+		return err
+	}
+	if codec == codecUpload {
+		table.WriteString("VESC upload")
+	} else if fmt.Fprintf(table, `VESC package "%s"`, cli.Printable(pkg.Name)); pkg.Program != nil {
+		if upload, err := vesc.EncodeUpload(pkg.Program); err == nil {
+			fmt.Fprintf(table, ", whose upload has %d", len(upload))
+		}
+	}
+
+	fmt.Fprintf(table, "\n%10s  %s\n", "size", "name")
+	row := func(size int, name string) { fmt.Fprintf(table, "%10d  %s\n", size, cli.Printable(name)) }
+	if pkg.Program != nil {
+		row(len(pkg.Program.Script), "(script)")
+		for _, imported := range pkg.Program.Imports {
+			row(len(imported.Data), imported.Symbol)
+		}
+	}
+	page := "(QML page)"
+	if pkg.Fullscreen {
+		page = "(QML page, fullscreen)"
+	}
+	for _, field := range [][2]string{{cmp.Or(pkg.Markdown, pkg.HTML), "(description)"}, {pkg.QML, page}, {pkg.Manifest, "(pkgdesc.qml)"}} {
+		if text, name := field[0], field[1]; text != "" {
+			row(len(text), name)
+		}
+	}
+	return nil
 }

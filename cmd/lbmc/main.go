@@ -1,5 +1,5 @@
-// Lbmc compiles Lisp scripts to .lbmz blobs for firmware, and compresses and
-// decodes files in every format of package compression.
+// Lbmc compiles Lisp scripts to .lbmz blobs for firmware and to the files of stock VESC devices.
+// It also checks scripts, and compresses and decodes files in every format of package compression.
 //
 //	lbmc blink.lisp       # writes blink.lbmz
 //	lbmc -d blink.lbmz    # prints its text
@@ -15,6 +15,8 @@ import (
 	"syscall"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/compression/vesc"
+	"github.com/lbm-go/lbm/lisp/device"
 )
 
 func main() { os.Exit(run(os.Args[1:])) }
@@ -25,6 +27,8 @@ type command struct {
 	stderr    *messageStream
 	temporary temporaryFiles
 	protected protectedFiles
+	store     vesc.Store
+	profile   *device.Profile // nil without -device
 }
 
 func run(args []string) (exitCode int) {
@@ -48,6 +52,11 @@ func run(args []string) (exitCode int) {
 	if c.mode == modeEmit {
 		return c.conclude(c.decoderDir, c.emitDecoder())
 	}
+	if err := c.openStore(); err != nil {
+		return c.conclude(c.packagesDir, err)
+	} else if err := c.loadProfile(); err != nil {
+		return c.conclude("-device", err)
+	}
 	for _, name := range c.files {
 		c.protected.addInput(name)
 	}
@@ -55,6 +64,28 @@ func run(args []string) (exitCode int) {
 		exitCode = max(exitCode, c.conclude(displayName(name), c.process(name)))
 	}
 	return exitCode
+}
+
+// openStore is -packages.
+func (c *command) openStore() error {
+	if c.packagesDir == "" {
+		return nil
+	}
+	info, err := os.Stat(c.packagesDir)
+	if err == nil && !info.IsDir() {
+		return errors.New("-packages wants a folder: a checkout of github.com/vedderb/vesc_pkg")
+	}
+	c.store = vesc.Store{FS: os.DirFS(c.packagesDir), Name: c.packagesDir}
+	return err
+}
+
+// loadProfile is -device.
+func (c *command) loadProfile() (err error) {
+	if c.device != "" {
+		c.protected.add(c.device, "the profile "+c.device)
+		c.profile, err = device.Load(c.device)
+	}
+	return asSourceError(err)
 }
 
 func (c *command) process(name string) error {
@@ -84,6 +115,11 @@ func (c *command) conclude(name string, err error) int {
 	}
 	if err != errWarned {
 		c.stderr.println(describe(name, err))
+	}
+	if detailed := new(detailedError); errors.As(err, detailed) {
+		for _, line := range detailed.details {
+			c.stderr.println(line)
+		}
 	}
 	return cli.ExitFailure
 }

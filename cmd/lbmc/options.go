@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
@@ -39,13 +40,34 @@ type options struct {
 	maxSize    int64              // 0 for no limit
 
 	window    int // as lbmz.Options has it
+	table     lbmz.Table
 	keepLines bool
 	bundle    bool
+
+	packagesDir string
+	device      string
+	minify      minifyLevel
+	keep        []string
+	mapFile     string
+	pkg         packageOptions
 
 	format    format
 	variable  string // empty if each file's name decides
 	goPackage string
 	address   uint32
+}
+
+// packageOptions describe a .vescpkg. An empty one leaves that to the manifest.
+type packageOptions struct {
+	name             string
+	description, qml string // files
+	fullscreen       *bool
+}
+
+func (p *packageOptions) setFullscreen(text string) error {
+	fullscreen, err := strconv.ParseBool(text)
+	p.fullscreen = &fullscreen
+	return err
 }
 
 func parseOptions(args []string) (*options, error) {
@@ -79,6 +101,9 @@ func parseOptions(args []string) (*options, error) {
 			return nil, fmt.Errorf("-%s does not go with %s", name, other)
 		}
 	}
+	if o.minify == minifyNone && (len(o.keep) > 0 || o.mapFile != "") {
+		return nil, errors.New("-keep and -map need -minify")
+	}
 	return o, o.checkIdentifiers()
 }
 
@@ -97,11 +122,21 @@ func (o *options) flagSet(filterInput *string) *flag.FlagSet {
 	flags.BoolVar(&o.verbose, "v", false, "")
 	flags.BoolVar(&o.keepLines, "g", false, "")
 	flags.BoolVar(&o.bundle, "bundle", true, "")
-	flags.Func("codec", "", setChoice(&o.codec, compression.Formats()...))
+	flags.Func("codec", "", setChoice(&o.codec, allCodecs()...))
 	flags.Func("format", "", setChoice(&o.format, formatBin, formatC, formatGo, formatHex))
+	flags.TextVar(&o.table, "table", lbmz.Table1, "")
 	flags.Func("window", "", o.setWindow)
 	flags.Func("max-size", "", o.setMaxSize)
 	flags.Func("address", "", o.setAddress)
+	flags.Func("packages", "", setOnce(&o.packagesDir))
+	flags.Func("device", "", setOnce(&o.device))
+	flags.Var(&o.minify, "minify", "")
+	flags.Func("keep", "", o.addKeep)
+	flags.Func("map", "", setOnce(&o.mapFile))
+	flags.Func("pkg-name", "", setOnce(&o.pkg.name))
+	flags.Func("pkg-description", "", setOnce(&o.pkg.description))
+	flags.Func("pkg-qml", "", setOnce(&o.pkg.qml))
+	flags.BoolFunc("pkg-fullscreen", "", o.pkg.setFullscreen)
 	return flags
 }
 
@@ -124,6 +159,15 @@ func setChoice[T ~string](choice *T, choices ...T) func(string) error {
 		}
 		return nil
 	}
+}
+
+func (o *options) addKeep(text string) error {
+	names := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	if len(names) == 0 {
+		return errors.New("want a name")
+	}
+	o.keep = append(o.keep, names...)
+	return nil
 }
 
 func (o *options) setWindow(text string) error {
@@ -174,6 +218,8 @@ func (o *options) settleFiles(filterInput string) error {
 		return errors.New("-o does not go with several files")
 	case len(o.files) > 1 && o.variable != "":
 		return errors.New("-name does not go with several files")
+	case len(o.files) > 1 && o.mapFile != "":
+		return errors.New("-map does not go with several files")
 	case slices.Contains(o.files, ""):
 		return errors.New("a FILE has an empty name")
 	}
@@ -194,12 +240,18 @@ func (o *options) conflict(name string) string {
 		return ""
 	case o.mode == modeDecode && !is("i", "o", "v", "codec", "max-size"),
 		o.mode == modeList && !is("i"),
-		o.mode == modeCheck && !is("i", "bundle"),
-		o.mode == modeCompare && !is("i", "window"),
-		o.mode == modeEmit:
+		o.mode == modeCheck && !is("i", "bundle", "packages", "device"),
+		o.mode == modeCompare && !is("i", "window", "table"),
+		o.mode == modeEmit && !is("table"):
 		return "-" + string(o.mode)
-	case is("window", "g", "bundle") && o.codec != compression.LBMZ:
+	case is("window", "table") && o.codec != compression.LBMZ,
+		is("g", "bundle", "packages", "device") && !bundles(o.codec) && o.minify == minifyNone,
+		is("g") && takesSource(o.codec) && !bundles(o.codec),
+		is("bundle") && isVESC(o.codec),
+		strings.HasPrefix(name, "pkg-") && o.codec != codecPackage:
 		return "-codec " + string(o.codec)
+	case is("packages") && !o.bundle:
+		return "-bundle=false"
 	case is("name") && o.format != formatC && o.format != formatGo,
 		is("package") && o.format != formatGo,
 		is("address") && o.format != formatHex:

@@ -121,3 +121,12 @@ func (out *output) release() {
 
 // permissionsFor returns those of a new output, which lets no more people in than in does.
 func permissionsFor(in *input) fs.FileMode { return in.permissions()&0o066 | 0o600 }
+
+// sameName reports whether two outputs would end up as one file, which need not exist yet.
+func sameName(a, b string) bool {
+	folderA, nameA := filepath.Split(followLinks(a))
+	folderB, nameB := filepath.Split(followLinks(b))
+	infoA, _ := os.Stat(folderA + ".")
+	infoB, _ := os.Stat(folderB + ".")
+	return nameA == nameB && os.SameFile(infoA, infoB)
+}

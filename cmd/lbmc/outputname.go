@@ -1,7 +1,8 @@
 package main
 
 import (
-	"go/build"
+	"cmp"
+	gobuild "go/build"
 	"io"
 	"path/filepath"
 	"strings"
@@ -18,11 +19,17 @@ func (o *options) outputName(in *input) string {
 	} else if in.isStdin() {
 		return standardStream
 	}
-	name := in.name
-	if takesSource(o.codec) {
-		name = withoutExtension(name)
+	switch {
+	case takesSource(o.codec):
+		return o.withFormat(withoutExtension(in.name)+extension(o.codec), in)
+	case o.codec == compression.Plain && o.minify != minifyNone:
+		return o.withFormat(withoutExtension(in.name)+".min"+cmp.Or(in.name[len(withoutExtension(in.name)):], ".lisp"), in)
 	}
-	name += extension(o.codec)
+	return o.withFormat(in.name+extension(o.codec), in)
+}
+
+// withFormat returns the name of the blob of in, once that is spelled in the chosen -format.
+func (o *options) withFormat(name string, in *input) string {
 	// Both extensions stay, so that main.lisp never replaces somebody's main.c.
 	if o.format != formatBin {
 		name += "." + string(o.format)
@@ -59,7 +66,7 @@ func withoutExtension(name string) string {
 // It does not if the name starts with most punctuation, or has a suffix such as _arm before its first dot.
 func goAlwaysBuilds(name string) bool {
 	name = filepath.Base(name)
-	nowhere := build.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
+	nowhere := gobuild.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
 		return io.NopCloser(strings.NewReader("package p")), nil
 	}}
 	matches, _ := nowhere.MatchFile("", name)

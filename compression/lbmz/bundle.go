@@ -10,17 +10,43 @@ type file struct {
 	content []byte
 }
 
-// gather strips the script, and loads every file that it imports, once for each path.
+// gather strips the script, and loads every file that it imports.
 func gather(source []byte, opts Options) (script []byte, files []file, err error) {
-	script, imports, err := bundle.Gather(source, bundle.Options{
+	script, imports, err := gatherOnce(source, opts)
+	for _, imported := range imports {
+		files = append(files, file{imported.Path, imported.Content})
+	}
+	return script, files, err
+}
+
+// gatherOnce returns one file for each path, however many forms import it.
+func gatherOnce(source []byte, opts Options) (script []byte, files []bundle.File, err error) {
+	script, all, err := bundle.Gather(source, bundle.Options{
 		Name: opts.Name, KeepLines: opts.KeepLines, ReadFile: opts.ReadFile, ReadPackage: opts.ReadPackage, Warn: opts.Warn,
 	})
 	seen := map[string]bool{}
-	for _, imported := range imports {
-		if !seen[imported.Path] {
-			seen[imported.Path] = true
-			files = append(files, file{imported.Path, imported.Content})
+	for _, f := range all {
+		if !seen[f.Path] {
+			seen[f.Path], files = true, append(files, f)
 		}
 	}
 	return script, files, err
+}
+
+// An Import is a file that a script imports, as it was read.
+type Import struct {
+	Path    string // as the import form spells it
+	Name    string // as it was given to Options.ReadFile, or by Options.ReadPackage
+	Content []byte
+}
+
+// Imports returns the files that [Encode] would bundle with the same options, and has its errors.
+// It is for tools that check or rewrite a whole program.
+func Imports(source []byte, opts Options) ([]Import, error) {
+	_, files, err := gatherOnce(source, opts)
+	imports := make([]Import, len(files))
+	for i, f := range files {
+		imports[i] = Import{f.Path, f.Name, f.Original}
+	}
+	return imports, err
 }

@@ -51,7 +51,7 @@ func Compile(source []byte, opts Options) (*Program, error) {
 			return nil, file.Fail(errors.New("VESC firmware finds an import by its symbol, so that must be written as 'name"))
 		case !taken:
 			bound[file.Symbol] = file
-			p.Imports = append(p.Imports, Import{file.Symbol, file.Content})
+			p.Imports = append(p.Imports, Import{file.Symbol, file.Content, file.Path})
 		case !bytes.Equal(first.Content, file.Content):
 			return nil, file.Fail(fmt.Errorf("VESC firmware finds an import by its symbol, and '%s already stands for %q", file.Symbol, first.Path))
 		}

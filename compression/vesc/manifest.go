@@ -26,7 +26,7 @@ func ParseManifest(text string) (*Manifest, error) {
 	texts := map[string]*string{
 		"pkgName": &m.Name, "pkgDescriptionMd": &m.Markdown, "pkgLisp": &m.Script, "pkgQml": &m.QML, "pkgOutput": &m.Output,
 	}
-	text = withoutComments(text)
+	text = simplify(text)
 	literal := regexp.MustCompile(`^(` + qmlString + `|true|false)\s*(?:[;}]|\n\s*\w|\z)`)
 	// Strings are matched too, so that nothing is found inside one.
 	for _, at := range regexp.MustCompile(qmlString+`|\bproperty\s+\w+\s+(pkg\w+)\s*:\s*`).FindAllStringSubmatchIndex(text, -1) {
@@ -50,10 +50,10 @@ func ParseManifest(text string) (*Manifest, error) {
 	return &m, nil
 }
 
-// withoutComments keeps every line in its place.
-func withoutComments(qml string) string {
-	return regexp.MustCompile(qmlString+`|//.*|(?s:/\*.*?\*/)`).ReplaceAllStringFunc(qml, func(piece string) string {
-		if piece[0] != '/' {
+// simplify puts a plain space for each comment and each unusual space. Every line keeps its place.
+func simplify(qml string) string {
+	return regexp.MustCompile(qmlString+`|//.*|(?s:/\*.*?\*/)|[\p{Zs}\v\x{feff}]`).ReplaceAllStringFunc(qml, func(piece string) string {
+		if piece[0] == '"' || piece[0] == '\'' {
 			return piece
 		}
 		return " " + strings.Repeat("\n", strings.Count(piece, "\n"))

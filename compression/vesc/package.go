@@ -87,9 +87,9 @@ func (p *Package) encode() (data []byte, err error) {
 		}
 	}
 	if len(fields) > MaxSize {
-		return nil, tooLarge(int64(len(fields)))
+		return nil, overMaxSize()
 	} else if data = deflate(fields); len(data) > MaxSize {
-		return nil, tooLarge(int64(len(data)))
+		return nil, overMaxSize()
 	}
 	return data, nil
 }
@@ -157,7 +157,7 @@ func deflate(plain []byte) []byte {
 
 func inflate(data []byte) ([]byte, error) {
 	if len(data) > MaxSize {
-		return nil, tooLarge(int64(len(data)))
+		return nil, overMaxSize()
 	} else if len(data) < 4 {
 		return nil, corrupt("it ends within its header")
 	}

@@ -2,6 +2,7 @@ package vesc
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"strings"
@@ -44,7 +45,7 @@ func (Store) Unpack(r *bufio.Reader, maxSize int64) (script []byte, imports map[
 		if _, taken := imports[symbol]; taken {
 			continue // the firmware finds the first
 		}
-		imports[symbol] = imported.Data
+		imports[symbol] = bytes.Clone(imported.Data) // or it would keep the whole package in memory
 		if hasForm[symbol] {
 			noteForms(imported.Data)
 		} else if isSymbol(symbol) {

@@ -18,6 +18,7 @@ type Program struct {
 type Import struct {
 	Symbol string
 	Data   []byte // without the NUL that is stored after it
+	Path   string // as the form spells it; Compile sets it, and no file stores it
 }
 
 // MaxImports is the most imports that the firmware accepts.
@@ -52,7 +53,7 @@ func DecodeUpload(data []byte) (*Program, error) {
 
 func decodeUpload(data []byte) (*Program, error) {
 	if len(data) > MaxSize {
-		return nil, tooLarge(int64(len(data)))
+		return nil, overMaxSize()
 	} else if len(data) < uploadHeaderSize {
 		return nil, corrupt("it ends within its header")
 	}
@@ -88,7 +89,7 @@ func (p *Program) encode() ([]byte, error) {
 		end = offsets[i] + int64(len(imported.Data)) + 1
 	}
 	if uploadHeaderSize+end > MaxSize {
-		return nil, tooLarge(uploadHeaderSize + end)
+		return nil, overMaxSize()
 	}
 
 	body := make([]byte, flagsSize+end)
@@ -135,7 +136,7 @@ func decodeProgram(body []byte) (*Program, error) {
 			return nil, corrupt("its imports overlap")
 		}
 		data := bytes.TrimSuffix(code[offset:offset+size], []byte{0})
-		p.Imports = append(p.Imports, Import{string(symbol), data[:len(data):len(data)]})
+		p.Imports = append(p.Imports, Import{Symbol: string(symbol), Data: data[:len(data):len(data)]})
 		table = place[placeSize:]
 	}
 	return p, nil

@@ -29,9 +29,7 @@ func corrupt(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, fmt.Sprintf(format, args...))
 }
 
-func tooLarge(size int64) error {
-	return fmt.Errorf("%w: %d bytes are over the limit of %d MiB", ErrTooLarge, size, MaxSize>>20)
-}
+func overMaxSize() error { return fmt.Errorf("%w: over the limit of %d MiB", ErrTooLarge, MaxSize>>20) }
 
 // A Format is one of the two kinds of file. Its value is the name of lbmc's codec.
 type Format string

@@ -3,6 +3,7 @@
 package bundle
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -29,10 +30,12 @@ type Options struct {
 	NeedPackages bool
 }
 
-// A File is what a form imports. Lisp source is stripped.
+// A File is what a form imports.
 type File struct {
 	Form
-	Content []byte
+	Name     string
+	Original []byte
+	Content  []byte // stripped, if it is Lisp source
 }
 
 // IsPackage reports whether the path of an import names a VESC package.
@@ -40,8 +43,8 @@ func IsPackage(path string) bool {
 	return strings.HasPrefix(path, "pkg@") || strings.HasPrefix(path, "pkg::")
 }
 
-// IsLisp reports whether a file's name marks it as Lisp source.
-func IsLisp(name string) bool {
+// hasLispName reports whether a file's name marks it as Lisp source.
+func hasLispName(name string) bool {
 	ext := strings.ToLower(path.Ext(name))
 	return ext == ".lisp" || ext == ".lbm"
 }
@@ -64,48 +67,53 @@ func Gather(source []byte, opts Options) (script []byte, files []File, err error
 	if err != nil || opts.ReadFile == nil {
 		return script, nil, err
 	}
-	contents := map[string][]byte{} // by path
+	loaded := map[string]File{} // by path
 	for ; len(pending) > 0; pending = pending[1:] {
 		form := pending[0]
 		if form.computed {
 			opts.warn(form, "this import is not bundled, because its path is not a literal string")
 			continue
 		}
-		content, seen := contents[form.Path]
+		file, seen := loaded[form.Path]
 		if !seen {
 			var more []Form
-			if content, more, err = opts.load(form); err != nil && !opts.canSpare(form, err) {
+			if file, more, err = opts.load(form); err != nil && !opts.canSpare(form, err) {
 				return nil, nil, form.Fail(err)
 			} else if err != nil {
 				opts.warn(form, fmt.Sprintf("%q is not bundled: %v", form.Path, WithoutPath(err)))
 				continue
 			}
-			contents[form.Path], pending = content, append(pending, more...)
+			loaded[form.Path], pending = file, append(pending, more...)
 		}
-		files = append(files, File{form, content})
+		file.Form = form
+		files = append(files, file)
 	}
 	return script, files, nil
 }
 
 // load returns what form imports, and the import forms in that.
-func (o *Options) load(form Form) (content []byte, forms []Form, err error) {
-	name, content, err := o.read(form.Path)
-	if err != nil {
-		return nil, nil, err
-	} else if len(content) > MaxFileSize {
-		return nil, nil, fmt.Errorf("it is larger than the limit of %d bytes", MaxFileSize)
-	} else if !IsLisp(name) {
-		return content, nil, nil
+func (o *Options) load(form Form) (file File, forms []Form, err error) {
+	if file.Name, file.Original, err = o.read(form.Path); err != nil {
+		return file, nil, err
+	} else if len(file.Original) > MaxFileSize {
+		return file, nil, fmt.Errorf("it is larger than the limit of %d bytes", MaxFileSize)
 	}
-	text, forms, err := stripLisp(content, name, o.KeepLines)
+	file.Content = file.Original
+	isLisp := hasLispName(file.Name)
+	if !isLisp && !bytes.Contains(file.Original, []byte("(import ")) { // a file of any name can be evaluated
+		return file, nil, nil
+	}
+	text, forms, err := stripLisp(file.Original, file.Name, o.KeepLines)
 	if err != nil {
-		return content, nil, nil // the script may want the bytes, and never evaluate them
+		return file, nil, nil // the script may want the bytes, and never evaluate them
+	} else if isLisp {
+		file.Content = text
 	}
 	for i := range forms {
 		// What a package's files import lies beside their source, which the script's author need not have.
-		forms[i].optional = forms[i].optional || form.optional || IsPackage(form.Path)
+		forms[i].optional = forms[i].optional || form.optional || !isLisp || IsPackage(form.Path)
 	}
-	return text, forms, nil
+	return file, forms, nil
 }
 
 var errNoPackages = errors.New("it names a VESC package, not a file")

@@ -1,0 +1,3 @@
+; From metres a second.
+(defun km/h (speed)
+  (* speed 3.6))
