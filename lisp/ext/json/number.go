@@ -25,7 +25,7 @@ func numberOf(c lisp.Call, text []byte, isInteger bool) lisp.Value {
 		c.Reserve(int64(len(text)))
 	case isInteger && string(text) != "-0":
 		if n, err := strconv.ParseInt(string(text), 10, 64); err == nil {
-			return lisp.Int(n)
+			return integerOf(c, n)
 		} else if n, err := strconv.ParseUint(string(text), 10, 64); err == nil {
 			return c.NewInt(lisp.TypeU64, int64(n))
 		}
@@ -35,6 +35,15 @@ func numberOf(c lisp.Call, text []byte, isInteger bool) lisp.Value {
 		}
 	}
 	return c.NewHandle(literal(text))
+}
+
+// integerOf returns a plain integer if the interpreter's are wide enough for n.
+func integerOf(c lisp.Call, n int64) lisp.Value {
+	plain := c.NewInt(lisp.TypeI, n)
+	if kept, _ := plain.Int(); kept == n {
+		return plain
+	}
+	return lisp.Int(n)
 }
 
 // spells reports whether text, which rounds to f, is a way to print f: with the fewest digits, or with up to 17 right ones.
