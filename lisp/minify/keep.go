@@ -66,7 +66,7 @@ func (k *kept) global(name string) bool {
 func isPredefined(name string) bool { return builtin.Lookup(name) != nil || whole.IsReserved(name) }
 
 func (k *kept) keepData(file *whole.File) {
-	if file.IsData {
+	if file.IsData() {
 		// A font or an image mentions no name, though some of its bytes are letters.
 		if text := cleanText(file.Text); file.Runs || !bytes.Contains(bytes.TrimRight(text, "\x00"), []byte{0}) {
 			k.mention(text)

@@ -37,7 +37,7 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 	n := newNamer(program, kept)
 	renamed := slices.Clone(sources)
 	for i, file := range program.Files {
-		if !file.IsData {
+		if !file.IsData() {
 			renamed[i].Text = spell(file, n.namesIn)
 		}
 	}

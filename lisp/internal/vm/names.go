@@ -29,30 +29,35 @@ func (m *Machine) Defined(s *value.Symbol) bool {
 }
 
 // nearestName returns the local or global that name may be a misspelling of, or "".
-func (m *Machine) nearestName(name string, locals []*value.Symbol) (nearest string) {
+func (m *Machine) nearestName(name string, locals []*value.Symbol) string {
+	// Of names that are equally near, the script's own are the likeliest.
+	var own []string
+	for _, s := range slices.Backward(locals) {
+		own = append(own, s.Name)
+	}
+	for _, s := range m.Symbols.Symbols() {
+		if !s.Global.IsUnbound() {
+			own = append(own, s.Name)
+		}
+	}
+	return Nearest(name, own, m.Names())
+}
+
+// Nearest returns the candidate that name may be a misspelling of, or "". Of those that are equally near it is the first.
+func Nearest(name string, candidates ...[]string) (nearest string) {
 	const shortest, longest = 3, 80
 	if len(name) < shortest || len(name) > longest {
 		return ""
 	}
 	best := 2 + len(name)/5
-	consider := func(candidate string) {
-		if candidate != name && max(len(candidate)-len(name), len(name)-len(candidate)) < best {
-			if d := editDistance(name, candidate); d < best {
-				nearest, best = candidate, d
+	for _, group := range candidates {
+		for _, candidate := range group {
+			if candidate != name && max(len(candidate)-len(name), len(name)-len(candidate)) < best {
+				if d := editDistance(name, candidate); d < best {
+					nearest, best = candidate, d
+				}
 			}
 		}
-	}
-	// Of names that are equally near, the script's own are the likeliest.
-	for _, s := range slices.Backward(locals) {
-		consider(s.Name)
-	}
-	for _, s := range m.Symbols.Symbols() {
-		if !s.Global.IsUnbound() {
-			consider(s.Name)
-		}
-	}
-	for _, candidate := range m.Names() {
-		consider(candidate)
 	}
 	return nearest
 }

@@ -20,9 +20,12 @@ type File struct {
 	// Runs says that the program evaluates the file. Only then does it have Forms.
 	Runs  bool
 	Forms []*Form
-	// IsData says that the program may do something else with its bytes.
-	IsData bool
+	// IsUsed says that the program may do something else with its bytes.
+	IsUsed bool
 }
+
+// IsData reports whether f is anything but code, so that its bytes may matter.
+func (f *File) IsData() bool { return f.IsUsed || !f.Runs }
 
 // A Form is a top-level form, and what a walk finds in it.
 type Form struct {

@@ -59,7 +59,7 @@ func Load(sources []lisp.Source) (*Program, error) {
 			p.follow(site)
 		}
 	}
-	p.findDataFiles()
+	p.findOtherUses()
 	p.MacrosEscape = p.macrosEscape()
 	return p, nil
 }
@@ -140,8 +140,8 @@ func (p *Program) follow(site Site) {
 	}
 }
 
-// findDataFiles marks the files that do not run, and those whose name is put to any use beside that.
-func (p *Program) findDataFiles() {
+// findOtherUses marks the files whose name is put to any use beside evaluating them.
+func (p *Program) findOtherUses() {
 	otherUses := map[string]int{}
 	for site := range p.Sites() {
 		if site.Role == scope.Read && site.IsGlobal() {
@@ -150,14 +150,14 @@ func (p *Program) findDataFiles() {
 			otherUses[scope.NameOf(site.Form.Nth(1))]--
 		}
 	}
-	isData := map[string]bool{}
+	isUsed := map[string]bool{}
 	for name, paths := range p.Imports {
 		for _, path := range paths {
-			isData[path] = isData[path] || otherUses[name] != 0 || p.Quoted[name] > len(paths)
+			isUsed[path] = isUsed[path] || otherUses[name] != 0 || p.Quoted[name] > len(paths)
 		}
 	}
 	for _, file := range p.Files[1:] {
-		file.IsData = !file.Runs || isData[file.Import]
+		file.IsUsed = isUsed[file.Import]
 	}
 }
 
@@ -173,14 +173,15 @@ func (p *Program) macrosEscape() bool {
 			continue
 		} else if site.Name == "macro" && (site.Form.IsNil() || !named[site.Form.Pair()]) {
 			return true
-		} else if p.definesMacro(site.Name) || (p.Definitions[site.Name] == nil && isLibraryMacro(site.Name)) {
+		} else if p.DefinesMacro(site.Name) || (p.Definitions[site.Name] == nil && isLibraryMacro(site.Name)) {
 			return true
 		}
 	}
 	return p.Quoted["macro"]+p.Quoted["defmacro"] > 0
 }
 
-func (p *Program) definesMacro(name string) bool {
+// DefinesMacro reports whether the program defines the global called name as a macro.
+func (p *Program) DefinesMacro(name string) bool {
 	return slices.ContainsFunc(p.Definitions[name], func(s Site) bool { return s.Form.HasHead(value.Macro) })
 }
 
@@ -197,7 +198,7 @@ func (p *Program) IsMacroCall(u *scope.Use) bool {
 		return false
 	case u.Local != nil && !u.MaybeGlobal:
 		return p.MacrosEscape && (u.Local.Assigned || !u.Local.Value.HasHead(value.LambdaSymbol))
-	case p.definesMacro(u.Name):
+	case p.DefinesMacro(u.Name):
 		return true
 	case scope.KnowsMacro(u.Name):
 		return p.Definitions[u.Name] != nil || p.Assigned[u.Name] || u.Local != nil
