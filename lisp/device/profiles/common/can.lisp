@@ -44,7 +44,14 @@
   (numbers) (if (on-bus id) 0.8 -1.0))
 
 ; A frame takes about this long on the wire at 500 kbit/s.
-(defun send-frame (id data) { (numbers id) (to-bytes data) (sleep 0.00025) t })
+(defun send-frame (id data) {
+  (numbers id)
+  (cond ((list? data) (to-bytes data))
+        ((not (bytes? data)) (warn "the data is no byte array or list, so the frame is sent empty"))
+        ((> (buflen data) 8) (warn "the byte array is longer than 8, so the frame is sent empty")))
+  (sleep 0.00025)
+  t
+})
 (defun receive-frame (event id data) {
   (numbers id)
   (var frame (to-bytes data))

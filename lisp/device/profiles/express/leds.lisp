@@ -44,7 +44,8 @@
 (function (rgbled-init pin (timing)) "Starts driving a strip on a pin." (numbers) (pin-number pin) (setq strip-started t))
 (function (rgbled-deinit (mode)) "Stops driving the strip." (setq strip-started nil) t)
 
-(function (rgbled-buffer count (kind 0) (gamma 0)) "Makes the byte array for a strip whose kind is 0 (GRB), 1 (RGB), 2 (GRBW) or 3 (RGBW)."
+(function (rgbled-buffer count (kind 0) (gamma 0) . ignored)
+  "Makes the byte array for a strip whose kind is 0 (GRB), 1 (RGB), 2 (GRBW) or 3 (RGBW)."
   (numbers)
   (var strip (bufcreate (+ 1 (* (to-i count) (length (part-order kind))))))
   (bufset-u8 strip 0 (+ kind (* 16 (level-of gamma))))

@@ -142,4 +142,5 @@
 (function (raw-mod-beta-measured) "Returns the modulation along the beta axis, from the phase voltages." 0.0)
 (function (raw-hall motor (samples)) "Returns the levels of the three hall sensors." (numbers) (within motor 1 2 "the motor") '(1 0 0))
 (function (prof-trig) "Starts timing the control loop, in a firmware that was built for that.")
-(function (prof-result) "Returns the lines and times that prof-trig measured." nil)
+(function (prof-result) "Returns a pair for each point that prof-trig timed: its line in the firmware, and the seconds to it."
+  '((1 . 0.00001) (2 . 0.00002)))
