@@ -211,6 +211,6 @@ func (l *loader) declareDropped(args []value.Value) error {
 	} else if old, err = parseSignature(args[0]); err != nil {
 		return err
 	}
-	l.dropped = append(l.dropped, droppedForm{old.name, old.arity, string(args[1].Buffer().Text())})
+	l.dropped = append(l.dropped, droppedForm{old, string(args[1].Buffer().Text())})
 	return nil
 }

@@ -81,10 +81,9 @@ func (f *function) form() string {
 	return "(" + strings.Join(words, " ") + ")"
 }
 
-// A droppedForm is a function, or a number of arguments for one, that only older firmware took.
+// A droppedForm is a function, or a way to call one, that only older firmware took.
 type droppedForm struct {
-	name string
-	arity
+	*function
 	advice string
 }
 
@@ -127,9 +126,15 @@ func (p *Profile) libraryFunction(name string) *lisp.Function {
 }
 
 // adviceFor returns what to write in place of a call that only older firmware took, or "".
-func (p *Profile) adviceFor(name string, arguments int) string {
+// args has an item for each argument: its name if it is known to be a symbol, and else "".
+func (p *Profile) adviceFor(name string, args []string) string {
 	for _, d := range slices.Backward(p.dropped) {
-		if d.name == name && d.allows(arguments) {
+		matches := d.name == name && d.allows(len(args))
+		for i := 0; matches && i < len(args); i++ {
+			symbols := p.symbolsFor(d.function, i)
+			matches = symbols == nil || slices.Contains(symbols, args[i])
+		}
+		if matches {
 			return d.advice
 		}
 	}

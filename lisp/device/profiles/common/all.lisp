@@ -5,6 +5,8 @@
 (limits (stack 256))
 (libraries array bits dynamic math mutex string struct)
 
+(symbols array-type type-byte type-char type-i32 type-u32 type-float type-i64 type-u64 type-double)
+(dropped (array-create array-type size) "firmware 6.05 and later has only byte arrays: leave the type out, and give the size in bytes")
 (dropped array-read "firmware 6.05 and later has only byte arrays: use bufget-u8 and its kin")
 (dropped array-write "firmware 6.05 and later has only byte arrays: use bufset-u8 and its kin")
 (dropped array-size "use buflen")
