@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -38,9 +39,9 @@ func (c *checker) checkArguments(call *scope.Use, name string, args []value.Valu
 	}
 	var message string
 	if local != nil || c.program.Definitions[name] != nil || c.program.Assigned[name] {
-		message = c.ownCount(name, c.formsOf(name, local), len(args))
+		message = c.ownCount(name, c.formsOf(name, local), args)
 	} else if !c.hidden.names[name] || c.profile.reserves(name) {
-		message = c.deviceCount(name, len(args))
+		message = c.deviceCount(name, args)
 		c.checkSymbols(call, name, args)
 	}
 	if message != "" {
@@ -64,9 +65,10 @@ func (c *checker) formsOf(name string, local *scope.Variable) (forms []value.Val
 }
 
 // ownCount returns the warning for a number of arguments that none of the forms takes, or "".
-func (c *checker) ownCount(name string, forms []value.Value, given int) (message string) {
+func (c *checker) ownCount(name string, forms, args []value.Value) (message string) {
+	given := len(args)
 	// Until the script defines the name, it means the device's function.
-	if c.profile.has(name) && c.program.Definitions[name] != nil && c.deviceCount(name, given) == "" && len(forms) > 1 {
+	if c.profile.has(name) && c.program.Definitions[name] != nil && c.deviceCount(name, args) == "" && len(forms) > 1 {
 		return ""
 	}
 	for _, form := range forms {
@@ -92,9 +94,13 @@ func (c *checker) mayTakeMore(body value.Value) (may bool) {
 }
 
 // deviceCount returns the warning for a number of arguments that the device's function does not take, or "".
-func (c *checker) deviceCount(name string, given int) string {
-	p := c.profile
-	if advice := p.adviceFor(name, given); advice != "" {
+func (c *checker) deviceCount(name string, args []value.Value) string {
+	p, given := c.profile, len(args)
+	symbols := make([]string, given)
+	for i, arg := range args {
+		symbols[i] = cmp.Or(scope.QuotedName(arg), scope.NameOf(arg))
+	}
+	if advice := p.adviceFor(name, symbols); advice != "" {
 		return fmt.Sprintf("%s no longer takes %s with %s: %s", p.name, name, vm.Arity(given, given), advice)
 	}
 	var least, most int
