@@ -4,17 +4,15 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
-	"math"
-	"os"
+	"maps"
 	"slices"
-	"strconv"
-	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
-	"github.com/lbm-go/lbm/compression"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
 	"github.com/lbm-go/lbm/compression/vesc"
+	"github.com/lbm-go/lbm/lisp/device"
 )
 
 // options are the command line.
@@ -22,101 +20,92 @@ type options struct {
 	session.Config
 	interactive bool
 	version     bool
+	peaks       bool
+	device      string // the name or the path of the Profile
+	nameMap     string // the path of what lbmc -map wrote
+	tests       testrun.Options
 }
+
+// needs gives, for a flag, another without which it means nothing.
+var needs = map[string]string{"cover": "test", "run": "test", "v": "test", "trace": "device", "peaks": "device"}
+
+// excludes gives, for a flag, those that cannot go with it.
+var excludes = map[string][]string{"test": {"e", "i", "codec", "screen", "peaks"}, "for": {"i"}, "wide": {"device"}}
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	o := new(options)
 	o.Options.Packages = vesc.Store{}
 	flags := o.flagSet()
-	if err := flags.Parse(args); err != nil || o.version {
+	err := flags.Parse(args)
+	if err == nil && o.Testing {
+		o.tests.Paths, err = cli.ParseAnywhere(flags, flags.Args())
+	}
+	if err != nil || o.version {
 		return o, err
 	}
+	given := map[string]bool{}
+	flags.Visit(func(f *flag.Flag) { given[f.Name] = f.Value.String() != "false" })
+	if err := checkCombination(given); err != nil {
+		return nil, err
+	} else if !o.Testing {
+		return o, o.chooseMain(flags.Args(), stdinIsTerminal)
+	} else if slices.ContainsFunc(o.Setup, session.Script.IsStdin) {
+		return nil, errors.New("-test cannot read standard input, since each test reads its files again")
+	} else if !given["timeout"] {
+		o.Timeout = testrun.DefaultTimeout
+	}
+	return o, nil
+}
+
+func checkCombination(given map[string]bool) error {
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if other := needs[name]; given[name] && other != "" && !given[other] {
+			return fmt.Errorf("-%s needs -%s", name, other)
+		}
+		for _, other := range excludes[name] {
+			if given[name] && given[other] {
+				return fmt.Errorf("-%s cannot go with -%s", name, other)
+			}
+		}
+	}
+	return nil
+}
+
+// chooseMain decides from the operands whether to run a file, standard input or the REPL.
+func (o *options) chooseMain(operands []string, stdinIsTerminal bool) error {
 	switch {
-	case flags.NArg() > 0:
-		if o.Main.Path, o.Args = flags.Arg(0), flags.Args()[1:]; o.Main.Path == "" {
-			return nil, errors.New("FILE has an empty name")
+	case len(operands) > 0:
+		if o.Main.Path, o.Args = operands[0], operands[1:]; o.Main.Path == "" {
+			return errors.New("FILE has an empty name")
 		}
 	case o.interactive || len(o.Expressions) > 0:
+	case stdinIsTerminal && o.For > 0:
+		return errors.New("-for needs a FILE or -e")
 	case stdinIsTerminal:
 		o.interactive = true
 	default:
 		o.Main.Path = session.StandardInput
 	}
 	if o.Main.Path == "" && o.Main.Codec != "" {
-		return nil, errors.New("-codec needs a FILE")
+		return errors.New("-codec needs a FILE")
 	}
 	scripts := append(slices.Clone(o.Setup), o.Main)
 	if i := slices.IndexFunc(scripts, session.Script.IsStdin); i >= 0 && slices.ContainsFunc(scripts[i+1:], session.Script.IsStdin) {
-		return nil, errors.New("standard input can be read only once")
+		return errors.New("standard input can be read only once")
 	}
-	return o, nil
+	return nil
 }
 
-func (o *options) flagSet() *flag.FlagSet {
-	flags := flag.NewFlagSet("lbm", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	flags.BoolVar(&o.interactive, "i", false, "")
-	flags.BoolVar(&o.version, "version", false, "")
-	flags.Func("s", "", func(path string) error {
-		if path == "" {
-			return errors.New("want a name")
+// loadFiles reads those that flags name. A fault in one is no wrong usage.
+func (o *options) loadFiles(reporter *report.Reporter) (err error) {
+	if o.nameMap != "" {
+		if err := reporter.LoadNames(o.nameMap); err != nil {
+			return cli.InFile(o.nameMap, err)
 		}
-		o.Setup = append(o.Setup, session.Script{Path: path})
-		return nil
-	})
-	flags.Func("e", "", func(text string) error {
-		o.Expressions = append(o.Expressions, text)
-		return nil
-	})
-	flags.Func("codec", "", func(name string) (err error) {
-		o.Main.Codec, err = compression.ParseFormat(name)
-		return err
-	})
-	flags.Func("packages", "", func(dir string) error {
-		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-			return errors.New("want the folder of a checkout of the package store")
-		}
-		o.Options.Packages = vesc.Store{FS: os.DirFS(dir), Name: dir}
-		return nil
-	})
-	flags.Func("screen", "", func(path string) (err error) {
-		o.Picture, err = session.NewPicture(path)
-		return err
-	})
-	flags.Func("timeout", "", func(text string) (err error) {
-		if o.Timeout, err = time.ParseDuration(text); err != nil || o.Timeout < 0 {
-			return errors.New("want a time with its unit, such as 500ms, 2s or 1h")
-		}
-		return nil
-	})
-	flags.Func("max-memory", "", setSize(&o.Options.MaxMemory))
-	flags.Func("max-depth", "", setCount(&o.Options.MaxDepth, math.MaxInt32))
-	flags.Func("max-processes", "", setCount(&o.Options.MaxProcesses, 100_000_000))
-	flags.Func("max-nesting", "", setCount(&o.Options.MaxNesting, 100_000))
-	flags.Func("max-token-size", "", setSize(&o.Options.MaxTokenSize))
-	flags.Func("max-file-size", "", setSize(&o.Options.MaxFileSize))
-	return flags
-}
-
-func setCount(limit *int, most int) func(string) error {
-	return func(text string) (err error) {
-		if *limit, err = strconv.Atoi(text); err != nil || *limit < 1 || *limit > most {
-			return fmt.Errorf("want 1 to %d", most)
-		}
-		return nil
 	}
-}
-
-func setSize[N int | int64](limit *N) func(string) error {
-	return func(text string) error {
-		var size cli.Size
-		if err := size.Set(text); err != nil {
-			return err
-		} else if size == 0 {
-			return errors.New("want at least 1")
-		} else if *limit = N(size); cli.Size(*limit) != size {
-			return errors.New("too large")
-		}
-		return nil
+	if o.device != "" {
+		reporter.Sources.Note(o.device)
+		o.Profile, err = device.Load(o.device)
 	}
+	return err
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
+	"sync"
 	"syscall"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
@@ -12,36 +14,70 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
 	"github.com/lbm-go/lbm/lisp"
 )
 
-// runScripts runs the command line, and then the REPL or the processes that were spawned.
+// runScripts does what the options ask for, other than to print the help or the version.
 func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 	reporter := report.New(streams.Stderr(), stdio.Coloured())
+	if err := opts.loadFiles(reporter); err != nil {
+		return conclude(err, reporter, streams)
+	} else if opts.Testing {
+		return runTests(opts, reporter, streams)
+	}
 	s, err := session.New(opts.Config, streams, reporter)
 	if err != nil {
 		return conclude(err, reporter, streams)
-	} else if opts.interactive {
-		exitCode = conclude(repl.Run(s, streams), reporter, streams)
-	} else {
-		exitCode = runBatch(s, streams)
 	}
-	return cmp.Or(exitCode, conclude(s.SavePicture(), reporter, streams))
+	wrapUp := sync.OnceValue(func() (exitCode int) {
+		err := s.SavePicture()
+		if opts.peaks {
+			fmt.Fprintln(streams.Stderr(), cmp.Or(s.Device.Peaks().String(), "lbm: the device has no limits, so no peaks are measured"))
+		}
+		return conclude(err, reporter, streams)
+	})
+	if opts.interactive {
+		exitCode = conclude(repl.Run(s, streams), reporter, streams)
+	} else if opts.peaks || opts.Picture != nil {
+		exitCode = runBatch(s, streams, wrapUp)
+	} else {
+		exitCode = runBatch(s, streams, nil)
+	}
+	return cmp.Or(exitCode, wrapUp())
 }
 
-func runBatch(s *session.Session, streams *stdio.Streams) (exitCode int) {
-	cli.BeforeDying(func() {
-		stdio.Attempt(func() { streams.Flush() })
-		s.SavePicture()
-	}, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	ctx, cancel := s.WithTimeout(context.Background())
-	defer cancel()
-	defer streams.Enforce(ctx)()
-	err := s.RunCommandLine(ctx)
-	if err == nil {
-		err = s.Interp.Run(ctx)
+// endingSignals end a run that is not the REPL's.
+var endingSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
+
+func runTests(opts *options, reporter *report.Reporter, streams *stdio.Streams) (exitCode int) {
+	cli.BeforeDying(func() { stdio.Attempt(func() { streams.Flush() }) }, endingSignals...)
+	if !testrun.Run(opts.tests, opts.Config, streams, reporter) {
+		return cli.ExitFailure
 	}
-	if exitCode = conclude(err, s.Reporter, streams); err == nil && s.Reporter.AnyDied() {
+	return cli.ExitOK
+}
+
+// runBatch runs s to its end. On a signal it stops the scripts and calls wrapUp, if that is set, before lbm dies.
+func runBatch(s *session.Session, streams *stdio.Streams, wrapUp func() int) (exitCode int) {
+	timed, cancel := s.WithTimeout(context.Background())
+	defer cancel()
+	defer streams.Enforce(timed)()
+	ctx, stop := context.WithCancel(timed)
+	stopped := make(chan struct{})
+	cli.BeforeDying(func() {
+		if wrapUp != nil {
+			stop()
+			stdio.Attempt(func() { <-stopped })
+			wrapUp()
+		}
+		stdio.Attempt(func() { streams.Flush() })
+	}, endingSignals...)
+
+	err := s.RunToEnd(ctx)
+	if close(stopped); ctx.Err() == context.Canceled {
+		select {} // until the signal ends the process
+	} else if exitCode = conclude(err, s.Reporter, streams); err == nil && s.Reporter.AnyDied() {
 		return cli.ExitFailure
 	}
 	return exitCode

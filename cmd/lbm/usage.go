@@ -1,6 +1,7 @@
 package main
 
 const usage = `usage: lbm [flags] [-s FILE]... [-e EXPR]... [-i] [FILE [ARG...]]
+       lbm -test [flags] [FILE or DIR]...
 
 Runs each -s, then each -e, then FILE, which may be plain or compressed.
 FILE - is standard input, and so is a pipe with no FILE, -e or -i.
@@ -12,10 +13,24 @@ The ARGs are the list args. On a terminal with nothing to run, it starts the REP
   -codec NAME          the format of FILE; only classic66 and classic64 need it
   -packages DIR        a checkout of VESC's package store, for pkg@ and pkg:: imports
   -screen FILE         save the last frame drawn as .png, or the whole run as .gif
+  -map FILE            show original names in errors, from the file of lbmc -minify -map
   -h, -version         print this help, or the version
 
+Devices:
+  -device D            run as vesc, vesc-express, or the device that the profile D describes
+  -for TIME            end the run after this much virtual time, such as 10s
+  -trace               print each call of a device function, with its time
+  -peaks               report the most memory and stack that the script used
+
+Tests:
+  -test                run each FILE, and every *_test.lisp in and below each DIR (default .)
+  -cover               list the lines that never ran
+  -run REGEXP          run only the tests whose names match
+  -v                   list each test, with its output
+
 Limits:
-  -timeout TIME        for the run, or for each input of the REPL, such as 2s (default none)
+  -timeout TIME        real time for the run or each input of the REPL (default none),
+                       or for each test (default 10s)
   -max-memory SIZE     live data, such as 64MiB (default 512MiB)
   -max-depth N         nested calls in one process (default 250000)
   -max-processes N     spawned processes alive at once (default 1000000)
@@ -23,6 +38,6 @@ Limits:
   -max-token-size SIZE a string, symbol or number in source (default 1MiB)
   -max-file-size SIZE  a blob, an import, or decompressed text (default 256MiB)
 
-The exit code is 0, 1 for a fault in a script, data or a file, 2 for wrong usage,
-or N after (exit N).
+The exit code is 0, 1 for a fault in a script, data or a file or a failed test,
+2 for wrong usage, or N after (exit N).
 `

@@ -104,9 +104,9 @@ func (r *repl) help(context.Context, string) error {
 
 func (r *repl) doc(_ context.Context, name string) error {
 	name = strings.ToLower(name)
-	text, ok := r.Interp.Doc(name)
+	text, ok := r.Interp().Doc(name)
 	if !ok || slices.Contains(r.completer.globals, name) {
-		v, err := r.Interp.Get(name)
+		v, err := r.Interp().Get(name)
 		if err != nil {
 			return err
 		}
@@ -125,7 +125,7 @@ func (r *repl) loadFile(ctx context.Context, path string) error {
 	if i := slices.IndexFunc(r.loaded, same); i >= 0 {
 		file.Codec = r.loaded[i].Codec
 	}
-	v, err := r.Load(ctx, file)
+	v, err := r.Launch(ctx, file)
 	// A script with a fault in it is the one most likely to be reloaded.
 	if ran := err == nil || errors.As(err, new(*lisp.Error)); ran && !slices.ContainsFunc(r.loaded, same) {
 		r.loaded = append(r.loaded, file)
@@ -147,7 +147,7 @@ func (r *repl) reload(ctx context.Context, _ string) (err error) {
 	var v lisp.Value
 	for _, script := range r.loaded {
 		fmt.Fprintln(r.streams, "Loading", cli.Printable(script.Path))
-		if v, err = r.Load(ctx, script); err != nil {
+		if v, err = r.Launch(ctx, script); err != nil {
 			break
 		}
 	}
@@ -161,10 +161,10 @@ func (r *repl) reset(context.Context, string) error {
 
 func (r *repl) env(_ context.Context, prefix string) error {
 	const longestValue = 56
-	names, err := r.Interp.Globals()
+	names, err := r.Interp().Globals()
 	var rows [][]string
 	for _, name := range withPrefix(names, strings.ToLower(prefix)) {
-		v, err := r.Interp.Get(name)
+		v, err := r.Interp().Get(name)
 		if err != nil {
 			return err
 		}
@@ -175,7 +175,7 @@ func (r *repl) env(_ context.Context, prefix string) error {
 }
 
 func (r *repl) procs(context.Context, string) error {
-	processes, err := r.Interp.Processes()
+	processes, err := r.Interp().Processes()
 	rows := [][]string{{"ID", "NAME", "MESSAGES", "DROPPED", "STATE"}}
 	for _, p := range processes {
 		if p.Pos.File != "" {

@@ -50,7 +50,7 @@ type repl struct {
 // Run runs the command line of s, and then the user's inputs. It returns nil at the end of input,
 // a [*lisp.ExitError] after an exit, and any other error if reading or writing has failed.
 func Run(s *session.Session, streams *stdio.Streams) error {
-	r := &repl{Session: s, streams: streams, completer: completer{builtins: s.Interp.Builtins()}}
+	r := &repl{Session: s, streams: streams, completer: completer{builtins: s.Interp().Builtins()}}
 	for _, script := range append(slices.Clone(s.Setup), s.Main) {
 		if script.Path != "" && !script.IsStdin() {
 			r.loaded = append(r.loaded, script)
@@ -71,7 +71,6 @@ func (r *repl) run() error {
 			r.terminal.Restore()
 			r.streams.Flush()
 		})
-		r.SavePicture()
 	}, syscall.SIGTERM, syscall.SIGHUP)
 
 	// The editor reads ahead, so it starts after the scripts, of which one may be standard input.
@@ -113,7 +112,7 @@ func (r *repl) step() error {
 	if err := r.streams.Flush(); err != nil {
 		return err
 	}
-	r.completer.globals, _ = r.Interp.Globals()
+	r.completer.globals, _ = r.Interp().Globals()
 	ctx, pause := r.runBackground()
 	input, readErr := r.readInput(ctx)
 	if err := pause(); err != nil {
@@ -130,10 +129,13 @@ func (r *repl) step() error {
 // runBackground runs the spawned processes until pause is called. If one of
 // them ends the whole run, ctx is done at once, and pause returns the reason.
 func (r *repl) runBackground() (ctx context.Context, pause func() error) {
+	if r.Device != nil { // virtual time would race ahead while the user thinks
+		return context.Background(), func() error { return nil }
+	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	ended := make(chan error)
 	r.terminal.Go(func() {
-		err := r.Interp.Run(ctx)
+		err := r.Interp().Run(ctx)
 		if err != nil {
 			cancel(err)
 		}
@@ -184,6 +186,9 @@ func (r *repl) perform(work func(context.Context) error) error {
 		r.lines.Watch(working, func() { interrupt(lineedit.ErrInterrupted) })
 	})
 	err := work(ctx)
+	if err == nil && r.Device != nil {
+		err = r.Settle(ctx)
+	}
 	finish()
 	<-watched
 
@@ -209,11 +214,11 @@ func (r *repl) evaluate(ctx context.Context, text string) error {
 		return nil
 	}
 	name, src := r.Reporter.Sources.AddInput(text)
-	if err := r.printResult(r.Interp.Load(ctx, name, src)); err != nil {
+	if err := r.printResult(r.Interp().Load(ctx, name, src)); err != nil {
 		return err
 	}
 	// What the input has started or woken gets a turn, however soon the next input comes.
-	_, err = r.Interp.Call(ctx, "yield", 0)
+	_, err = r.Interp().Call(ctx, "yield", 0)
 	return err
 }
 

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,8 @@ import (
 	"github.com/clipperhouse/displaywidth"
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/minify"
+	"github.com/lbm-go/lbm/tokpar"
 )
 
 // These keep a report within one screen.
@@ -28,6 +31,7 @@ type Reporter struct {
 
 	out      io.Writer
 	coloured bool
+	names    *minify.Map // or nil
 	anyDied  bool
 	places   map[lisp.Position]bool // where processes have died since the last summary
 	repeats  int                    // the deaths that were not the first in their place
@@ -36,6 +40,43 @@ type Reporter struct {
 // New returns a Reporter that gives out each report in one Write.
 func New(out io.Writer, coloured bool) *Reporter {
 	return &Reporter{Sources: NewSources(), out: out, coloured: coloured, places: map[lisp.Position]bool{}}
+}
+
+// WritingTo returns a fresh Reporter like r, which writes to out without colours.
+func (r *Reporter) WritingTo(out io.Writer) *Reporter {
+	other := New(out, false)
+	other.Sources, other.names = r.Sources, r.names
+	return other
+}
+
+// LoadNames has errors shown with the original names of a minified script, from the map in a file.
+func (r *Reporter) LoadNames(path string) error {
+	const longest = 64 << 20
+	file, err := r.Sources.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	var text []byte
+	chars := tokpar.NewTextStream(io.LimitReader(file, longest)) // an editor may have saved it in another encoding
+	for chars.More() {
+		text = append(text, byte(chars.Get()))
+	}
+	r.names = new(minify.Map)
+	return cmp.Or(chars.Err(), r.names.UnmarshalText(text))
+}
+
+// restored returns e with the original names, if they are known.
+func (r *Reporter) restored(e *lisp.Error) *lisp.Error {
+	if r.names == nil {
+		return e
+	}
+	return r.names.Restore(e)
+}
+
+// Note writes one line about a place.
+func (r *Reporter) Note(pos lisp.Position, text string) {
+	io.WriteString(r.out, r.headline(fmt.Errorf("%v: %s", pos, text), pos))
 }
 
 // Warning reports something that does not stop the run.
@@ -51,8 +92,10 @@ func (r *Reporter) Failure(err error) {
 	e := new(lisp.Error)
 	if !errors.As(err, &e) {
 		e = new(lisp.Error)
+	} else if err == error(e) {
+		err = r.restored(e)
 	}
-	io.WriteString(r.out, r.headline(err, e.Pos)+r.details(e))
+	io.WriteString(r.out, r.headline(err, e.Pos)+r.details(r.restored(e)))
 }
 
 // Death reports a process that died. A crowd that dies in one place is mostly just counted.
@@ -62,7 +105,7 @@ func (r *Reporter) Death(e *lisp.Error) {
 		r.places[e.Pos] = true
 		r.Failure(e)
 	} else if r.repeats++; r.repeats <= listedRepeats {
-		io.WriteString(r.out, r.headline(e, e.Pos))
+		io.WriteString(r.out, r.headline(r.restored(e), e.Pos))
 	}
 }
 

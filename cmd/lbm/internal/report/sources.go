@@ -63,6 +63,13 @@ func (s *Sources) Open(path string) (*os.File, error) {
 	return file, nil
 }
 
+// Note lets a file be quoted that is about to be read in some other way than through Open.
+func (s *Sources) Note(path string) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		s.files[filepath.Clean(path)] = info
+	}
+}
+
 // Forget keeps a file from being quoted.
 func (s *Sources) Forget(path string) { delete(s.files, filepath.Clean(path)) }
 

@@ -8,20 +8,17 @@ import (
 	"image/png"
 	"path/filepath"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/lisp/ext/display"
 )
 
-// A Picture is the file in which the screen is saved. Any goroutine may use it.
+// A Picture is the file in which the screen is saved.
 type Picture struct {
 	path     string
 	animated bool
-
-	mutex  sync.Mutex
-	screen *display.Screen // nil if there is nothing more to save
+	screen   *display.Screen
 }
 
 // NewPicture takes the format from the extension of path.
@@ -38,28 +35,20 @@ func (p *Picture) follow(screen *display.Screen) error {
 	if err := cli.CanReplaceFile(p.path); err != nil {
 		return cli.InFile(p.path, err)
 	}
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
 	if p.screen = screen; p.animated {
 		screen.Record()
 	}
 	return nil
 }
 
-// save writes the file, once. An animation lasts until end.
+// save writes the file. An animation lasts until end.
 func (p *Picture) save(end time.Time) (err error) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	screen := p.screen
-	if p.screen = nil; screen == nil {
-		return nil
-	}
 	var data bytes.Buffer
-	switch frame := screen.Image(); {
+	switch frame := p.screen.Image(); {
 	case isUntouched(frame):
 		err = errors.New("not written, since the script has shown nothing with disp-render")
 	case p.animated:
-		err = screen.WriteGIF(&data, end)
+		err = p.screen.WriteGIF(&data, end)
 	default:
 		err = png.Encode(&data, frame)
 	}

@@ -19,7 +19,7 @@ var errTooLong = fmt.Errorf("the value is cut short after %v; print shows all of
 // printValue evaluates text, and prints its value a piece at a time.
 func (s *Session) printValue(ctx context.Context, name, text string) error {
 	s.Reporter.Sources.AddText(name, text)
-	v, err := s.Interp.Load(ctx, name, strings.NewReader(text))
+	v, err := s.Interp().Load(ctx, name, strings.NewReader(text))
 	if err != nil {
 		return err
 	}

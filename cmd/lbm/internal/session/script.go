@@ -27,11 +27,31 @@ func (s Script) IsStdin() bool { return s.Path == StandardInput }
 
 // Load runs a script, and returns its last value.
 func (s *Session) Load(ctx context.Context, script Script) (v lisp.Value, err error) {
+	err = s.read(script, func(name string, src io.Reader) error {
+		v, err = s.Interp().Load(ctx, name, src)
+		return err
+	})
+	return v, err
+}
+
+// Start gives a script to the Device, which runs it in a process of its own when time next passes.
+func (s *Session) Start(script Script) error { return s.read(script, s.Device.Start) }
+
+// Launch is Start on a device that the user has named, where a script need not end, and otherwise Load.
+func (s *Session) Launch(ctx context.Context, script Script) (lisp.Value, error) {
+	if s.Profile != nil {
+		return lisp.Bool(true), s.Start(script)
+	}
+	return s.Load(ctx, script)
+}
+
+// read opens a script for use, which must be done with it when it returns.
+func (s *Session) read(script Script, use func(name string, src io.Reader) error) (err error) {
 	name, file := "<stdin>", os.Stdin
 	if !script.IsStdin() {
 		name = script.Path
 		if file, err = s.Reporter.Sources.Open(name); err != nil {
-			return v, cli.InFile(name, err)
+			return cli.InFile(name, err)
 		}
 		defer file.Close()
 	}
@@ -45,10 +65,10 @@ func (s *Session) Load(ctx context.Context, script Script) (v lisp.Value, err er
 		src, err = expectFormat(src, script.Codec)
 	}
 	if err != nil {
-		return v, cli.InFile(name, err)
+		return cli.InFile(name, err)
 	}
 	s.files.volume = filepath.VolumeName(name)
-	return s.Interp.Load(ctx, name, src)
+	return use(name, src)
 }
 
 func (s *Session) decode(src io.Reader, format compression.Format) (io.Reader, error) {

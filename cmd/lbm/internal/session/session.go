@@ -1,15 +1,17 @@
 // Package session joins an interpreter to the command line and the file system. A [Config] is what
-// the flags ask for, and a [Session] is an interpreter that is set up so.
+// the flags ask for, a [Session] is an interpreter that is set up so, and a [Picture] saves its screen.
 package session
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/device"
 	"github.com/lbm-go/lbm/lisp/ext/display"
 )
 
@@ -19,17 +21,31 @@ type Config struct {
 	Expressions []string
 	Main        Script // the zero Script if there is none
 	Args        []string
-	Timeout     time.Duration // 0 for none
-	Picture     *Picture      // if set, it gets the screen
-	Options     lisp.Options  // the session supplies the output, the files and the hooks
+
+	// Options lack the output, the files and OnError, which the session supplies. So it does OnWarning, if that is nil.
+	Options lisp.Options
+	Timeout time.Duration // in real time; 0 for none
+	Picture *Picture      // if set, it gets the screen
+
+	// Time is virtual if any of these is set.
+	Profile *device.Profile
+	For     time.Duration // when the run ends; 0 for never
+	Testing bool          // tests need lbm's own functions, even on a device
+
+	// These need virtual time.
+	Trace    bool
+	OnCall   func(device.Call)
+	Coverage *device.Coverage
 }
 
 // A Session is an interpreter that reads the host's files, and tells a reporter of its faults.
 type Session struct {
 	Config
-	Interp   *lisp.Interp
 	Reporter *report.Reporter
+	// Device is nil if time is real. Without a Profile it has no functions and no limits.
+	Device *device.Device
 
+	interp *lisp.Interp // unless there is a Device
 	stdout io.Writer
 	files  *hostFiles
 }
@@ -37,34 +53,60 @@ type Session struct {
 // New returns a session in which nothing has run.
 func New(config Config, stdout io.Writer, reporter *report.Reporter) (*Session, error) {
 	s := &Session{Config: config, Reporter: reporter, stdout: stdout, files: &hostFiles{sources: reporter.Sources}}
-	s.Options.Stdout, s.Options.FS, s.Options.Dir = stdout, s.files, workingDir()
-	s.Options.OnError, s.Options.OnWarning = reporter.Death, reporter.Warning
-	return s, s.Reset()
+	s.Options.Stdout, s.Options.FS, s.Options.Dir, s.Options.OnError = stdout, s.files, workingDir(), reporter.Death
+	if s.Options.OnWarning == nil {
+		s.Options.OnWarning = reporter.Warning
+	}
+	return s, s.start()
 }
 
-// Reset ends all processes, and forgets all that scripts have defined.
-func (s *Session) Reset() error {
-	if s.Interp != nil {
-		s.Interp.Reset()
-	}
-	s.Interp = lisp.New(s.Options)
+func (s *Session) start() error {
 	screen := new(display.Screen)
-	if err := s.Interp.Use(append(libraries(), display.Extension(screen))...); err != nil {
+	if s.Profile == nil && s.For == 0 && !s.Testing {
+		s.interp = lisp.New(s.Options)
+	} else if err := s.switchOn(screen); err != nil {
 		return err
-	} else if s.Picture != nil {
-		if err := s.Picture.follow(screen); err != nil {
+	}
+	// A device has only the libraries of its profile, and no command line unless the user gives it one.
+	if s.Profile == nil {
+		if err := s.Interp().Use(libraries(screen)...); err != nil {
 			return err
 		}
 	}
-	return s.Interp.Set("args", s.Args)
-}
-
-// SavePicture writes the Picture, if there is one. Any goroutine may call it.
-func (s *Session) SavePicture() error {
+	if s.Profile == nil || len(s.Args) > 0 {
+		if err := s.Interp().Set("args", s.Args); err != nil {
+			return err
+		}
+	}
 	if s.Picture == nil {
 		return nil
+	} else if s.Profile != nil && s.Device.Screen() == nil {
+		return fmt.Errorf("the device %s has no display for -screen to save", s.Profile.Name())
 	}
-	return s.Picture.save(time.Now())
+	return s.Picture.follow(screen)
+}
+
+// Interp returns the interpreter. A Reset replaces it, and so does a restart of the device.
+func (s *Session) Interp() *lisp.Interp {
+	if s.Device != nil {
+		return s.Device.Interp()
+	}
+	return s.interp
+}
+
+// Close ends all processes, and closes their files.
+func (s *Session) Close() {
+	if s.Device != nil {
+		s.Device.Close()
+	} else {
+		s.interp.Reset()
+	}
+}
+
+// Reset makes the session as it was when it was new.
+func (s *Session) Reset() error {
+	s.Close()
+	return s.start()
 }
 
 // WithTimeout applies the Timeout.
@@ -72,8 +114,13 @@ func (c *Config) WithTimeout(ctx context.Context) (context.Context, context.Canc
 	if c.Timeout == 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithTimeoutCause(ctx, c.Timeout, fmt.Errorf("timed out after %v", c.Timeout))
+	return context.WithTimeoutCause(ctx, c.Timeout, TimeoutError(c.Timeout))
 }
+
+// A TimeoutError says that this Timeout has passed.
+type TimeoutError time.Duration
+
+func (e TimeoutError) Error() string { return fmt.Sprint("timed out after ", time.Duration(e)) }
 
 // RunCommandLine runs each -s, each -e and FILE, up to the first error.
 func (s *Session) RunCommandLine(ctx context.Context) error {
@@ -94,6 +141,29 @@ func (s *Session) RunCommandLine(ctx context.Context) error {
 	if s.Main.Path == "" {
 		return nil
 	}
-	_, err := s.Load(ctx, s.Main)
+	_, err := s.Launch(ctx, s.Main)
 	return err
+}
+
+// RunToEnd runs the command line, and then the processes that it has spawned. It is no error if the time For runs out.
+func (s *Session) RunToEnd(ctx context.Context) error {
+	switch err := s.RunCommandLine(ctx); {
+	case errors.Is(err, device.ErrTimeUp):
+		return nil
+	case err != nil:
+		return err
+	case s.Device != nil:
+		return s.Device.Run(ctx)
+	}
+	return s.interp.Run(ctx)
+}
+
+// SavePicture writes the Picture, if there is one.
+func (s *Session) SavePicture() error {
+	if s.Picture == nil {
+		return nil
+	} else if s.Device != nil {
+		return s.Picture.save(virtualEpoch.Add(s.Device.Now()))
+	}
+	return s.Picture.save(time.Now())
 }
