@@ -73,7 +73,8 @@ func testCDecoder(t *testing.T, table lbmz.Table) {
 	t.Run("buffer size", func(t *testing.T) {
 		for window, needed := range map[int]int{lbmz.NoWindow: cPeekReach, 256: cPeekReach, 515: 515, lbmz.MaxWindow: lbmz.MaxWindow} {
 			blob := encode(t, sample(), lbmz.Options{Table: table, Window: window})
-			good, refused := outcome{Text: string(readAll(t, open(t, blob).Script()))}, outcome{Opened: cErrorWindow, Ended: cErrorWindow}
+			good := outcome{Text: string(readAll(t, open(t, blob).Script()))}
+			refused := outcome{Opened: cErrorWindow, Ended: cErrorWindow}
 			for size, want := range map[int]outcome{0: refused, needed - 1: refused, needed: good, 1 << 16: good} {
 				if got := d.decode(t, blob, "", size); got != want {
 					t.Errorf("window %d in a buffer of %d: opening gave %d, and %d bytes followed", window, size, got.Opened, len(got.Text))

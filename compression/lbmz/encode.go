@@ -61,7 +61,8 @@ func Encode(source []byte, opts Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	encoder, window := tables[table].encoder(), max(cmp.Or(opts.Window, DefaultWindow), 0)
+	encoder := tables[table].encoder()
+	window := max(cmp.Or(opts.Window, DefaultWindow), 0)
 	script, files, err := gather(source, opts)
 	if err != nil {
 		return nil, err

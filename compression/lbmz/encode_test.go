@@ -40,7 +40,8 @@ func TestDecodedText(t *testing.T) {
 }
 
 func TestAnyTwoTokensStayApart(t *testing.T) {
-	pieces := append(strings.Fields(`a b e i32 x - # ! #! ? _ . ' , ,@ 0 -1 0xA 1u 1.5 "s" \#a \#\n @const-end () {} [] [||]`), "`", `\# `, "\\#\n")
+	pieces := append(strings.Fields(`a b e i32 x - # ! #! ? _ . ' , ,@ 0 -1 0xA 1u 1.5 "s" \#a \#\n @const-end () {} [] [||]`),
+		"`", `\# `, "\\#\n")
 	for _, left := range pieces {
 		for _, right := range pieces {
 			source := []byte(" " + left + " " + right)

@@ -29,7 +29,7 @@ func main() {
 		r, err = recipeNamed(name)
 		return err
 	})
-	folder := flags.String("train", "", "learn the weights from the scripts in `folder`, with a subfolder for each family of related scripts")
+	folder := flags.String("train", "", "learn the weights from `folder`, with a subfolder for each family of related scripts")
 	weights := flags.String("weights", "", "the `file` of weights (default tableID.weights)")
 	goTable := flags.String("go", "", "write the Go table to `file`, and not into the codec")
 	cTable := flags.String("c", "", "write the C table to `file`, and not beside the C decoder")
