@@ -43,8 +43,8 @@ func TestFirmware(t *testing.T) {
 			t.Skip(err)
 		}
 	}
-	const window = 1024 // as in the Makefile
-	blob := must(lbmz.Encode(must(os.ReadFile("blink.lisp")), lbmz.Options{Window: window, ReadFile: os.ReadFile}))
+	options := lbmz.Options{Table: lbmz.TableSmall, Window: 1024, ReadFile: os.ReadFile} // as in the Makefile
+	blob := must(lbmz.Encode(must(os.ReadFile("blink.lisp")), options))
 	want := string(must(os.ReadFile("banner.txt"))) + string(must(io.ReadAll(must(lbmz.Open(blob)).Script()))) + "\n"
 	build := t.TempDir()
 	if got, err := makeRun(t, build); err != nil || got != want {

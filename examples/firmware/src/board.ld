@@ -1,6 +1,6 @@
 /* Far less than the board has, to show how little is needed. */
 MEMORY {
-  flash (rx) : ORIGIN = 0x00000000, LENGTH = 32K
+  flash (rx) : ORIGIN = 0x00000000, LENGTH = 8K
   ram   (rw) : ORIGIN = 0x20000000, LENGTH = 4K
 }
 
