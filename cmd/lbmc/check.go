@@ -72,7 +72,7 @@ func checkImport(imported lisp.Source) []lisp.Warning {
 	warnings, err := lisp.Check(imported.Name, bytes.NewReader(imported.Text))
 	// The script may want the file's bytes, and never evaluate them.
 	if syntax := new(lisp.Error); errors.As(err, &syntax) {
-		warnings = append(warnings, lisp.Warning{Pos: syntax.Pos, Message: "this import cannot run: " + syntax.Symbol + ": " + syntax.Message})
+		warnings = append(warnings, lisp.Warning{Pos: syntax.Pos, Message: "this import cannot run: " + syntax.Message})
 	}
 	return warnings
 }

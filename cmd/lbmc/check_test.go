@@ -39,7 +39,7 @@ func TestCheck(t *testing.T) {
 	f.failed(f.Run("-check", "dotted.lisp"), "dotted.lisp:2:")
 	f.failed(f.Run("dotted.lisp"), "dotted.lisp:2:")
 	f.failed(f.Run("-check", "lost.lisp"), `lost.lisp:1:1: cannot import "gone"`)
-	f.failed(f.Run("-check", "app/main.lisp"), "app/lib.LBM:2:1: warning: ", "app/cut.lisp:3:1: warning: this import cannot run: ")
+	f.failed(f.Run("-check", "app/main.lisp"), "app/lib.LBM:2:1: warning: ", "app/cut.lisp:3:1: warning: this import cannot run: unclosed")
 	f.ok("-check", "-bundle=false", "app/main.lisp", "lost.lisp")
 	f.holds(sources)
 	f.Equal(f.Run("app/main.lisp").Code, 0)

@@ -43,7 +43,8 @@ func detect(r *bufio.Reader) (compression.Format, error) {
 // so its name may tell what a damaged one was, and with that what is wrong with it.
 func detectStored(r *bufio.Reader, name string) (compression.Format, error) {
 	codec, err := detect(r)
-	if named := compression.Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(name)), ".")); codec == compression.Plain && isVESC(named) {
+	named := compression.Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(name)), "."))
+	if codec == compression.Plain && isVESC(named) {
 		return named, err
 	}
 	return codec, err

@@ -27,7 +27,9 @@ func (o *options) compiles() bool { return takesSource(o.codec) || o.minify != m
 // compileTo compiles in, and writes the named output. pkg is all of a package but its program.
 func (c *command) compileTo(name string, in *input, pkg *vesc.Package) error {
 	b, err := c.compile(in, pkg)
-	if err != nil {
+	if err != nil && isManifest(in) {
+		return detailedError{err, []string{"To build the package that a pkgdesc.qml describes, pass -codec vescpkg."}}
+	} else if err != nil {
 		return err
 	}
 	return c.writeBuild(b, in, name)

@@ -46,7 +46,9 @@ func TestHowAnEditorSavedTheScriptDoesNotMatter(t *testing.T) {
 		wide += string([]byte{byte(unit), byte(unit >> 8)})
 	}
 	want := f.succeeded(f.Pipe(script, "-g", "-"))
-	for _, saved := range []string{"\ufeff" + script, wide, strings.ReplaceAll(script, "\n", "\r\n"), strings.ReplaceAll(script, "\n", "\r")} {
+	for _, saved := range []string{
+		"\ufeff" + script, wide, strings.ReplaceAll(script, "\n", "\r\n"), strings.ReplaceAll(script, "\n", "\r"),
+	} {
 		f.Equal(f.succeeded(f.Pipe(saved, "-g", "-")), want)
 	}
 }

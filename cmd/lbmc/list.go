@@ -90,9 +90,11 @@ func listVESC(table *strings.Builder, codec compression.Format, data []byte) err
 	if pkg.Fullscreen {
 		page = "(QML page, fullscreen)"
 	}
-	for _, field := range [][2]string{{cmp.Or(pkg.Markdown, pkg.HTML), "(description)"}, {pkg.QML, page}, {pkg.Manifest, "(pkgdesc.qml)"}} {
-		if text, name := field[0], field[1]; text != "" {
-			row(len(text), name)
+	for _, field := range []struct{ name, text string }{
+		{"(description)", cmp.Or(pkg.Markdown, pkg.HTML)}, {page, pkg.QML}, {"(pkgdesc.qml)", pkg.Manifest},
+	} {
+		if field.text != "" {
+			row(len(field.text), field.name)
 		}
 	}
 	return nil

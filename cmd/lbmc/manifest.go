@@ -131,25 +131,26 @@ func (c *command) describePackage(m *manifest, in *input) (pkg *vesc.Package, er
 	if c.pkg.fullscreen != nil {
 		pkg.Fullscreen = *c.pkg.fullscreen
 	}
-	for _, text := range []struct {
-		content        *string
-		given, named   string
-		flag, property string
-	}{
-		{&pkg.Markdown, c.pkg.description, m.Markdown, "-pkg-description", "pkgDescriptionMd"},
-		{&pkg.QML, c.pkg.qml, m.QML, "-pkg-qml", "pkgQml"},
-	} {
-		if file := cmp.Or(text.given, m.path(text.named)); file != "" {
-			*text.content, err = c.readText(file)
-		}
-		if errors.Is(err, fs.ErrNotExist) && text.given == "" {
-			advice := fmt.Sprintf("%s names it in %s. If the Makefile generates it, run that first; or pass %s FILE.", m.file, text.property, text.flag)
-			return nil, detailedError{err, []string{advice}}
-		} else if err != nil {
-			return nil, err
-		}
+	if pkg.Markdown, err = c.readField(m, m.Markdown, "-pkg-description", c.pkg.description); err != nil {
+		return nil, err
 	}
-	return pkg, nil
+	pkg.QML, err = c.readField(m, m.QML, "-pkg-qml", c.pkg.qml)
+	return pkg, err
+}
+
+// readField returns the text of the file that was given with flag, or else of the one that m names, if any.
+func (c *command) readField(m *manifest, named, flag, given string) (string, error) {
+	if given != "" {
+		return c.readText(given)
+	} else if named == "" {
+		return "", nil
+	}
+	text, err := c.readText(m.path(named))
+	if errors.Is(err, fs.ErrNotExist) {
+		advice := fmt.Sprintf("%s names that file. If a Makefile generates it, run make first; or pass %s FILE.", m.file, flag)
+		err = detailedError{err, []string{advice}}
+	}
+	return text, err
 }
 
 // readText returns a file as UTF-8 with LF line ends, however an editor saved it.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
 	"github.com/lbm-go/lbm/lisp/minify"
+	"github.com/lbm-go/lbm/tokpar"
 )
 
 // A minifyLevel is the value of -minify.
@@ -36,6 +38,12 @@ func (c *command) rename(p *program, pkg *vesc.Package) (nameMap []byte, err err
 	keep, err := c.namesToKeep()
 	if err != nil {
 		return nil, err
+	}
+	for _, name := range c.keep {
+		// A slip of the pen would rename what was to be spared. Of several scripts, only one need have the name.
+		if len(c.files) == 1 && !slices.ContainsFunc(p.sources, func(s lisp.Source) bool { return hasSymbol(s.Text, name) }) {
+			c.stderr.println(p.script().Name + ": warning: -keep " + name + ": the program has no such name")
+		}
 	}
 	// Every name in a source that nothing imports is kept.
 	var outside []lisp.Source
@@ -74,4 +82,15 @@ func (c *command) namesToKeep() ([]string, error) {
 		keep = append(keep, profile.Names()...)
 	}
 	return keep, nil
+}
+
+func hasSymbol(source []byte, name string) bool {
+	tokens := tokpar.NewTokenizer(tokpar.NewTextStream(bytes.NewReader(source)))
+	for {
+		if tok, err := tokens.Next(); err != nil || tok.Kind == tokpar.End {
+			return false
+		} else if tok.Kind == tokpar.Symbol && tok.Text == name {
+			return true
+		}
+	}
 }

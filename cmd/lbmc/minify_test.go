@@ -54,7 +54,9 @@ func TestMinifiedBlobsRunAlone(t *testing.T) {
 		f.Equal(leftIn(f.ok("-d", "main."+codec)), "")
 	}
 	f.Equal(leftIn(f.ok("-i", "main.lisp", "-codec", "vesc", "-minify")), "double triple shown")
-	f.Equal(leftIn(f.ok("-i", "main.lisp", "-codec", "vesc", "-minify=all", "-keep", "Triple,operand", "-keep", "shown")), "operand triple shown")
+	kept := f.ok("-i", "main.lisp", "-codec", "vesc", "-minify=all", "-keep", "Triple,operand", "-keep", "shown")
+	f.Equal(leftIn(kept), "operand triple shown")
+	f.Contains(f.Run("main.lisp", "-minify=all", "-keep", "tripel").Stderr, "warning: -keep tripel: ")
 	f.ok("main.lisp", "-codec", "vescpkg", "-minify=all", "-pkg-qml", "ui.qml")
 	f.Equal(leftIn(f.ok("-d", "main.vescpkg")), "shown")
 }

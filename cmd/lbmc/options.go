@@ -220,6 +220,8 @@ func (o *options) settleFiles(filterInput string) error {
 		return errors.New("-name does not go with several files")
 	case len(o.files) > 1 && o.mapFile != "":
 		return errors.New("-map does not go with several files")
+	case o.minify == minifyLocals && slices.Contains(o.files, string(minifyAll)):
+		return errors.New("write -minify=all with its =, or ./all for a file of that name")
 	case slices.Contains(o.files, ""):
 		return errors.New("a FILE has an empty name")
 	}

@@ -52,6 +52,7 @@ func TestWrongUsage(t *testing.T) {
 		"a.lisp -codec gzip -device vesc":          "-device does not go with -codec gzip",
 		"a.lisp -bundle=false -packages .":         "-packages does not go with -bundle=false",
 		"a.lisp -minify=most":                      "want -minify or -minify=all",
+		"-minify all a.lisp":                       "write -minify=all",
 		"a.lisp -keep x":                           "need -minify",
 		"a.lisp b.lisp -minify -map m":             "-map does not go with several files",
 		"a.lisp -table tiny":                       "1 or small",

@@ -83,7 +83,8 @@ func TestTwoInputsWithOneOutput(t *testing.T) {
 func TestOutputThroughLinks(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": script, "real/deep/old": "old"})
 	blob := f.ok("-i", "a.lisp")
-	f.succeeded(f.sh("ln -s real/deep dir && ln -s old dir/link && ln -s ../new dir/dangling && ln -s dir/dangling chain && ln -s loop loop"))
+	f.succeeded(f.sh("ln -s real/deep dir && ln -s old dir/link && ln -s ../new dir/dangling && " +
+		"ln -s dir/dangling chain && ln -s loop loop"))
 	for link, target := range map[string]string{"dir/link": "real/deep/old", "chain": "real/new"} {
 		f.ok("a.lisp", "-o", link)
 		f.Equal(f.read(target), blob)

@@ -65,7 +65,8 @@ func (c *command) gather(script lisp.Source) (*program, error) {
 		return name, content, err
 	}
 	opts.Warn = func(file string, pos tokpar.Pos, message string) {
-		p.unbundled = append(p.unbundled, lisp.Warning{Pos: lisp.Position{File: file, Line: pos.Line, Column: pos.Column}, Message: message})
+		at := lisp.Position{File: file, Line: pos.Line, Column: pos.Column}
+		p.unbundled = append(p.unbundled, lisp.Warning{Pos: at, Message: message})
 	}
 	imports, err := lbmz.Imports(script.Text, opts)
 	for _, imported := range imports {

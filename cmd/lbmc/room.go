@@ -41,7 +41,8 @@ func (c *command) checkRoom(size int64, scriptName string, p *vesc.Program) erro
 		parts = append(parts[:mostParts], others)
 	}
 
-	err := detailedError{error: fmt.Errorf("the upload is %d bytes, %d over the %d that %s holds", size, size-limit, limit, c.profile.Name())}
+	var err detailedError
+	err.error = fmt.Errorf("the upload is %d bytes, %d over the %d that %s holds", size, size-limit, limit, c.profile.Name())
 	for _, part := range append(parts, part{"(header and table of imports)", framing}) {
 		err.details = append(err.details, fmt.Sprintf("%10d %3.0f%%  %s", part.size, 100*float64(part.size)/float64(size), part.name))
 	}

@@ -63,7 +63,9 @@ func TestDecodedTextIsHarmlessOnATerminal(t *testing.T) {
 func TestNamesAreHarmless(t *testing.T) {
 	const name, shown = "a\x1b[2J\nb", `a\x1b[2J\nb`
 	f := newFolder(t, files{name + ".lisp": `(import "` + name + `" 'x)`, name: "("})
-	for _, args := range [][]string{{"-v", "-g", name + ".lisp"}, {"-l", name + ".lbmz"}, {"-compare", name}, {name}, {name + "?"}, {"-" + name}} {
+	for _, args := range [][]string{
+		{"-v", "-g", name + ".lisp"}, {"-l", name + ".lbmz"}, {"-compare", name}, {name}, {name + "?"}, {"-" + name},
+	} {
 		r := f.Run(args...)
 		f.Contains(r.Stdout+r.Stderr, shown)
 		if strings.Contains(r.Stdout+r.Stderr, "\x1b") {

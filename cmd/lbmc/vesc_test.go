@@ -54,6 +54,7 @@ func TestPackageFromAManifest(t *testing.T) {
 	f.Equal(f.openPackage(f.ok("-codec", "vescpkg", "-i", "app/pkgdesc.qml", "-pkg-name", "Other", "-pkg-fullscreen=false")), want)
 	f.Equal(f.openPackage(f.ok("-codec", "vescpkg", "-i", "app/lib/speed.lisp")).Name, "speed")
 	f.Equal(f.ok("-check", "app/pkgdesc.qml"), "")
+	f.failed(f.Run("app/pkgdesc.qml"), "pass -codec vescpkg")
 
 	for _, input := range []string{"app/main.lisp", "app/page.qml", "app/pkgdesc.qml", "app/logo.bin"} {
 		f.failed(f.Run("-codec", "vescpkg", "app/pkgdesc.qml", "-o", input), "will not overwrite")
@@ -65,7 +66,7 @@ func TestPackageFromAManifest(t *testing.T) {
 	f.failed(f.Run("-codec", "vescpkg", "app/far.qml"), "within its folder")
 	f.failed(f.Run("-codec", "vescpkg", "app/page.qml"), "names neither a script")
 	f.Must(os.Remove(f.Path("app/description.md")))
-	f.failed(f.Run("-codec", "vescpkg", "app/pkgdesc.qml"), "description.md: ", "pkgDescriptionMd", "-pkg-description")
+	f.failed(f.Run("-codec", "vescpkg", "app/pkgdesc.qml"), "description.md: ", "pkgdesc.qml names that file", "-pkg-description")
 }
 
 func TestPackageFromFlags(t *testing.T) {
@@ -120,7 +121,8 @@ func TestLimitOfADevice(t *testing.T) {
 	f.Equal(len(f.ok("-i", "a.lisp", "-codec", "vesc", "-device", "vesc")), limit)
 	f.Write("font.bin", strings.Repeat("f", limit-framing+1))
 	for _, codec := range []string{"vesc", "vescpkg"} {
-		f.failed(f.Run("a.lisp", "-codec", codec, "-device", "vesc"), `lbmc: a.lisp: the upload is 131067 bytes, 1 over the 131066 that vesc holds
+		f.failed(f.Run("a.lisp", "-codec", codec, "-device", "vesc"),
+			`lbmc: a.lisp: the upload is 131067 bytes, 1 over the 131066 that vesc holds
     131022 100%  font.bin
         23   0%  a.lisp
         22   0%  (header and table of imports)

@@ -40,20 +40,23 @@ func Compile(source []byte, opts Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The firmware would stop at a NUL. Only a string or a character can hold one, and both take the escape.
+	script = bytes.ReplaceAll(script, []byte{0}, []byte(`\0`))
 	p := new(Program)
 	if p.Script, err = spaceImports(script, opts.KeepLines); err != nil {
 		return nil, err
 	}
+	const bySymbol = "VESC firmware finds an import by its symbol"
 	bound := map[string]bundle.File{}
 	for _, file := range files {
 		switch first, taken := bound[file.Symbol]; {
 		case file.Symbol == "":
-			return nil, file.Fail(errors.New("VESC firmware finds an import by its symbol, so that must be written as 'name"))
+			return nil, file.Fail(errors.New(bySymbol + ", so that must be written as 'name"))
 		case !taken:
 			bound[file.Symbol] = file
 			p.Imports = append(p.Imports, Import{file.Symbol, file.Content, file.Path})
 		case !bytes.Equal(first.Content, file.Content):
-			return nil, file.Fail(fmt.Errorf("VESC firmware finds an import by its symbol, and '%s already stands for %q", file.Symbol, first.Path))
+			return nil, file.Fail(fmt.Errorf("%s, and '%s already stands for %q", bySymbol, file.Symbol, first.Path))
 		}
 	}
 	return p, nil

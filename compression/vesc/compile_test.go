@@ -29,6 +29,10 @@ func TestImportFormsGetLinesOfTheirOwn(t *testing.T) {
 	wantEqual(t, string(kept.Script), "\n(import \"a\" 'x)\n(import\"b\"\n'y)z")
 }
 
+func TestANULIsEscaped(t *testing.T) {
+	wantEqual(t, string(must(vesc.Compile([]byte("(f \"a\x00b\" \\#\x00)"), vesc.Options{})).Script), `(f"a\0b"\#\0)`)
+}
+
 func TestImportsGoBySymbol(t *testing.T) {
 	opts := vesc.Options{Name: "app/main.lisp", ReadFile: tree(map[string]string{
 		"app/lib.lisp": `(import "font" 'Font) ; Again.`, "app/font": " ;\r\n", "app/other": "other",

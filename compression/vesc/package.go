@@ -65,7 +65,7 @@ func (p *Package) encode() (data []byte, err error) {
 		}
 	}
 	if size := len(deflate([]byte(p.QML))); size > maxPackedQML {
-		return nil, fmt.Errorf("%w: the QML page compresses to %d bytes, and VESC Tool installs at most %d", ErrTooLarge, size, maxPackedQML)
+		return nil, fmt.Errorf("%w: the QML page packs to %d bytes, and VESC Tool installs at most %d", ErrTooLarge, size, maxPackedQML)
 	}
 	fullscreen := "\x00"
 	if p.Fullscreen {

@@ -13,7 +13,7 @@ const inStore = "@://vesc_packages/"
 func TestImport(t *testing.T) {
 	store := vesc.Store{Name: "store", FS: tree(map[string]string{
 		"built/p.vescpkg":    string(golden("speed.vescpkg")),
-		"made/Makefile":      "all:\n\t$(TOOL) --buildPkg \"one.vescpkg:src/one.lisp::0:README.md:One\"\n\t$(TOOL) --buildPkgFromDesc two.qml\r\n",
+		"made/Makefile":      "\t$(T) --buildPkg \"one.vescpkg:src/one.lisp::0:a.md:A\"\n\t$(T) --buildPkgFromDesc two.qml\r\n",
 		"made/two.qml":       `Item { property string pkgLisp: "two.lbm"; property string pkgOutput: "two.vescpkg" }`,
 		"made/two.lbm":       `(import "pkg::logo@../built/p.vescpkg" 'logo) (import "pkg::loop@two.vescpkg" 'loop)`,
 		"made/src/one.lisp":  `(import "font.bin" 'Font) (import "lib.bin" 'lib)`,
@@ -82,7 +82,9 @@ func TestParseManifest(t *testing.T) {
 		property int pkgFuture: 1 + 1
 		`+"property\u00a0bool pkgQmlIsFullscreen: true }")),
 		&vesc.Manifest{Name: `Sam's "café" // bar`, Script: "a.lisp", Fullscreen: true})
-	for _, property := range []string{`string pkgName: "a" + version`, "string pkgName: \"a\"\n + b", "string pkgQml: true", "bool pkgQmlIsFullscreen: !a"} {
+	for _, property := range []string{
+		`string pkgName: "a" + version`, "string pkgName: \"a\"\n + b", "string pkgQml: true", "bool pkgQmlIsFullscreen: !a",
+	} {
 		_, err := vesc.ParseManifest("/*\n*/ property " + property)
 		wantError(t, err, nil, "line 2: the value of pkg")
 	}

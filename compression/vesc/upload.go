@@ -72,7 +72,7 @@ func decodeUpload(data []byte) (*Program, error) {
 // encode returns the flags and the code.
 func (p *Program) encode() ([]byte, error) {
 	if bytes.IndexByte(p.Script, 0) >= 0 {
-		return nil, errors.New(`the script holds a NUL byte, where the firmware would stop reading; write \0 in a string`)
+		return nil, errors.New("the script holds a NUL, where the firmware would stop reading")
 	} else if len(p.Imports) > MaxImports {
 		return nil, fmt.Errorf("%w: %d imports are over the firmware's limit of %d", ErrTooLarge, len(p.Imports), MaxImports)
 	}

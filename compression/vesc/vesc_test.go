@@ -85,7 +85,8 @@ func TestGoldenFiles(t *testing.T) {
 }
 
 func TestLayoutOfAnUpload(t *testing.T) {
-	got := must(vesc.EncodeUpload(&vesc.Program{Script: []byte("1"), Imports: []vesc.Import{{Symbol: "a", Data: []byte("xy")}, {Symbol: "b"}}}))
+	imports := []vesc.Import{{Symbol: "a", Data: []byte("xy")}, {Symbol: "b"}}
+	got := must(vesc.EncodeUpload(&vesc.Program{Script: []byte("1"), Imports: imports}))
 	wantEqual(t, string(got), "\x00\x00\x00\x1d"+"\xe9\x1b"+"\x00\x00"+"1\x00"+"\x00\x02"+
 		"a\x00\x00\x00\x00\x18\x00\x00\x00\x03"+"b\x00\x00\x00\x00\x1c\x00\x00\x00\x01"+"xy\x00\x00"+"\x00")
 }
