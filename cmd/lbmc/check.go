@@ -50,6 +50,11 @@ func (c *command) warn(p *program) (warned bool, err error) {
 			warnings = append(warnings, p.unbundled...)
 		}
 	}
+	if err == nil && c.profile != nil {
+		var onDevice []lisp.Warning
+		onDevice, err = c.profile.Check(p.sources)
+		warnings = append(warnings, onDevice...)
+	}
 
 	rank := map[string]int{}
 	for i, source := range slices.Backward(p.sources) {

@@ -44,3 +44,17 @@ func TestCheck(t *testing.T) {
 	f.holds(sources)
 	f.Equal(f.Run("app/main.lisp").Code, 0)
 }
+
+func TestCheckForADevice(t *testing.T) {
+	f := newFolder(t, files{
+		"main.lisp": "(import \"lib.lisp\" 'lib) (read-eval-program lib)\n(set-current (limit 1))\n(limit)",
+		"lib.lisp":  "(defun limit (v)\n (if (> v 3.3) (setf v 3.3) v))",
+		"good.lisp": "(set-current 1)",
+	})
+	f.ok("-check", "main.lisp")
+	f.ok("-check", "-device", "vesc", "good.lisp")
+	f.failed(f.Run("-check", "-device", "vesc-express", "good.lisp"), "good.lisp:1:", "set-current")
+	checked := f.Run("-check", "-device", "vesc", "main.lisp")
+	f.failed(checked, "main.lisp:3:1: warning: ", "\nlib.lisp:2:", "setf")
+	f.Equal(f.Run("-codec", "vesc", "-device", "vesc", "main.lisp"), result{Stderr: checked.Stderr})
+}
