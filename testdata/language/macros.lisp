@@ -39,3 +39,13 @@
 '(fn First { true }) ; => (lambda car (progn t))
 (let ((b 2) (c '(3 4))) `(1 ,b ,@c . 5)) ; => (1 2 3 4 . 5)
 ((fn () (if t 1 (cond (1 2 3))) 2)) ; => 1
+
+; A quasiquote is simplified as it is read.
+'`(,@'(1 2) ,@nil) ; => (quote (1 2))
+'`(1 ,@'(2) 3) ; => (quote (1 2 3))
+(list '`(,@a ,@nil) '`(,@nil ,@a) '`(,@nil ,@nil) '`(,a ,@nil)) ; => (a a nil (list a))
+(list '`(,c ,@(append a b)) '`(,@(append a b) ,c)) ; => ((append (list c) a b) (append (append a b) (list c)))
+
+(me-looprange 'i 's 'e 'b) ; => (call-cc-unsafe (lambda (break) (let ((a02 (lambda (i a01) (if (< i e) (a02 (+ i 1) b) a01)))) (a02 s nil))))
+(me-defun 'f nil 1 2) ; => ! eval_error
+(def me-defun 1) (defun f () me-defun) (f) ; => 1

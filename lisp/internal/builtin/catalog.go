@@ -107,11 +107,15 @@ func init() {
 		processes(),
 		inputOutput(),
 		introspection(),
+		expanders(),
 	}
 	for _, family := range families {
 		for i := range family.Entries {
 			register(&family.Entries[i])
 		}
+	}
+	for _, e := range deviceHelpers() {
+		register(&e)
 	}
 	value.Reserve("car", "first")
 	value.Reserve("cdr", "rest")

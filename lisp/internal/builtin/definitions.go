@@ -5,6 +5,13 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
+// defstruct has copies of these functions, since their names can be rebound.
+const (
+	isStruct     = "(lambda (value name) (and (eq (type-of value) type-list) (eq (car value) name)))"
+	accessorName = `(lambda (string field) (str2sym (str-join (list string (sym2str field)) "-")))`
+	accessor     = "(lambda (i) (lambda (struct) (if (rest-args) (setix struct i (rest-args 0)) (ix struct i))))"
+)
+
 func definitions() Family {
 	return Family{"Definitions", "", []Entry{
 		{
@@ -33,10 +40,11 @@ func definitions() Family {
 			source: `(macro (name fields) (let ((text (sym2str name)) (n 0)) (append
 				(list 'progn
 					(list 'define (str2sym (str-join (list "make-" text)))
-						(list 'lambda nil (list 'create-struct (list 'quote name) (length fields) '(rest-args))))
+						(list 'lambda nil (list 'cons (list 'quote name)
+							(list 'take (list 'append '(rest-args) (list 'quote (#collect field fields t nil))) (length fields)))))
 					(list 'define (str2sym (str-join (list text "?")))
-						(list 'lambda '(struct) (list 'is-struct 'struct (list 'quote name)))))
-				(#collect field fields t (list 'define (accessor-sym text field) (list 'access-set (setq n (+ n 1)))))
+						(list 'lambda '(value) (list '` + isStruct + ` 'value (list 'quote name)))))
+				(#collect field fields t (list 'define (` + accessorName + ` text field) (list '` + accessor + ` (setq n (+ n 1)))))
 				'(t))))`,
 		},
 		{
@@ -50,19 +58,19 @@ func definitions() Family {
 			Form:    "(is-struct value name)",
 			Doc:     "Tests for a struct of that name.",
 			Example: "(is-struct '(point 1 2) 'point) => t",
-			source:  "(lambda (value name) (and (eq (type-of value) type-list) (eq (car value) name)))",
+			source:  isStruct,
 		},
 		{
 			Form:    "(accessor-sym string field)",
 			Doc:     "Makes the name of a field's accessor.",
 			Example: `(accessor-sym "point" 'x) => point-x`,
-			source:  `(lambda (string field) (str2sym (str-join (list string (sym2str field)) "-")))`,
+			source:  accessorName,
 		},
 		{
 			Form:    "(access-set i)",
 			Doc:     "Makes the accessor of item `i` of a struct.",
 			Example: "((access-set 1) (list 'point 1 2) 9) => (point 9 2)",
-			source:  "(lambda (i) (lambda (struct) (if (rest-args) (setix struct i (rest-args 0)) (ix struct i))))",
+			source:  accessor,
 		},
 	}}
 }

@@ -1,8 +1,8 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
-
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -20,9 +20,14 @@ func library(m *vm.Machine, name string) (Value, bool) {
 	return readSource(m, name), true
 }
 
-// readSource returns the function or macro of an entry. Its source may use the hidden names that start with #.
+// readSource returns the function or macro of an entry. Its source may use the hidden names that start with #,
+// and no rebindable one, to which a host or a script may have given another meaning.
 func readSource(m *vm.Machine, name string) Value {
-	v, err := vm.ReadDefinition(name, byName[name].source, func(name string) Value {
+	source := byName[name].source
+	if m.Sim != nil && m.Sim.Faults {
+		source = cmp.Or(deviceSources[name], source)
+	}
+	v, err := vm.ReadDefinition(name, source, func(name string) Value {
 		if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
 			return hidden
 		}

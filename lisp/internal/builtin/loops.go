@@ -5,6 +5,9 @@ func block(exit, body string) string {
 	return "(list 'call-cc-unsafe (list 'lambda (list '" + exit + ") " + body + "))"
 }
 
+// while is source that makes a loopwhile of the variables test and body.
+var while = block("break", "(list '#while test body)")
+
 func loops() Family {
 	const intro = "A loop has the value of its last pass, or nil. `(break value)` leaves it. Its variable is bound afresh on each pass."
 	return Family{"Loops", intro, []Entry{
@@ -12,7 +15,7 @@ func loops() Family {
 			Form:    "(loopwhile test body)",
 			Doc:     "Repeats `body` while `test` holds.",
 			Example: "(def n 1) (loopwhile (< n 100) (setq n (* n 2))) => 128",
-			source:  "(macro (test body) " + block("break", "(list '#while test body)") + ")",
+			source:  "(macro (test body) " + while + ")",
 		},
 		{
 			Form:    "(looprange name start end body)",
@@ -38,7 +41,7 @@ func loops() Family {
 				"`options` is `()`, a stack size, a name, or `(name size)`.",
 			Example: `(def n 0) (wait (loopwhile-thd "counter" (< n 3) (setq n (+ n 1)))) n => 3`,
 			source: `(macro (options test body) (append '(spawn) (if (list? options) options (list options))
-				(list (list 'lambda nil (list 'loopwhile test body)))))`,
+				(list (list 'lambda nil ` + while + `))))`,
 		},
 	}}
 }

@@ -7,6 +7,8 @@ type Probe struct {
 	// Held is the words of LispBM's stack that the forms around this one hold, within its function.
 	// Peak adds the most that the form itself needs.
 	Held, Peak int32
+	// Largest is the most bytes that the form has allocated when the memory was measured for that reason.
+	Largest int64
 	// Ran, if set, is where coverage notes that the form's line has run.
 	Ran *bool
 }

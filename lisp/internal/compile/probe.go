@@ -6,13 +6,17 @@ import (
 )
 
 // Probes makes the compiler put an OpProbe before each form, and after each that may allocate.
-// Either hook may be nil.
 type Probes struct {
-	// Line hears of the first form that a function has on a line, and returns the Ran of all that it has there.
+	// Faults asks for a warning where the device's match would lose the local variables.
+	Faults bool
+
+	// Line, if set, hears of a function's first form on a line, and returns the Ran of all its forms there.
 	Line func(first value.Position) *bool
-	// Function hears of each lambda.
+	// Function, if set, hears of each lambda.
 	Function func(*code.Function)
 }
+
+var orSymbol, guardFailed = value.Reserve("or"), value.Hide("#guard-failed")
 
 // probing is the resolver's state for probes.
 type probing struct {
@@ -30,6 +34,10 @@ type probed struct {
 // withProbes is resolve, for a machine that simulates a device.
 func (r *resolver) withProbes(form value.Value, statement *code.Statement) node {
 	this := r.nextPart(form)
+	if this.losesLocals && r.Probes.Faults {
+		form = value.List(orSymbol, form, value.List(guardFailed).Located(this.pos))
+		return r.withoutProbes(form, statement)
+	}
 	// The callers of resolve look for constants, variables and lambdas.
 	if !this.branch && (!form.IsCons() || isLiteral(form)) {
 		return r.noteFunction(r.withoutProbes(form, statement))
@@ -48,6 +56,9 @@ func (r *resolver) withProbes(form value.Value, statement *code.Statement) node 
 	}
 	for _, p := range r.parts {
 		r.probe.Peak = max(r.probe.Peak, r.probe.Held+p.held)
+	}
+	if fn := r.unit.Function; fn.Body.Position() == 0 && heldByLibrary[fn.Name] > 0 && r.pos == 0 {
+		r.probe.Held, r.probe.Peak = heldByLibrary[fn.Name], heldByLibrary[fn.Name]
 	}
 	n := &probed{before: r.probeSite(form, this.pos)}
 	n.node = r.noteFunction(r.withoutProbes(form, statement))

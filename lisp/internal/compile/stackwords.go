@@ -9,13 +9,16 @@ const (
 	heldByClosure = 6
 	heldByTest    = 3 // also by setq, trap, and what match looks at
 	heldByGuard   = 7
-	heldByDefine  = 2
+	heldByDefine  = 2 // also by the timeout of recv-to
 	heldByProgn   = 4
 	heldByVar     = heldByProgn + 3
 	heldByLet     = 5
 	heldByLoop    = 4
-	heldByMap     = 6
+	heldByMap     = 7
 )
+
+// heldByLibrary has the words for those functions of the library that LispBM implements in another way.
+var heldByLibrary = map[string]int32{"map": heldByMap, "filter": 3, "foldl": 6, "sort": 20}
 
 // LispBM's loop macros are recursive functions. These are the forms that one evaluates for each pass.
 const formsPerWhile, formsPerCount = 2, 4
@@ -28,6 +31,8 @@ type part struct {
 	held, forms int32
 	// branch says that the form may be passed over, and so matters to coverage even if it is an atom.
 	branch bool
+	// losesLocals marks a guard after whose failure LispBM has lost variables that a later clause names.
+	losesLocals bool
 }
 
 // cells returns the pairs of a list. Each has the position of its item.
@@ -59,7 +64,7 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 		for _, clause := range args[min(first, len(args)):] {
 			rest := clause.Car().Cdr()
 			if rest.Cdr().IsCons() {
-				add(rest, part{held: heldByGuard})
+				add(rest, part{held: heldByGuard, losesLocals: r.callsFunction(form.Nth(1)) && r.namesLocal(clause.Cdr())})
 				rest = rest.Cdr()
 			}
 			add(rest, part{branch: true})
@@ -108,8 +113,11 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 		roles(1, test)
 	case "trap":
 		roles(0, test)
-	case "match", "recv-to":
+	case "match":
 		roles(0, test)
+		clauses(1)
+	case "recv-to":
+		roles(0, part{held: heldByDefine})
 		clauses(1)
 	case "recv":
 		clauses(0)
@@ -120,7 +128,7 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 		roles(1, map[string][]part{
 			"#range": {argument, {held: heldByTest + heldByBuiltin + 1}, body},
 			"#for":   {argument, test, argument, body},
-			"#each":  {argument, body},
+			"#each":  {{held: heldByClosure + heldByBuiltin}, body},
 		}[name]...)
 	case "#collect":
 		roles(1, part{}, test, part{held: heldByMap})
@@ -140,4 +148,23 @@ func (r *resolver) heldByCall(operator value.Value) (first, step int32) {
 		return heldByBuiltin, 1
 	}
 	return heldByClosure, 0
+}
+
+// callsFunction reports whether form looks like the call of a function that is written in Lisp.
+func (r *resolver) callsFunction(form value.Value) bool {
+	first, _ := r.heldByCall(form.Car())
+	return form.Car().IsVariable() && first == heldByClosure
+}
+
+// namesLocal reports whether form mentions a local variable, near enough its top to be found quickly.
+func (r *resolver) namesLocal(form value.Value) bool {
+	const farthest = 1000
+	for pending, n := []value.Value{form}, 0; n < len(pending) && n < farthest; n++ {
+		if v := pending[n]; v.IsCons() && !v.HasHead(value.Quote) {
+			pending = append(pending, v.Car(), v.Cdr())
+		} else if r.lookup(v) != nil {
+			return true
+		}
+	}
+	return false
 }

@@ -1,6 +1,8 @@
 package reader
 
 import (
+	"slices"
+
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
 )
@@ -37,7 +39,7 @@ func (r *Reader) expand(backquote *tokpar.Token, template value.Value) (value.Va
 			break
 		} else if !isItem(rest) {
 			tail, err := r.expand(backquote, rest)
-			return join(append(parts, tail)), err
+			return r.join(append(parts, tail)), err
 		} else if item := rest.Car(); item.HasHead(Splice) {
 			parts = append(parts, item.Nth(1))
 		} else if part, err := r.expand(backquote, item); err != nil {
@@ -46,7 +48,7 @@ func (r *Reader) expand(backquote *tokpar.Token, template value.Value) (value.Va
 			parts = append(parts, value.List(value.ListSymbol, part))
 		}
 	}
-	return join(parts), nil
+	return r.join(parts), nil
 }
 
 // isItem reports whether rest starts with an item of a list, and is not its dotted tail.
@@ -61,9 +63,28 @@ func quote(v value.Value) value.Value {
 	return value.List(value.Quote, v)
 }
 
-func join(parts []value.Value) value.Value {
-	if len(parts) == 1 {
-		return parts[0]
+// join returns a form that appends the values of parts. As in LispBM, it leaves out those that are nil,
+// makes one of quoted lists that are neighbours, and takes over the arguments of an append that is last.
+func (r *Reader) join(parts []value.Value) value.Value {
+	// Those that follow are in the list joined, which is the arguments of an append if there are several.
+	joined := value.Nil
+	for _, part := range slices.Backward(parts) {
+		switch next := joined.Car(); {
+		case part.IsNil():
+		case isQuotedList(part) && isQuotedList(next):
+			items, _ := value.Items(nil, part.Nth(1))
+			r.Reserve(int64(len(items)) * value.ConsSize)
+			joined = value.NewCons(quote(value.Prepend(items, next.Nth(1))), joined.Cdr())
+		case joined.IsNil() && part.HasHead(value.Append) && part.Cdr().Cdr().IsCons():
+			joined = part.Cdr()
+		default:
+			joined = value.NewCons(part, joined)
+		}
 	}
-	return value.NewCons(value.Append, value.List(parts...))
+	if joined.Cdr().IsNil() {
+		return joined.Car()
+	}
+	return value.NewCons(value.Append, joined)
 }
+
+func isQuotedList(form value.Value) bool { return form.HasHead(value.Quote) && form.Nth(1).IsCons() }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/bridge"
+	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -70,6 +71,7 @@ func New(opts lisp.Options, config Config) *Sim {
 	}
 	s.model.Omitted = config.Omit
 	s.machine.Simulate(s.model)
+	builtin.FitToDevice(s.machine)
 	return s
 }
 

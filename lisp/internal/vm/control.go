@@ -100,6 +100,9 @@ func (m *Machine) catch(e *Error) bool {
 	}
 	for f := range p.frames() {
 		if scope := f.pc.Site.Scope; scope != nil && scope.Trap != nil {
+			if m.ignoresTrap(e) {
+				return false
+			}
 			trap := scope.Trap.Resume[f.pc.Version]
 			if e.Value.Is(value.OutOfMemory) {
 				clear(p.stack[(f.base+trap.B)/value.Size:])

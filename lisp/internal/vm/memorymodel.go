@@ -20,6 +20,7 @@ type MemoryModel struct {
 	exempt map[*value.Symbol]bool // the globals that are not the script's
 	seen   map[Value]bool         // by the measurement in progress
 
+	allocatedAtProbe int64
 	// The machine's counts at the last measurement, and the values of those that call for the next.
 	allocatedBefore, nextAllocated, nextForms int64
 }
@@ -59,13 +60,21 @@ func (m *Machine) PutInFlash(v Value) {
 	}
 }
 
-// checkMemory raises out_of_memory if the device would. It measures when what has been allocated
-// might not fit, and for the peaks as often as a small part of the running time pays for.
-func (m *Machine) checkMemory() {
+// checkMemory raises out_of_memory if the device would. It measures when what has been allocated might not fit.
+// For the peaks it also does as often as the running time pays for, and when a form takes far more than it has before.
+func (m *Machine) checkMemory(probe *code.Probe) {
+	const notable = 256
 	s := m.Sim
-	if s.MaxPairs > 0 && m.allocated != s.allocatedBefore && (m.allocated >= s.nextAllocated || s.forms >= s.nextForms) {
-		m.requireRoom(0)
+	if s.MaxPairs == 0 || m.allocated == s.allocatedBefore {
+		return
 	}
+	taken := m.allocated - s.allocatedAtProbe
+	if s.allocatedAtProbe = m.allocated; taken > max(notable, 2*probe.Largest) {
+		probe.Largest = taken
+	} else if m.allocated < s.nextAllocated && s.forms < s.nextForms {
+		return
+	}
+	m.requireRoom(0)
 }
 
 // requireRoom raises out_of_memory unless the live data and some more bytes fit the device.

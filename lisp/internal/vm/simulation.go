@@ -33,7 +33,7 @@ func (m *Machine) Simulate(s *Simulation) {
 	s.warned, s.limit = make(map[placedWarning]bool), Never
 	s.flash, s.exempt = make(map[Value]bool), make(map[*value.Symbol]bool)
 	m.Sim, m.Clock, m.Started = s, &s.VirtualTime, s.Now()
-	m.Compiler.Probes = new(compile.Probes)
+	m.Compiler.Probes = &compile.Probes{Faults: s.Faults}
 	if s.Coverage != nil {
 		s.Coverage.lines = make(map[value.Position]*bool)
 		m.Compiler.Probes.Line = s.Coverage.line
@@ -91,6 +91,15 @@ func (m *Machine) WarnOnce(topic, msg string) {
 	}
 }
 
+// ignoresTrap reports whether e passes a trap, as it does in LispBM if the process came from spawn-trap.
+func (m *Machine) ignoresTrap(e *Error) bool {
+	if m.Sim == nil || !m.Sim.Faults || m.current.parent == nil {
+		return false
+	}
+	m.WarnOnce("trap", "the device ignores trap in a process from spawn-trap, so this error ends the process: "+e.Msg)
+	return true
+}
+
 // probe executes OpProbe.
 func (m *Machine) probe(p *Process) {
 	s, in := m.Sim, p.pc
@@ -98,7 +107,7 @@ func (m *Machine) probe(p *Process) {
 		if form := in.Site.Form; s.pinned != nil && form.HasHead(value.Define) {
 			m.restorePinned(form.Nth(1).Symbol())
 		}
-		m.checkMemory()
+		m.checkMemory(in.Site.Probe)
 		p.pc = in.Next()
 		return
 	}
@@ -107,6 +116,7 @@ func (m *Machine) probe(p *Process) {
 		*probe.Ran = true
 	}
 	if s.MaxPairs > 0 {
+		s.allocatedAtProbe = m.allocated
 		// The form may reserve a register long before it writes it, and what was there must not count.
 		clear(p.regs.At(in.Site.Live).Span((in.Site.Unit.FrameSize - in.Site.Live) / value.Size))
 	}
