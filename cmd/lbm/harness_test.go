@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -58,4 +59,18 @@ func (f folder) openPipe() (r, w *os.File) {
 		w.Close()
 	})
 	return r, w
+}
+
+// projectFile returns the full name of a file of this project.
+func (f folder) projectFile(name string) string {
+	path, err := filepath.Abs("../../" + name)
+	f.Must(err)
+	return path
+}
+
+func (f folder) manual(page string) string {
+	f.Helper()
+	text, err := os.ReadFile(f.projectFile("docs/" + page))
+	f.Must(err)
+	return string(text)
 }

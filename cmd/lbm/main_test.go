@@ -2,7 +2,6 @@ package main
 
 import (
 	"flag"
-	"os"
 	"strings"
 	"testing"
 
@@ -36,6 +35,9 @@ func TestWrongUsage(t *testing.T) {
 		"-x": "-x", "-e": "needs an argument", "-s - -": "only once", "-s -": "only once",
 		"-codec zip f": "classic66", "-codec classic66 -e 1": "needs a FILE", "-timeout 2": "such as 500ms", "-timeout -1s": "such as 500ms",
 		"-max-memory lots": "number of bytes", "-max-memory 0": "at least 1", "-max-depth 0": "want 1 to", "-max-nesting 100001": "want 1 to 100000",
+		"-trace f": "-trace needs -device", "-cover": "-cover needs -test", "-test -e 1": "-test cannot go with -e",
+		"-test . -i": "-test cannot go with -i", "-for 1s -i": "cannot go with", "-for 0s f": "above zero", "-test -run (": "regexp",
+		"-test -s -": "standard input", "-packages none f": "checkout",
 	} {
 		f.failed(f.Run(strings.Fields(line)...), 2, want, "lbm -h")
 	}
@@ -43,11 +45,10 @@ func TestWrongUsage(t *testing.T) {
 
 func TestEveryFlagIsDocumented(t *testing.T) {
 	f := newFolder(t, nil)
-	manual, err := os.ReadFile("../../docs/lbm.md")
-	f.Must(err)
+	manual := f.manual("lbm.md") + f.manual("testing.md")
 	new(options).flagSet().VisitAll(func(fl *flag.Flag) {
 		f.Contains(usage, " -"+fl.Name+" ")
-		f.Contains(string(manual), "`-"+fl.Name)
+		f.Contains(manual, "`-"+fl.Name)
 	})
 }
 

@@ -106,6 +106,9 @@ func (p *Profile) Names() []string {
 	return slices.Compact(names)
 }
 
+// Reports says whether Options.OnCall hears of the calls of name. It does not of a library's functions.
+func (p *Profile) Reports(name string) bool { return p.functions[name] != nil }
+
 // Inputs returns, in order, the names of the ways in which the world reaches the device.
 func (p *Profile) Inputs() []string { return slices.Sorted(maps.Keys(p.inputs)) }
 

@@ -36,7 +36,10 @@ type attempt struct {
 // attempt runs the file at path, and then the test called name unless that is empty.
 func (r *runner) attempt(path, name string) *attempt {
 	a := &attempt{path: path, mocked: map[string]bool{}, records: map[string]*record{}}
-	config, reporter := r.config, r.reporter.WritingTo(&a.log)
+	if a.log.kept = keptBriefly; r.Verbose {
+		a.log.kept = keptVerbosely
+	}
+	config, reporter := r.config, r.reporter.WritingTo(failureLog{&a.log})
 	config.Testing, config.Main, config.OnCall, config.Options.OnWarning = true, session.Script{}, a.noteDeviceCall, r.warn
 	var err error
 	if a.Session, err = session.New(config, &a.log, reporter); err == nil {

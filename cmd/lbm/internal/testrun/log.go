@@ -6,31 +6,60 @@ import (
 	"io"
 )
 
-// A log keeps this many bytes from its start, and as many from its end.
-const keptOutput = 32 << 10
+const (
+	// These many bytes are kept from each end of a stretch of output, without and with Verbose.
+	keptBriefly, keptVerbosely = 4 << 10, 16 << 20
+	// mostFailures is how many failures of a test are sure to be shown.
+	mostFailures = 20
+)
 
-// A log is what a test has printed, and its failures, in order. Of long output it loses the middle.
+// A log is what a test has printed, and its failures, in order. Of a long stretch of output it loses the middle.
 type log struct {
-	head, tail []byte
+	kept     int // bytes from each end of a stretch
+	failures int
+	done     []byte // up to the end of the last failure
+
+	head, tail []byte // of the stretch since then
 	lost       int64
 }
 
+// Write adds output.
 func (l *log) Write(p []byte) (int, error) {
-	n := min(len(p), keptOutput-len(l.head))
+	n := min(len(p), l.kept-len(l.head))
 	l.head, l.tail = append(l.head, p[:n]...), append(l.tail, p[n:]...)
-	if excess := len(l.tail) - keptOutput; excess > 0 {
+	if excess := len(l.tail) - l.kept; excess > 0 {
 		l.tail, l.lost = l.tail[excess:], l.lost+int64(excess)
 	}
 	return len(p), nil
 }
 
+// endStretch moves the output so far to l.done, as whole lines.
+func (l *log) endStretch() {
+	if l.done = append(l.done, l.head...); l.lost > 0 {
+		l.done = fmt.Appendf(l.done, "\n... %d bytes are left out ...\n", l.lost)
+	}
+	if l.done = append(l.done, l.tail...); len(l.done) > 0 && l.done[len(l.done)-1] != '\n' {
+		l.done = append(l.done, '\n')
+	}
+	l.head, l.tail, l.lost = nil, nil, 0
+}
+
+// A failureLog adds failures to a log, where no amount of output pushes them out.
+type failureLog struct{ *log }
+
+func (l failureLog) Write(p []byte) (int, error) {
+	if l.failures++; l.failures > mostFailures {
+		return l.log.Write(p)
+	}
+	l.endStretch()
+	l.done = append(l.done, p...)
+	return len(p), nil
+}
+
 // printTo writes the log, indented.
 func (l *log) printTo(out io.Writer) {
-	var gap []byte
-	if l.lost > 0 {
-		gap = fmt.Appendf(nil, "\n... %d bytes are left out ...\n", l.lost)
-	}
-	for line := range bytes.Lines(bytes.Join([][]byte{l.head, l.tail}, gap)) {
-		fmt.Fprintf(out, "    %s\n", bytes.TrimSuffix(line, []byte("\n")))
+	l.endStretch()
+	for line := range bytes.Lines(l.done) {
+		fmt.Fprintf(out, "    %s", line)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
@@ -116,8 +115,8 @@ func (a *attempt) recordOf(c lisp.Call) *record {
 	name := c.Symbol(0)
 	if r := a.records[name]; r != nil {
 		return r
-	} else if !a.mocked[name] && !slices.Contains(a.DeviceProfile().Names(), name) {
-		c.Fail("eval_error", "%s is neither mocked nor a function of the device, so its calls are not recorded", name)
+	} else if !a.mocked[name] && !a.DeviceProfile().Reports(name) {
+		c.Fail("eval_error", "the calls of %s are not recorded, since it is not mocked and no device declares it", name)
 	}
 	return new(record)
 }
