@@ -23,27 +23,46 @@ type Arc struct {
 	Closure  Closure
 }
 
+// pi is rounded as on a device, as are the angles below. That decides the pixels on an arc's edge, and where its dashes fall.
+const pi = float64(float32(math.Pi))
+
+func single(n float64) float64 { return float64(float32(n)) }
+
 // radians returns an angle from 0 up to a whole turn.
 func radians(degrees float32) float64 {
-	if degrees < 0 || degrees > 360 {
-		degrees = float32(math.Mod(math.Mod(float64(degrees), 360)+360, 360))
+	angle := math.Mod(single(float64(degrees)*pi/180), 2*pi)
+	if angle < 0 {
+		angle += 2 * pi
 	}
-	return float64(degrees * float32(math.Pi/180))
+	return single(angle)
 }
 
-// angles returns where a starts and ends, and how far it turns.
+// angles returns where a starts and ends, and how far it turns. Angles that differ by whole turns give a circle.
 func (a Arc) angles() (from, to, sweep float64) {
 	from, to = radians(a.From), radians(a.To)
-	if sweep = to - from; sweep < 0 {
-		sweep += 2 * math.Pi
+	if a.From != a.To && math.Mod(float64(a.To)-float64(a.From), 360) == 0 {
+		return from, to, 2 * pi
 	}
-	return from, to, sweep
+	if sweep = single(to - from); sweep < 0 {
+		sweep += 2 * pi
+	}
+	return from, to, single(sweep)
 }
 
-// polar returns the offset of a point from a centre, without its fractions.
-func polar(angle, distance float64) image.Point {
+// A vector is an offset from a centre.
+type vector struct{ x, y float64 }
+
+func polar(angle, distance float64) vector {
 	sin, cos := math.Sincos(angle)
-	return image.Pt(int(float32(cos)*float32(distance)), int(float32(sin)*float32(distance)))
+	return vector{float64(float32(cos) * float32(distance)), float64(float32(sin) * float32(distance))}
+}
+
+// inner returns the pixel at v from centre, rounded toward the centre.
+func (v vector) inner(centre image.Point) image.Point { return centre.Add(image.Pt(int(v.x), int(v.y))) }
+
+// pixel returns the pixel in which v from centre lies.
+func (v vector) pixel(centre image.Point) image.Point {
+	return image.Pt(int(float32(centre.X)+float32(v.x)), int(float32(centre.Y)+float32(v.y)))
 }
 
 // Arc draws an arc, a sector or a segment.
@@ -56,55 +75,51 @@ func (c *Canvas) Arc(a Arc, s Style) {
 	if sweep == 0 || a.Radius <= 0 {
 		return
 	}
-	band := ring{a.Centre, a.Radius, s.Thickness}
-	if s.Filled {
-		band.thickness = a.Radius
-	} else if s.Thickness <= 1 {
-		band.thickness = 0
+	radius, keep := float64(a.Radius), wedge(from, to, sweep)
+	switch {
+	case s.Filled || s.Thickness > 1 && s.Thickness >= a.Radius:
+		if a.Closure == Segment && sweep < 2*pi {
+			keep = beyondChord(polar(from, radius), polar(to, radius))
+		}
+		c.ring(ring{a.Centre, a.Radius, a.Radius}, keep, s.Ink)
+	case s.Thickness <= 1:
+		c.ring(ring{a.Centre, a.Radius, 0}, keep, s.Ink)
+		start, end := polar(from, radius).inner(a.Centre), polar(to, radius).inner(a.Centre)
+		c.join(a, [2]image.Point{a.Centre, start}, [2]image.Point{a.Centre, end}, [2]image.Point{start, end}, s)
+	default:
+		c.ring(ring{a.Centre, a.Radius, s.Thickness}, keep, s.Ink)
+		middle := radius - float64(s.Thickness)/2
+		start, end := polar(from, middle).pixel(a.Centre), polar(to, middle).pixel(a.Centre)
+		if s.Thickness /= 2; s.Rounded && a.Closure == Open {
+			c.disc(start, s.Thickness, s.Ink)
+			c.disc(end, s.Thickness, s.Ink)
+		}
+		c.join(a, [2]image.Point{start, a.Centre}, [2]image.Point{end, a.Centre}, [2]image.Point{start, end}, s)
 	}
-	keep := wedge(from, to, sweep)
-	if s.Filled && a.Closure == Segment && sweep < wholeTurn {
-		keep = beyondChord(polar(from, float64(a.Radius)), polar(to, float64(a.Radius)))
-	}
-	c.ring(band, keep, s.Ink)
-	if s.Filled {
-		return
-	}
-	middle := float64(a.Radius) - float64(band.thickness)/2
-	start, end := a.Centre.Add(polar(from, middle)), a.Centre.Add(polar(to, middle))
-	if s.Rounded && a.Closure == Open {
-		c.disc(start, band.thickness/2, s.Ink)
-		c.disc(end, band.thickness/2, s.Ink)
-	}
-	s.Thickness /= 2
-	c.join(a, start, end, s)
 }
 
-func (c *Canvas) join(a Arc, start, end image.Point, s Style) {
+// join draws the two radii of a sector, or the chord of a segment. A line's pixels depend on the end that it starts from.
+func (c *Canvas) join(a Arc, first, second, chord [2]image.Point, s Style) {
 	switch a.Closure {
 	case Sector:
-		c.Line(a.Centre, start, s)
-		c.Line(a.Centre, end, s)
+		c.Line(first[0], first[1], s)
+		c.Line(second[0], second[1], s)
 	case Segment:
-		c.Line(start, end, s)
+		c.Line(chord[0], chord[1], s)
 	}
 }
-
-// wholeTurn allows for the rounding of angles.
-const wholeTurn = 2*math.Pi - 1e-5
 
 // wedge keeps what lies between two angles.
 func wedge(from, to, sweep float64) cut {
-	if sweep >= wholeTurn {
+	if sweep >= 2*pi {
 		return uncut
 	}
-	fromY, fromX := math.Sincos(from)
-	toY, toX := math.Sincos(to)
+	start, end := polar(from, 1), polar(to, -1)
 	return func(dy int) [2]interval {
-		after, before := clockwiseOf(fromX, fromY, 0, float64(dy)), clockwiseOf(-toX, -toY, 0, float64(dy))
+		after, before := clockwiseOf(vector{}, start, dy), clockwiseOf(vector{}, end, dy)
 		both := interval{max(after.low, before.low), min(after.high, before.high)}
 		switch {
-		case sweep <= math.Pi:
+		case sweep <= pi:
 			return [2]interval{both}
 		case both.empty():
 			return [2]interval{after, before}
@@ -114,24 +129,23 @@ func wedge(from, to, sweep float64) cut {
 }
 
 // beyondChord keeps the side of a chord on which the arc from start to end lies.
-func beyondChord(start, end image.Point) cut {
-	along := start.Sub(end)
+func beyondChord(start, end vector) cut {
 	return func(dy int) [2]interval {
-		return [2]interval{clockwiseOf(float64(along.X), float64(along.Y), float64(end.X), float64(dy-end.Y))}
+		return [2]interval{clockwiseOf(end, vector{start.x - end.x, start.y - end.y}, dy)}
 	}
 }
 
-// clockwiseOf returns the part of a row that lies on, or to the right of, a line that passes
-// through the column x in the direction (dx, dy). The row is depth below that point.
-func clockwiseOf(dx, dy, x, depth float64) interval {
-	if math.Abs(dy) < 1e-6 {
-		if dx*depth >= 0 {
+// clockwiseOf returns the part of a row that lies on a line, or to the right of one who walks along it.
+func clockwiseOf(through, direction vector, row int) interval {
+	side := direction.x * (float64(row) - through.y)
+	if direction.y == 0 {
+		if side >= 0 {
 			return everywhere
 		}
 		return interval{}
 	}
-	crossing := min(max(x+dx*depth/dy, float64(everywhere.low)), float64(everywhere.high))
-	if dy > 0 {
+	crossing := min(max(through.x+side/direction.y, float64(everywhere.low)), float64(everywhere.high))
+	if direction.y > 0 {
 		return interval{everywhere.low, int(math.Floor(crossing)) + 1}
 	}
 	return interval{int(math.Ceil(crossing)), everywhere.high}
@@ -145,14 +159,15 @@ func (c *Canvas) dashedArc(a Arc, s Style) {
 	}
 	s.Thickness /= 2
 	from, _, sweep := a.angles()
-	radius := float64(a.Radius - s.Thickness)
-	pieces := int(math.Ceil(float64(s.Resolution) * sweep / (2 * math.Pi)))
-	start := a.Centre.Add(polar(from, radius))
+	pieces := int(math.Ceil(single(float64(s.Resolution) * sweep / (2 * pi))))
+	v, turn := polar(from, float64(a.Radius-s.Thickness)), polar(single(sweep/float64(max(pieces, 1))), 1)
+	start := v.inner(a.Centre)
 	end := start
-	for i := 1; i <= pieces; i++ {
-		next := a.Centre.Add(polar(from+sweep*float64(i)/float64(pieces), radius))
+	for range pieces {
+		v = vector{single(v.x*turn.x - v.y*turn.y), single(v.y*turn.x + v.x*turn.y)}
+		next := v.inner(a.Centre)
 		c.Line(end, next, s)
 		end = next
 	}
-	c.join(a, start, end, s)
+	c.join(a, [2]image.Point{end, a.Centre}, [2]image.Point{a.Centre, start}, [2]image.Point{end, start}, s)
 }

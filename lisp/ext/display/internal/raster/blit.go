@@ -52,12 +52,12 @@ func (c *Canvas) blitPlain(source *Image, area image.Rectangle, p Placement) {
 // blitTransformed finds for each pixel of area the nearest one of source. Like LispBM, it counts in thousandths.
 func (c *Canvas) blitTransformed(source *Image, area image.Rectangle, p Placement) {
 	const one = 1000
-	scale := int64(p.Scale * one)
+	scale := int64(float64(p.Scale) * one)
 	if scale == 0 {
 		return
 	}
-	sine, cosine := math.Sincos(float64(-p.Degrees * math.Pi / 180))
-	sin, cos := int64(float32(sine)*one), int64(float32(cosine)*one)
+	sine, cosine := math.Sincos(float64(float32(float64(p.Degrees) * -math.Pi / 180)))
+	sin, cos := int64(float64(float32(sine))*one), int64(float64(float32(cosine))*one)
 	pivotX, pivotY := int64(p.PivotX*p.Scale), int64(p.PivotY*p.Scale)
 	width, height := int64(source.Width), int64(source.Height)
 	for y := area.Min.Y; y < area.Max.Y; y++ {

@@ -16,8 +16,7 @@ func (c *Canvas) Rectangle(x, y, width, height int, s Style) {
 	case s.Filled:
 		c.fill(box(x, y, width, height), s.Ink)
 	default:
-		t := max(s.Thickness, 1)
-		across, down := min(t, height+1), min(t, width+1)
+		across, down := border(s.Thickness, height+1), border(s.Thickness, width+1)
 		c.fill(box(x, y, width+1, across), s.Ink)
 		c.fill(box(x, y+height+1-across, width+1, across), s.Ink)
 		c.fill(box(x, y, down, height+1), s.Ink)
@@ -25,66 +24,61 @@ func (c *Canvas) Rectangle(x, y, width, height int, s Style) {
 	}
 }
 
+// border returns the width of a side of a rectangle that has so much room.
+func border(thickness, room int) int { return max(min(thickness, room), 1) }
+
 func (c *Canvas) roundedRectangle(x, y, width, height int, s Style) {
 	r := min(s.Corner, width/2, height/2)
 	core := box(x+r, y+r, width-2*r, height-2*r) // its corners are the centres of the arcs
-	corner := ring{radius: r, thickness: s.Thickness}
 	if s.Filled {
-		corner.thickness = r
-		c.fill(box(core.Min.X, y, core.Dx(), height), s.Ink)
-		c.fill(box(x, core.Min.Y, r, core.Dy()), s.Ink)
-		c.fill(box(core.Max.X, core.Min.Y, r, core.Dy()), s.Ink)
-	} else {
-		t := max(s.Thickness, 1)
-		if t == 1 {
-			corner.thickness = 0
-		}
-		c.fill(box(core.Min.X, y, core.Dx()+1, t), s.Ink)
-		c.fill(box(core.Min.X, y+height-t, core.Dx()+1, t), s.Ink)
-		c.fill(box(x, core.Min.Y, t, core.Dy()+1), s.Ink)
-		c.fill(box(x+width-t, core.Min.Y, t, core.Dy()+1), s.Ink)
-	}
-	quarter := func(x, y int, columns interval, lower bool) {
-		corner.centre = image.Pt(x, y)
-		c.ring(corner, func(dy int) (parts [2]interval) {
-			if lower == (dy >= 0) {
-				parts[0] = columns
+		for row, end := c.rows(y, y+height); row < end; row++ {
+			half := r
+			if row < core.Min.Y {
+				half = reach(r, row-core.Min.Y)
+			} else if row >= core.Max.Y {
+				half = reach(r, row-core.Max.Y)
 			}
-			return parts
-		}, s.Ink)
+			c.span(core.Min.X-half, core.Max.X+half, row, s.Ink)
+		}
+		return
 	}
-	left, right := interval{-r, 0}, interval{0, r}
-	quarter(core.Min.X, core.Min.Y, left, false)
-	quarter(core.Max.X, core.Min.Y, right, false)
-	quarter(core.Min.X, core.Max.Y, left, true)
-	quarter(core.Max.X, core.Max.Y, right, true)
+	t := border(s.Thickness, min(width, height))
+	c.fill(box(core.Min.X, y, core.Dx()+1, t), s.Ink)
+	c.fill(box(core.Min.X, y+height-t, core.Dx()+1, t), s.Ink)
+	c.fill(box(x, core.Min.Y, t, core.Dy()+1), s.Ink)
+	c.fill(box(x+width-t, core.Min.Y, t, core.Dy()+1), s.Ink)
+	c.corners(core, r, s)
+}
+
+// corners draws a quarter of a circle around each corner of core.
+func (c *Canvas) corners(core image.Rectangle, radius int, s Style) {
+	s.Rounded = false
+	corner := func(x, y int, from float32) {
+		c.Arc(Arc{Centre: image.Pt(x, y), Radius: radius, From: from, To: from + 90}, s)
+	}
+	corner(core.Min.X, core.Min.Y, 180)
+	corner(core.Max.X, core.Min.Y, 270)
+	corner(core.Min.X, core.Max.Y, 90)
+	corner(core.Max.X, core.Max.Y, 0)
 }
 
 func (c *Canvas) dashedRectangle(x, y, width, height int, s Style) {
 	side := s
 	side.Thickness /= 2
-	inset := side.Thickness
-	left, top, right, bottom := x+inset, y+inset, x+width-inset, y+height-inset
-	if !s.Rounded {
-		c.Line(image.Pt(left, top), image.Pt(right, top), side)
-		c.Line(image.Pt(left, bottom), image.Pt(right, bottom), side)
-		c.Line(image.Pt(left, top), image.Pt(left, bottom), side)
-		c.Line(image.Pt(right, top), image.Pt(right, bottom), side)
-		return
+	edges := box(x+side.Thickness, y+side.Thickness, width-2*side.Thickness, height-2*side.Thickness)
+	r, core := min(s.Corner, width/2, height/2), edges
+	if s.Rounded {
+		core = box(x+r, y+r, width-2*r, height-2*r)
 	}
-	r := min(s.Corner, width/2, height/2)
-	core := box(x+r, y+r, width-2*r, height-2*r)
-	corner := func(x, y int, from float32) {
-		c.dashedArc(Arc{Centre: image.Pt(x, y), Radius: r, From: from, To: from + 90}, s)
+	for _, y := range [...]int{edges.Min.Y, edges.Max.Y} {
+		c.Line(image.Pt(core.Min.X, y), image.Pt(core.Max.X, y), side)
 	}
-	c.Line(image.Pt(core.Min.X, top), image.Pt(core.Max.X, top), side)
-	corner(core.Max.X, core.Min.Y, 270)
-	c.Line(image.Pt(right, core.Min.Y), image.Pt(right, core.Max.Y), side)
-	corner(core.Max.X, core.Max.Y, 0)
-	c.Line(image.Pt(core.Max.X, bottom), image.Pt(core.Min.X, bottom), side)
-	corner(core.Min.X, core.Max.Y, 90)
-	c.Line(image.Pt(left, core.Max.Y), image.Pt(left, core.Min.Y), side)
-	corner(core.Min.X, core.Min.Y, 180)
+	for _, x := range [...]int{edges.Min.X, edges.Max.X} {
+		c.Line(image.Pt(x, core.Min.Y), image.Pt(x, core.Max.Y), side)
+	}
+	if s.Rounded {
+		c.corners(core, r, s)
+	}
 }
 
 // Triangle draws a triangle.
@@ -100,18 +94,25 @@ func (c *Canvas) Triangle(corners [3]image.Point, s Style) {
 	if top.Y == bottom.Y {
 		return
 	}
-	for y, end := c.rows(top.Y, bottom.Y+1); y < end; y++ {
-		long, short := edgeAt(top, bottom, y), middle.X
-		if y < middle.Y {
-			short = edgeAt(top, middle, y)
-		} else if y > middle.Y {
-			short = edgeAt(middle, bottom, y)
+	long, short := newEdge(top, bottom), newEdge(top, middle)
+	for y := top.Y; y <= min(bottom.Y, c.Height); y++ {
+		if y == middle.Y {
+			short = newEdge(middle, bottom)
 		}
-		c.span(min(long, short), max(long, short)+1, y, s.Ink)
+		a, b := long.next(), short.next()
+		c.span(min(a, b), max(a, b)+1, y, s.Ink)
 	}
 }
 
-// edgeAt returns the column in which the edge from a down to b crosses row y.
-func edgeAt(a, b image.Point, y int) int {
-	return int(float64(a.X) + float64(b.X-a.X)*float64(y-a.Y)/float64(b.Y-a.Y))
+// An edge is followed a row at a time. Its rounding errors add up as they do on a device.
+type edge struct{ x, slope float32 }
+
+func newEdge(top, bottom image.Point) edge {
+	return edge{float32(top.X), float32(bottom.X-top.X) / float32(max(bottom.Y-top.Y, 1))}
+}
+
+func (e *edge) next() (column int) {
+	column = int(e.x)
+	e.x += e.slope
+	return column
 }

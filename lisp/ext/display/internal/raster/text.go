@@ -86,8 +86,9 @@ type Lettering struct {
 
 // Text draws a row of characters, one for each byte. One that the font lacks leaves a gap.
 func (c *Canvas) Text(origin image.Point, text []byte, l Lettering) {
-	advance := int64(l.edge(l.Font.width)) + int64(l.Spacing)
-	along := -(advance*int64(len(text)) - int64(l.Spacing)) * int64(l.Alignment) / 2
+	width, spacing, count := float64(l.Font.width)*float64(l.Magnify), int64(l.Spacing), int64(len(text))
+	advance := int64(math.Round(single(width))) + spacing
+	along := -(int64(math.Round(single(width*float64(count)))) + spacing*(count-1)) * int64(l.Alignment) / 2
 	for i := range len(text) {
 		c.spend(1)
 		const farOutside = 1 << 28
@@ -99,7 +100,7 @@ func (c *Canvas) Text(origin image.Point, text []byte, l Lettering) {
 }
 
 // edge returns where the magnified pixel n of a character starts.
-func (l *Lettering) edge(n int) int { return int(math.Round(float64(float32(n) * l.Magnify))) }
+func (l *Lettering) edge(n int) int { return int(float32(n) * l.Magnify) }
 
 // cell returns the pixels that a part of a character covers once it is turned.
 func (l *Lettering) cell(origin image.Point, part image.Rectangle) image.Rectangle {

@@ -59,14 +59,15 @@ func (c *coverage) cross(row int, left, right, height float64) {
 	}
 }
 
-// each calls set with the coverage of every pixel, from 0 to 255.
-func (c *coverage) each(set func(x, y int, covered uint8)) {
+// each calls set with the coverage of every pixel, as one of so many shades.
+func (c *coverage) each(shades uint32, set func(x, y int, shade uint32)) {
+	const nudge = 1e-6 // a pixel that lies just between two shades gets the same one on any processor
 	sum := 0.0
 	for y := range c.height {
 		c.poll()
 		for x, change := range c.changes[y*c.width:][:c.width] {
 			sum += change
-			set(x, y, uint8(min(math.Abs(sum), 1)*255+0.5))
+			set(x, y, min(uint32(math.Abs(sum)*(float64(shades)-nudge)), shades-1))
 		}
 	}
 }

@@ -131,7 +131,8 @@ func (p *preparer) writeMetrics([]rune, []sfnt.GlyphIndex) error {
 
 func (p *preparer) writeKerning(chars []rune, glyphs []sfnt.GlyphIndex) error {
 	rowsAt, rows := p.leaveRoom(), 0
-	if p.source.tables["kern"].length == 0 {
+	kerning := p.source.kerning()
+	if kerning == nil {
 		return nil
 	}
 	for i, left := range glyphs {
@@ -140,13 +141,8 @@ func (p *preparer) writeKerning(chars []rune, glyphs []sfnt.GlyphIndex) error {
 		pairsAt := p.leaveRoom()
 		for j, right := range glyphs {
 			p.Poll()
-			shift, err := p.font.Kern(&p.scratch, left, right, p.em, font.HintingNone)
-			if err != nil {
-				return fmt.Errorf("cannot read the kerning of %q: %w", string([]rune{chars[i], chars[j]}), err)
-			}
-			if shift != 0 {
-				p.writeInts(int(chars[j]))
-				p.writeLengths(shift, 0)
+			if shift := kerning(left, right); shift != 0 {
+				p.writeInts(int(chars[j]), int(math.Float32bits(float32(float64(shift)*float64(p.size)/float64(p.em)))), 0)
 				pairs++
 			}
 		}
@@ -225,7 +221,7 @@ func (p *preparer) render(picture *raster.Image, outline sfnt.Segments, corner p
 		}
 		pen = next
 	}
-	c.each(func(x, y int, covered uint8) { picture.Set(x, y, uint32(covered>>(8-picture.Format))) })
+	c.each(1<<picture.Format, picture.Set)
 }
 
 // endIsImplied reports whether the first curve ends halfway between its control point and that of the next.

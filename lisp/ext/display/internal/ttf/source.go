@@ -14,7 +14,7 @@ const maxPoints = 20_000
 
 // A source is a TrueType file as package sfnt gets to see it.
 //
-// It lists only the tables that are needed. That hides GPOS, so that kerning comes from the kern table, as in LispBM.
+// It lists only the tables that sfnt needs, so that no other can get the font refused.
 // And it watches the outlines that are read, to hold them to maxPoints.
 type source struct {
 	file      []byte
@@ -38,14 +38,19 @@ func newSource(file []byte) (*source, error) {
 		if in.short {
 			return nil, errors.New("its list of tables is cut short")
 		}
-		switch tag := string(entry[:4]); tag {
-		case "cmap", "glyf", "head", "hhea", "hmtx", "kern", "loca", "maxp", "post":
-			table := extent{int64(binary.BigEndian.Uint32(entry[8:])), int64(binary.BigEndian.Uint32(entry[12:]))}
-			if table.offset+table.length > int64(len(file)) {
-				return nil, fmt.Errorf("its %s table is cut short", tag)
-			}
-			s.tables[tag], entries[tag] = table, entry
+		tag := string(entry[:4])
+		switch tag {
+		case "cmap", "glyf", "head", "hhea", "hmtx", "loca", "maxp", "post":
+			entries[tag] = entry
+		case "kern", "GPOS":
+		default:
+			continue
 		}
+		place := extent{int64(binary.BigEndian.Uint32(entry[8:])), int64(binary.BigEndian.Uint32(entry[12:]))}
+		if place.offset+place.length > int64(len(file)) {
+			return nil, fmt.Errorf("its %s table is cut short", tag)
+		}
+		s.tables[tag] = place
 	}
 	s.directory = slices.Clone(header)
 	binary.BigEndian.PutUint16(s.directory[4:], uint16(len(entries)))
@@ -54,6 +59,8 @@ func newSource(file []byte) (*source, error) {
 	}
 	return s, nil
 }
+
+func (s *source) table(tag string) table { return s.file[s.tables[tag].offset:][:s.tables[tag].length] }
 
 func (s *source) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := bytes.NewReader(s.file).ReadAt(p, offset)
