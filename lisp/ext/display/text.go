@@ -155,13 +155,13 @@ func check(c lisp.Call, err error) {
 }
 
 func prepareFont(c lisp.Call) lisp.Value {
-	file, size, characters := c.Bytes(0), c.Float(1), args.Text(c, 3)
+	file, size, characters := c.Bytes(0), max(c.Float(1), 0), args.Text(c, 3)
 	format, known := formats[c.Symbol(2)]
 	switch {
 	case !known:
 		c.Fail("eval_error", "the format is not %s", aFormat)
-	case !(size >= 0 && size <= ttf.MaxSize):
-		c.Fail("eval_error", "the size is not from 0 to %d", ttf.MaxSize)
+	case !(size <= ttf.MaxSize):
+		c.Fail("eval_error", "the size is beyond the limit of %d", ttf.MaxSize)
 	case len(characters) == 0:
 		c.Fail("eval_error", "there are no characters to prepare")
 	}

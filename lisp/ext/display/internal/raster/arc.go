@@ -62,7 +62,7 @@ func (v vector) inner(centre image.Point) image.Point { return centre.Add(image.
 
 // pixel returns the pixel in which v from centre lies.
 func (v vector) pixel(centre image.Point) image.Point {
-	return image.Pt(int(float32(centre.X)+float32(v.x)), int(float32(centre.Y)+float32(v.y)))
+	return image.Pt(int(float64(centre.X)+v.x), int(float64(centre.Y)+v.y))
 }
 
 // Arc draws an arc, a sector or a segment.
@@ -119,7 +119,7 @@ func wedge(from, to, sweep float64) cut {
 		after, before := clockwiseOf(vector{}, start, dy), clockwiseOf(vector{}, end, dy)
 		both := interval{max(after.low, before.low), min(after.high, before.high)}
 		switch {
-		case sweep <= pi:
+		case sweep <= math.Pi:
 			return [2]interval{both}
 		case both.empty():
 			return [2]interval{after, before}

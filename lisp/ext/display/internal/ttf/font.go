@@ -165,7 +165,7 @@ func (f *Font) layOut(text []byte, lineSpacing float32, place func(g *Glyph, x, 
 	for char := range runes(text) {
 		f.poll()
 		if char == '\n' {
-			x, previous = 0, 0
+			x = 0 // as in LispBM, kerning reaches across the break
 			depth += float32(lineSpacing * f.LineHeight())
 			continue
 		}
