@@ -68,7 +68,7 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
 	}
 	b.plainSize = int64(len(script.Text))
 	if !bundles(c.codec) && c.minify == minifyNone { // the classic codecs take text that is not whole Lisp
-		b.blob, err = encodeText(script, c.codec)
+		b.blob, err = c.encodeText(script, in)
 		return b, err
 	}
 
@@ -95,7 +95,7 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
 	case isVESC(c.codec):
 		b.blob, err = c.encodeVESC(p, pkg)
 	default:
-		b.blob, err = c.encodeMinified(p.script())
+		b.blob, err = c.encodeMinified(p.script(), in)
 	}
 	return b, asSourceError(err)
 }
@@ -134,20 +134,20 @@ func (c *command) encodeVESC(p *program, pkg *vesc.Package) ([]byte, error) {
 }
 
 // encodeMinified gives a codec that bundles nothing the script as text that VESC Tool can upload.
-func (c *command) encodeMinified(script lisp.Source) ([]byte, error) {
+func (c *command) encodeMinified(script lisp.Source, in *input) ([]byte, error) {
 	// A classic codec drops the line breaks itself, and its errors have the right line only if they are there.
 	stripped, err := vesc.Compile(script.Text, vesc.Options{Name: script.Name, KeepLines: c.keepLines || takesSource(c.codec)})
 	if err != nil {
 		return nil, err
 	}
 	script.Text = stripped.Script
-	return encodeText(script, c.codec)
+	return c.encodeText(script, in)
 }
 
 // encodeText is for the codecs that know neither a script's name nor its imports.
-func encodeText(script lisp.Source, codec compression.Format) ([]byte, error) {
+func (c *command) encodeText(script lisp.Source, in *input) ([]byte, error) {
 	var blob bytes.Buffer
-	_, err := compress(&blob, bytes.NewReader(script.Text), codec, nil)
+	_, err := compress(&blob, bytes.NewReader(script.Text), c.codec, optionsFor(in))
 	if errors.As(err, new(*tokpar.Error)) {
 		err = sourceError{fmt.Errorf("%s:%w", script.Name, err)}
 	}

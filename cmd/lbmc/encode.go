@@ -30,8 +30,13 @@ func (c *command) encode(in *input) error {
 		return c.compileTo(name, in, nil)
 	}
 	return c.writeBlob(in, name, func(blob io.Writer) (int64, error) {
-		return compress(blob, in, c.codec, &compression.Options{LZ78: &lz78.Header{Mode: in.permissions()}})
+		return compress(blob, in, c.codec, optionsFor(in))
 	})
+}
+
+// optionsFor lets a codec record the permissions of in.
+func optionsFor(in *input) *compression.Options {
+	return &compression.Options{LZ78: &lz78.Header{Mode: in.permissions()}}
 }
 
 // writeBlob stores what fill writes in the named output, in the chosen -format.
