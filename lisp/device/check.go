@@ -23,6 +23,8 @@ func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
 		return nil, err
 	}
 	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), explained: map[string]string{}}
+	c.elsewhere = newElsewhere(p, program)
+	defer c.elsewhere.close()
 	var warnings []lisp.Warning
 	checked := map[string]bool{} // two paths may lead to one file
 	for _, file := range program.Files {
@@ -37,9 +39,10 @@ func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
 }
 
 type checker struct {
-	profile *Profile
-	program *whole.Program
-	hidden  *hiddenDefinitions
+	profile   *Profile
+	program   *whole.Program
+	hidden    *hiddenDefinitions
+	elsewhere *elsewhere
 	// explained holds the hint for each unknown name so far, and globals the names that it may suggest.
 	explained map[string]string
 	globals   []string

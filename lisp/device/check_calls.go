@@ -38,9 +38,9 @@ func (c *checker) checkArguments(call *scope.Use, name string, args []value.Valu
 		local = call.Scope.Find(name)
 	}
 	var message string
-	if local != nil || c.program.Definitions[name] != nil || c.program.Assigned[name] {
-		message = c.ownCount(name, c.formsOf(name, local), args)
-	} else if !c.hidden.names[name] || c.profile.reserves(name) {
+	if local != nil || (!c.profile.reserves(name) && (c.program.Definitions[name] != nil || c.program.Assigned[name])) {
+		message = c.ownCount(name, c.formsOf(name, local), len(args))
+	} else if (!c.hidden.names[name] || c.profile.reserves(name)) && !c.elsewhere.has(c.form, call.Condition) {
 		message = c.deviceCount(name, args)
 		c.checkSymbols(call, name, args)
 	}
@@ -65,12 +65,7 @@ func (c *checker) formsOf(name string, local *scope.Variable) (forms []value.Val
 }
 
 // ownCount returns the warning for a number of arguments that none of the forms takes, or "".
-func (c *checker) ownCount(name string, forms, args []value.Value) (message string) {
-	given := len(args)
-	// Until the script defines the name, it means the device's function.
-	if c.profile.has(name) && c.program.Definitions[name] != nil && c.deviceCount(name, args) == "" && len(forms) > 1 {
-		return ""
-	}
+func (c *checker) ownCount(name string, forms []value.Value, given int) (message string) {
 	for _, form := range forms {
 		params, _ := value.Items(nil, form.Nth(1))
 		most := len(params)
@@ -101,33 +96,31 @@ func (c *checker) deviceCount(name string, args []value.Value) string {
 		symbols[i] = cmp.Or(scope.QuotedName(arg), scope.NameOf(arg))
 	}
 	if advice := p.adviceFor(name, symbols); advice != "" {
-		return fmt.Sprintf("%s no longer takes %s with %s: %s", p.name, name, vm.Arity(given, given), advice)
+		return fmt.Sprintf("%s no longer takes this form of %s: %s", p.name, name, advice)
 	}
 	var least, most int
 	var form string
 	if f := p.functions[name]; f != nil {
-		if least, most, form = f.least, f.most, f.form(); most < 0 {
-			most = code.Many
-		}
+		least, most, form = f.least, f.most, f.form()
 	} else if f := p.libraryFunction(name); f != nil {
 		least, most = f.Arity()
 		form = f.Form
-	} else if e := builtin.Lookup(name); e != nil && e.IsRebindable() && !(scope.KnowsMacro(name) && given > 0 && isSurplus(e, given)) {
-		// lisp.Check has the other built-ins, and the forms that a macro drops.
-		least, most = e.Arity()
+	} else if e := builtin.Lookup(name); e != nil && e.IsRebindable() {
+		// lisp.Check tells of the other built-ins, and of the forms that a macro drops.
+		if least, most = e.Arity(); e.IsMacro() && given > most {
+			return ""
+		}
 		form = e.Form
 	} else {
 		return ""
+	}
+	if most < 0 {
+		most = code.Many
 	}
 	if message := lint.WrongCount(name, least, most, given); message != "" {
 		return message + ": " + form
 	}
 	return ""
-}
-
-func isSurplus(e *builtin.Entry, given int) bool {
-	_, most := e.Arity()
-	return given > most
 }
 
 // checkSymbols warns of each argument that is a constant, but not one of the symbols that the device's function knows.

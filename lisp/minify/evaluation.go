@@ -68,7 +68,12 @@ func (k *kept) findMaker(e *evaluation, site whole.Site, outside *outside) {
 	case site.Name == "unflatten" || (isCall && outside.gives(text, site.Scope)):
 		e.receives = cmp.Or(e.receives, &site)
 	default:
-		e.builds = cmp.Or(e.builds, &site)
+		made := outlineOf(k.program, text, site.Scope)
+		if site.Calls("str2sym") && !slices.ContainsFunc(slices.Concat(makers, evaluators), made.fits) {
+			k.made = append(k.made, made)
+		} else {
+			e.builds = cmp.Or(e.builds, &site)
+		}
 	}
 }
 

@@ -25,6 +25,8 @@ type kept struct {
 	everywhere, globals set
 	// host holds the names of Options.Keep, and mentioned the words in strings and data files.
 	host, mentioned set
+	// made holds the outlines of the names that str2sym may make.
+	made []outline
 	// exposed holds the variables that are in scope where code is evaluated.
 	exposed               map[*scope.Variable]bool
 	allLocals, allGlobals bool
@@ -55,7 +57,11 @@ func findKept(program *whole.Program, opts Options) *kept {
 
 // stays reports whether name must stay in every role. The names that start with ext- belong to native libraries.
 func (k *kept) stays(name string) bool {
-	return k.everywhere[name] || k.host[name] || k.mentioned[name] || strings.HasPrefix(name, "ext-")
+	return k.everywhere[name] || k.host[name] || k.mentioned[name] || strings.HasPrefix(name, "ext-") || k.mayBeMade(name)
+}
+
+func (k *kept) mayBeMade(name string) bool {
+	return slices.ContainsFunc(k.made, func(o outline) bool { return o.fits(name) })
 }
 
 // global reports whether the global called name must stay.

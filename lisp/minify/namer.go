@@ -18,21 +18,26 @@ type namer struct {
 	kept *kept
 	// globals holds the new name of each global that gets one.
 	globals map[string]string
-	// spelled holds every name in the program.
-	spelled set
+	// staying holds the names that are not renamed in every form that has them.
+	staying set
 	// unique gives out the names that mean one thing in the whole program.
 	unique    supply
 	originals *Map
 }
 
 func newNamer(program *whole.Program, kept *kept) *namer {
-	n := &namer{kept: kept, globals: map[string]string{}, spelled: set{}, unique: supply{next: firstUnique}, originals: newMap()}
+	n := &namer{kept: kept, globals: map[string]string{}, staying: set{}, unique: supply{next: firstUnique}, originals: newMap()}
 	counts := map[string]int{}
 	var order []string
 	for _, form := range program.Forms {
-		for _, name := range countNames(form, counts) {
-			if n.spelled[name] = true; !kept.global(name) {
-				order = append(order, name)
+		isLocal, isFunction := n.localsOf(form)
+		for _, tok := range form.Tokens {
+			if name := tok.Text; tok.Kind == tokpar.Symbol && (!isLocal[name] || isFunction[name]) {
+				// One that is short already may stay, even if it need not.
+				n.staying[name] = true
+				if counts[name]++; counts[name] == 1 && !kept.global(name) {
+					order = append(order, name)
+				}
 			}
 		}
 	}
@@ -44,16 +49,17 @@ func newNamer(program *whole.Program, kept *kept) *namer {
 	return n
 }
 
-// countNames counts the symbols of form, and returns in order those that counts did not have.
-func countNames(form *whole.Form, counts map[string]int) (added []string) {
+// countNames returns the names in form in order of appearance, and how often each appears.
+func countNames(form *whole.Form) (names []string, counts map[string]int) {
+	counts = map[string]int{}
 	for _, tok := range form.Tokens {
 		if tok.Kind == tokpar.Symbol {
 			if counts[tok.Text]++; counts[tok.Text] == 1 {
-				added = append(added, tok.Text)
+				names = append(names, tok.Text)
 			}
 		}
 	}
-	return added
+	return names, counts
 }
 
 func mostUsedFirst(names []string, counts map[string]int) []string {
@@ -64,7 +70,7 @@ func mostUsedFirst(names []string, counts map[string]int) []string {
 // uniqueFor returns a name that nothing else in the program has, unless name is as short already.
 func (n *namer) uniqueFor(name string) (string, bool) {
 	before := n.unique
-	short := n.unique.take(func(short string) bool { return n.spelled[short] || n.kept.stays(short) })
+	short := n.unique.take(func(short string) bool { return n.staying[short] || n.kept.stays(short) })
 	if len(short) >= len(name) {
 		n.unique = before
 		return "", false
@@ -75,8 +81,7 @@ func (n *namer) uniqueFor(name string) (string, bool) {
 
 // namesIn returns the new name of each name in form that gets one.
 func (n *namer) namesIn(form *whole.Form) map[string]string {
-	counts := map[string]int{}
-	spelled := countNames(form, counts)
+	spelled, counts := countNames(form)
 	isLocal, isFunction := n.localsOf(form)
 	names, taken := map[string]string{}, set{}
 	var locals []string
@@ -101,7 +106,7 @@ func (n *namer) namesIn(form *whole.Form) map[string]string {
 	k, originals := n.kept, map[string]string{}
 	for _, name := range locals {
 		short := fresh.take(func(short string) bool {
-			return taken[short] || k.everywhere[short] || k.host[short] || (k.evaluatesAnywhere && k.mentioned[short])
+			return taken[short] || k.everywhere[short] || k.host[short] || (k.evaluatesAnywhere && k.stays(short))
 		})
 		names[name], originals[short] = short, name
 	}

@@ -74,7 +74,7 @@ func (o *outside) fills(v *scope.Variable) bool {
 		return !o.tags[""] && !o.tags[tag] && (len(o.tags) == 1 || (tag != "" && !whole.IsReserved(tag)))
 	case scope.Parameter:
 		function, i := parameterOf(v)
-		return function != "" && o.isOnlyCalled(function) && o.calls[function] != nil &&
+		return function != "" && o.isOnlyCalled(function) &&
 			!slices.ContainsFunc(o.calls[function], func(call *scope.Use) bool { return !o.gives(call.Form.Nth(1+i), call.Scope) })
 	}
 	return false

@@ -12,15 +12,13 @@ func (w *walker) specialForm(name string, form item, args *cursor) bool {
 	case "closure", "continuation":
 		w.data(form.Value)
 	case "and", "or":
-		w.forms(args)
+		w.junction(name == "and", args)
 	case "if":
-		w.take(3, name, args)
+		w.ifForm(args)
 	case "trap", "call-cc", "call-cc-unsafe":
 		w.take(1, name, args)
 	case "cond":
-		for args.more() {
-			w.forms(itemsOf(args.next()))
-		}
+		w.cond(args)
 	case "progn", "atomic":
 		w.progn(args)
 	case "lambda":
@@ -49,13 +47,14 @@ func (w *walker) specialForm(name string, form item, args *cursor) bool {
 	case "loop":
 		w.let(name, 2, args)
 	case "match":
-		w.form(args.next())
-		w.clauses(name, Matched, args)
+		subject := args.next()
+		w.form(subject)
+		w.clauses(name, subject.Value, Matched, args)
 	case "recv-to":
 		w.form(args.next())
 		fallthrough
 	case "recv":
-		w.clauses(name, Received, args)
+		w.clauses(name, value.Nil, Received, args)
 	default:
 		return false
 	}
@@ -144,7 +143,7 @@ func (w *walker) function(owner string, args *cursor) {
 
 // macro is function for a macro, which captures none of the variables around it.
 func (w *walker) macro(owner string, args *cursor) {
-	inner := walker{visit: w.visit, within: w.within, functions: w.functions, inMacro: true}
+	inner := walker{visit: w.visit, within: w.within, condition: w.condition, functions: w.functions, inMacro: true}
 	inner.function(owner, args)
 }
 
@@ -226,33 +225,6 @@ func (w *walker) destructure(pattern item, how Binding, initial value.Value, dec
 		w.destructure(parts.next(), how, value.Nil, declared)
 	}
 	w.destructure(item{parts.rest, parts.at}, how, value.Nil, declared)
-}
-
-// clauses walks each (pattern [guard] value).
-func (w *walker) clauses(owner string, how Binding, clauses *cursor) {
-	for outer := w.scope; clauses.more(); w.leave(outer) {
-		clause := itemsOf(clauses.next())
-		pattern := clause.next()
-		w.pattern(pattern, how)
-		for v := w.scope; v != outer; v = v.Outer {
-			v.Pattern = pattern.Value
-		}
-		w.take(2, owner, clause)
-	}
-}
-
-func (w *walker) pattern(pattern item, how Binding) {
-	parts := itemsOf(pattern)
-	for parts.more() {
-		// A binder may be the tail of a list, as in (head . (? tail)).
-		if parts.rest.HasHead(value.MatchAny) && parts.rest.Cdr().IsCons() {
-			parts.next()
-			w.bind(parts.next(), how, value.Nil)
-			break
-		}
-		w.pattern(parts.next(), how)
-	}
-	w.data(parts.rest)
 }
 
 // A loop is the shape of a library loop: its variables, then, if it has any, a form

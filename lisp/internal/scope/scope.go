@@ -44,6 +44,8 @@ type Variable struct {
 	Outer *Variable
 	// Within is the innermost call whose arguments hold the binding.
 	Within *Use
+	// Condition is the innermost of the tests that decide whether the binding is reached.
+	Condition *Condition
 
 	shadows   *Variable // of the same name
 	unfilled  bool      // its let has yet to give it a value
@@ -56,6 +58,17 @@ func (v *Variable) Find(name string) *Variable {
 		v = v.Outer
 	}
 	return v
+}
+
+// A Condition is a test that an if, a cond, a match, an and or an or makes before it goes into a branch.
+type Condition struct {
+	Test value.Value
+	// Holds says whether the branch is taken when the test holds, or when it fails.
+	Holds bool
+	// Scope is the innermost of the variables in scope at the test.
+	Scope *Variable
+	// Outer is the condition under which the test is made, or nil.
+	Outer *Condition
 }
 
 // A Role is what a use does with a name.
@@ -87,6 +100,8 @@ type Use struct {
 	Scope *Variable
 	// Within is the innermost call whose arguments hold the use.
 	Within *Use
+	// Condition is the innermost of the tests that decide whether the use is reached.
+	Condition *Condition
 	// InFunction says that the use runs only when a function or a macro around it is called.
 	InFunction bool
 	// InMacro says that it is in the body of a macro, which sees the locals of its caller before the globals.

@@ -44,6 +44,7 @@ type walker struct {
 	scope     *Variable
 	byName    map[string]*Variable // the innermost variable of each name
 	within    *Use
+	condition *Condition
 	functions int // how many lambdas and macros are open
 	inMacro   bool
 }
@@ -109,7 +110,7 @@ func (w *walker) data(v value.Value) {
 func (w *walker) use(name item, role Role, form value.Value) *Use {
 	u := &Use{
 		Name: NameOf(name.Value), At: name.at, Role: role, Form: form,
-		Scope: w.scope, Within: w.within, InFunction: w.functions > 0, InMacro: w.inMacro,
+		Scope: w.scope, Within: w.within, Condition: w.condition, InFunction: w.functions > 0, InMacro: w.inMacro,
 	}
 	if role != Define {
 		w.resolve(u)
@@ -136,7 +137,7 @@ func (w *walker) resolve(u *Use) {
 
 // declare tells of a variable, and brings it into scope if a use can be resolved to it.
 func (w *walker) declare(v *Variable) *Variable {
-	v.Outer, v.Within, v.functions = w.scope, w.within, w.functions
+	v.Outer, v.Within, v.Condition, v.functions = w.scope, w.within, w.condition, w.functions
 	if !v.Reserved && v.Binding != Stray {
 		if w.byName == nil {
 			w.byName = make(map[string]*Variable)

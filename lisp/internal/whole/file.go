@@ -43,6 +43,23 @@ type Site struct {
 	In *Form
 }
 
+// Function returns the name of the global function that f defines, if that is all that f does, and else "".
+func (f *Form) Function() (name string) {
+	for _, u := range f.Uses {
+		if u.Role == scope.Define && !u.InFunction && u.Form.HasHead(value.LambdaSymbol) && name == "" {
+			name = u.Name
+		} else if !u.InFunction && !u.Calls("defun", "defunret") {
+			return ""
+		}
+	}
+	return name
+}
+
+// isOneName reports whether f is a bare name. Scripts have those to make a device load a part of its library.
+func (f *Form) isOneName() bool {
+	return len(f.Uses) == 1 && f.Tokens[len(f.Tokens)-1].Kind == tokpar.Symbol
+}
+
 // Warning returns a warning at a place in f, or at its start if the place is unknown.
 func (f *Form) Warning(at value.Position, message string) lisp.Warning {
 	pos := f.Tokens[0].Pos

@@ -105,11 +105,12 @@ func (p *Program) record(site Site) {
 		p.Assigned[scope.QuotedName(site.Form.Nth(1))] = true
 	case site.Calls("import"):
 		name := scope.QuotedName(site.Form.Nth(2))
-		p.Imports[name] = append(p.Imports[name], literalText(site.Form.Nth(1)))
+		p.Imports[name] = append(p.Imports[name], LiteralText(site.Form.Nth(1)))
 	}
 }
 
-func literalText(form value.Value) string {
+// LiteralText returns the text of a string, and "" for any other form.
+func LiteralText(form value.Value) string {
 	if !form.IsBuffer() {
 		return ""
 	}
@@ -119,7 +120,7 @@ func literalText(form value.Value) string {
 // FilesRunBy returns the paths of the files that a call evaluates, or nil if it is no such call.
 func (p *Program) FilesRunBy(u *scope.Use) []string {
 	if u.Calls("load") && p.Definitions[u.Name] == nil {
-		return []string{literalText(u.Form.Nth(1))}
+		return []string{LiteralText(u.Form.Nth(1))}
 	}
 	evaluated := u.Calls("read-eval-program") ||
 		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&
@@ -169,7 +170,7 @@ func (p *Program) macrosEscape() bool {
 		}
 	}
 	for site := range p.Sites() {
-		if site.Role != scope.Read || !site.IsGlobal() {
+		if site.Role != scope.Read || !site.IsGlobal() || site.In.isOneName() {
 			continue
 		} else if site.Name == "macro" && (site.Form.IsNil() || !named[site.Form.Pair()]) {
 			return true
