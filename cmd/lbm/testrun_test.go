@@ -129,6 +129,7 @@ func TestWaysToFail(t *testing.T) {
 		"(print 'before) (car 1)":    "    before\n    a_test.lisp:",
 		"(spawn (fn () (car 1)))":    "process 2: type_error",
 		"(exit-ok 1) 2":              "ended before the test did",
+		"unbound":                    "unbound is not bound",
 		"(recv (x 1))":               "deadlock",
 		"(loopwhile t (sleep 1))":    "a higher -for",
 		`(start-script "none.lisp")`: "start-script: none.lisp: ",

@@ -70,6 +70,9 @@ func (a *attempt) run(name string) error {
 	if t == nil {
 		return errors.New("the file did not define this test when it was run again")
 	} else if _, err := a.Interp().Apply(ctx, t.body); err != nil {
+		if e := new(lisp.Error); errors.As(err, &e) && e.Pos.File == "" { // a lone name has no position
+			e.Pos = t.pos
+		}
 		return err
 	} else if !a.ended {
 		a.fail(t.pos, "the test's process ended before the test did")
