@@ -11,8 +11,8 @@ import (
 )
 
 func TestLibraries(t *testing.T) {
-	f := newFolder(t, files{"data.txt": "here", "src/data.txt": "there", "src/main.lisp": `(print (buflen (load-file (f-open "data.txt" "r"))))`})
-	f.Equal(f.Run("src/main.lisp"), f.Run("-e", `(buflen (load-file (f-open "data.txt" "r")))`))
+	f := newFolder(t, files{"data": "here", "src/data": "there", "src/main.lisp": `(print (f-size (f-open "data" "r")))`})
+	f.prints("4\n", "src/main.lisp")
 	names := []string{"str-lua-find", "sha256", "fft", "f-open", "json-decode", "img-line", "ttf-text"}
 	help := f.repl(":doc " + strings.Join(names, "\n:doc "))
 	for _, name := range names {
@@ -77,7 +77,7 @@ func TestOwnProfile(t *testing.T) {
 }
 
 func TestAnimationRunsOnDeviceTime(t *testing.T) {
-	f := newFolder(t, files{"x.lisp": show + "(disp-load-ssd1351 1 2 3 4 5 40) (loopwhile t {(show 0xff0000) (sleep 1) (show 0xff) (sleep 9)})"})
+	f := newFolder(t, files{"x.lisp": show + "(disp-load-ssd1351 1 2 3 4 5 40) (show 0xff0000) (sleep 1) (show 0xff) (sleep 9)"})
 	f.prints("", "-device", "vesc-express", "-for", "3s", "-screen", "x.gif", "x.lisp")
 	animation, err := gif.DecodeAll(strings.NewReader(f.read("x.gif")))
 	f.Must(err)

@@ -11,7 +11,9 @@ func TestPathsStartFromTheScript(t *testing.T) {
 	f := newFolder(t, files{"top.lisp": "1", "é a/lib/near.lisp": "2", "far/away.lisp": "3", "work/deep/x": ""})
 	f.Write("é a/main.lisp", fmt.Sprintf(`(import "lib/near.lisp" 'near)
 		(print (list (load "../top.lisp") (read near) (load %q)))`, filepath.ToSlash(f.Path("far/away.lisp"))))
-	for dir, name := range map[string]string{".": "é a/main.lisp", "é a": "main.lisp", "work/deep": "../../é a/main.lisp", "work": f.Path("é a/main.lisp")} {
+	for dir, name := range map[string]string{
+		".": "é a/main.lisp", "é a": "main.lisp", "work/deep": "../../é a/main.lisp", "work": f.Path("é a/main.lisp"),
+	} {
 		cmd := f.Command(name)
 		cmd.Dir = f.Path(dir)
 		f.Equal(f.Finish(cmd), result{Stdout: "(1 2 3)\n"})

@@ -33,8 +33,9 @@ func TestWrongUsage(t *testing.T) {
 	f := newFolder(t, nil)
 	for line, want := range map[string]string{
 		"-x": "-x", "-e": "needs an argument", "-s - -": "only once", "-s -": "only once",
-		"-codec zip f": "classic66", "-codec classic66 -e 1": "needs a FILE", "-timeout 2": "such as 500ms", "-timeout -1s": "such as 500ms",
-		"-max-memory lots": "number of bytes", "-max-memory 0": "at least 1", "-max-depth 0": "want 1 to", "-max-nesting 100001": "want 1 to 100000",
+		"-codec zip f": "classic66", "-codec classic66 -e 1": "needs a FILE", "-timeout 2": "such as 500ms",
+		"-timeout -1s": "such as 500ms", "-max-memory lots": "number of bytes",
+		"-max-memory 0": "at least 1", "-max-depth 0": "want 1 to", "-max-nesting 100001": "want 1 to 100000",
 		"-trace f": "-trace needs -device", "-cover": "-cover needs -test", "-test -e 1": "-test cannot go with -e",
 		"-test . -i": "-test cannot go with -i", "-for 1s -i": "cannot go with", "-for 0s f": "above zero", "-test -run (": "regexp",
 		"-test -s -": "standard input", "-packages none f": "checkout",

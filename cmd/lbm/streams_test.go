@@ -42,7 +42,8 @@ func TestClosedPipeIsQuiet(t *testing.T) {
 		r, w := f.openPipe()
 		r.Close()
 		cmd.Stdout = w
-		if got := f.Finish(cmd); got.Code == 0 || got.Stderr != "" || cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL {
+		got := f.Finish(cmd)
+		if got.Code == 0 || got.Stderr != "" || cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL {
 			t.Errorf("after %q: %+v", prelude, got)
 		}
 	}
@@ -62,7 +63,10 @@ func TestFullDiskIsAnError(t *testing.T) {
 		t.Skip(err)
 	}
 	defer full.Close()
-	for _, args := range [][]string{{"-h"}, {"-e", "1"}, {"-e", "(print 1) (exit 0)"}, {"-e", "(loopwhile t (trap (print 1)))"}, {"-i"}} {
+	for _, args := range [][]string{
+		{"-h"}, {"-e", "1"}, {"-e", "(print 1) (exit 0)"}, {"-e", "(loopwhile t (trap (print 1)))"}, {"-i"}, {"-test"},
+		{"-device", "vesc", "-trace", "-e", "(spawn (fn () (loopwhile t (get-rpm))))"},
+	} {
 		cmd := f.Command(args...)
 		cmd.Stdout = full
 		f.Equal(f.Finish(cmd), result{Code: 1, Stderr: "lbm: standard output: no space left on device\n"})

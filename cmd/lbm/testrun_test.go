@@ -59,7 +59,8 @@ func TestGuideToTesting(t *testing.T) {
 func TestFindingTests(t *testing.T) {
 	const good = "(deftest one (print 'said) (expect 1 1)) (deftest Two)"
 	f := newFolder(t, files{
-		"a/x.lisp": "oops", "a/x_test.lisp": good, "a/b/y_test.lisp": "", "a/.hidden/z_test.lisp": "oops", "empty/x.lisp": "", "c.lisp": good,
+		"a/x.lisp": "oops", "a/x_test.lisp": good, "a/b/y_test.lisp": "", "a/.hidden/z_test.lisp": "oops",
+		"empty/x.lisp": "", "c.lisp": good,
 	})
 	f.Equal(f.test(), result{Stdout: "ok  \ta/b/y_test.lisp [no tests to run]\nok  \ta/x_test.lisp\nPASS\n"})
 	f.Equal(f.test("./...", "a"), f.test())
@@ -141,7 +142,9 @@ func TestWaysToFail(t *testing.T) {
 		"(looprange i 0 9000 {(print i) (expect (= i 4000) nil)})": "    4000\n    a_test.lisp:",
 	}, "-for", "1h")
 	for body, want := range map[string]string{
-		"(exit 0)": "(exit 0) was called", `(start-script "dies.lisp") (sleep 2)`: "dies.lisp:1:11: ", "(loopwhile t 1)": "a higher -timeout",
+		"(exit 0)":                             "(exit 0) was called",
+		`(start-script "dies.lisp") (sleep 2)`: "dies.lisp:1:11: ",
+		"(loopwhile t 1)":                      "a higher -timeout",
 	} {
 		f.Write("a_test.lisp", "(deftest a "+body+")")
 		r := f.test("-timeout", "500ms")
@@ -151,7 +154,7 @@ func TestWaysToFail(t *testing.T) {
 }
 
 func TestMocksAndCalls(t *testing.T) {
-	newFolder(t, files{"app.lisp": "(defun sense () 1) (defun twice (x) (* 2 x)) (def seen (sense)) (defun calls-of (calls) calls)"}).passes(`
+	newFolder(t, files{"app.lisp": "(defun sense () 1) (defun twice (x) (* 2 x)) (def seen (sense))"}).passes(`
 		(deftest values-and-functions
 			(mock 'a '(1 2)) (mock 'b 'timeout) (mock 'c +) (mock 'd (fn (x) (list x))) (mock 'e nil)
 			(expect (list (a 0) (b) (c 1 2) (d 'x) (e)) '((1 2) timeout 3 (x) nil))
@@ -197,6 +200,7 @@ func TestCoverage(t *testing.T) {
 		"a_test.lisp":     `(load "app.lisp") (deftest a (f t))`,
 		"sub/b_test.lisp": `(deftest b (start-script "../app.lisp") (f nil))`,
 	})
-	f.Contains(f.test("-cover", "a_test.lisp").Stdout, "app.lisp:4-8: never ran\napp.lisp: 3 of 7 lines ran\ncoverage: 42.8% of lines\nPASS\n")
+	f.Contains(f.test("-cover", "a_test.lisp").Stdout,
+		"app.lisp:4-8: never ran\napp.lisp: 3 of 7 lines ran\ncoverage: 42.8% of lines\nPASS\n")
 	f.Contains(f.test("-cover").Stdout, "b_test.lisp\napp.lisp:5-8: never ran\napp.lisp: 4 of 7 lines ran\n")
 }

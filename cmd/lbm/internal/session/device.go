@@ -37,7 +37,10 @@ func (s *Session) switchOn(screen *display.Screen) (err error) {
 }
 
 func (s *Session) trace(call device.Call) {
-	if fmt.Fprintln(s.stdout, cli.Printable(call.String())); s.OnCall != nil {
+	if _, err := fmt.Fprintln(s.stdout, cli.Printable(call.String())); err != nil && s.abort != nil {
+		s.abort(err)
+	}
+	if s.OnCall != nil {
 		s.OnCall(call)
 	}
 }

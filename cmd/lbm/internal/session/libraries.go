@@ -12,5 +12,7 @@ import (
 
 // libraries returns all that a script has when it runs as no device.
 func libraries(screen *display.Screen) []*lisp.Extension {
-	return []*lisp.Extension{json.Extension(), pattern.Extension(), crypto.Extension(), dsp.Extension(), file.Unconfined(), display.Extension(screen)}
+	return []*lisp.Extension{
+		json.Extension(), pattern.Extension(), crypto.Extension(), dsp.Extension(), file.Unconfined(), display.Extension(screen),
+	}
 }

@@ -22,7 +22,7 @@ type Config struct {
 	Main        Script // the zero Script if there is none
 	Args        []string
 
-	// Options lack the output, the files and OnError, which the session supplies. So it does OnWarning, if that is nil.
+	// The session fills in the output, the files and OnError of Options, and OnWarning if that is nil.
 	Options lisp.Options
 	Timeout time.Duration // in real time; 0 for none
 	Picture *Picture      // if set, it gets the screen
@@ -48,6 +48,7 @@ type Session struct {
 	interp *lisp.Interp // unless there is a Device
 	stdout io.Writer
 	files  *hostFiles
+	abort  context.CancelCauseFunc // ends RunToEnd, when the trace cannot be written
 }
 
 // New returns a session in which nothing has run.
@@ -147,6 +148,8 @@ func (s *Session) RunCommandLine(ctx context.Context) error {
 
 // RunToEnd runs the command line, and then the processes that it has spawned. It is no error if the time For runs out.
 func (s *Session) RunToEnd(ctx context.Context) error {
+	ctx, s.abort = context.WithCancelCause(ctx)
+	defer s.abort(nil)
 	switch err := s.RunCommandLine(ctx); {
 	case errors.Is(err, device.ErrTimeUp):
 		return nil
