@@ -12,7 +12,7 @@ import (
 
 func TestLibraries(t *testing.T) {
 	f := newFolder(t, files{"data": "here", "src/data": "there", "src/main.lisp": `(print (f-size (f-open "data" "r")))`})
-	f.prints("4\n", "src/main.lisp")
+	f.prints("4i32\n", "src/main.lisp")
 	names := []string{"str-lua-find", "sha256", "fft", "f-open", "json-decode", "img-line", "ttf-text"}
 	help := f.repl(":doc " + strings.Join(names, "\n:doc "))
 	for _, name := range names {
