@@ -36,7 +36,7 @@ func imageArg(c lisp.Call, i int) raster.Image {
 func canvasArg(c lisp.Call) raster.Canvas {
 	m := imageArg(c, 0)
 	c.WritableBytes(0)
-	return raster.Canvas{Image: m, Poll: c.Poll}
+	return raster.Canvas{Image: m, Poll: c.Poll, Carry: lisp.State[raster.Carry](c)}
 }
 
 // whole returns n without its fraction, or a number that is further out than any image reaches.
@@ -162,9 +162,6 @@ func readDrawing(c lisp.Call, images, operands int) *drawing {
 		c.Fail("type_error", "expected %d numbers beside the attributes, got %d", operands, found)
 	}
 	d.style.Ink = inkArg(c, d.operands[operands-1])
-	if d.style.Dash > 0 {
-		d.Dashes = lisp.State[raster.Dashes](c)
-	}
 	return d
 }
 

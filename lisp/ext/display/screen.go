@@ -35,6 +35,7 @@ func (s *Screen) SetSize(width, height int) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.size, s.fixed = image.Pt(width, height), true
+	s.picture() // cuts off what no longer fits
 	return nil
 }
 
@@ -73,6 +74,7 @@ func (s *Screen) picture() *image.RGBA { return s.surface.settle(s.bounds()) }
 
 // prepare comes before a script changes an area, with the lock held. It returns the part that is on the screen.
 func (s *Screen) prepare(c lisp.Call, area image.Rectangle) image.Rectangle {
+	c.Poll()
 	if s.recording != nil {
 		s.recording.Change(c.Now(), s.picture)
 	}

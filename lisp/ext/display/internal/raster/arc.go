@@ -58,7 +58,9 @@ func polar(angle, distance float64) vector {
 }
 
 // inner returns the pixel at v from centre, rounded toward the centre.
-func (v vector) inner(centre image.Point) image.Point { return centre.Add(image.Pt(int(v.x), int(v.y))) }
+func (v vector) inner(centre image.Point) image.Point {
+	return centre.Add(image.Pt(int(v.x), int(v.y)))
+}
 
 // pixel returns the pixel in which v from centre lies.
 func (v vector) pixel(centre image.Point) image.Point {
@@ -115,11 +117,12 @@ func wedge(from, to, sweep float64) cut {
 		return uncut
 	}
 	start, end := polar(from, 1), polar(to, -1)
+	convex := start.y*end.x >= start.x*end.y // at most half a turn
 	return func(dy int) [2]interval {
 		after, before := clockwiseOf(vector{}, start, dy), clockwiseOf(vector{}, end, dy)
 		both := interval{max(after.low, before.low), min(after.high, before.high)}
 		switch {
-		case sweep <= math.Pi:
+		case convex:
 			return [2]interval{both}
 		case both.empty():
 			return [2]interval{after, before}

@@ -32,10 +32,13 @@ type Canvas struct {
 	Image
 	// Poll is called about once a millisecond. It may panic to end the drawing.
 	Poll func()
-	// Dashes carries the pattern of dashes on from one shape to the next.
-	Dashes *Dashes
+	*Carry
+}
 
-	work int // pixels since the last Poll
+// A Carry is what passes from one drawing to the next, on any image. It starts as the zero Carry.
+type Carry struct {
+	dashes dashes
+	work   int // pixels since the last Poll
 }
 
 // spend counts the work of about n pixels.
@@ -65,6 +68,7 @@ func (c *Canvas) Clear(color uint32) {
 	const piece = 3 << 20 // a whole number of pixels
 	first := c.Pix[:min(piece, len(c.Pix))]
 	repeat(first, filled)
+	c.spend(len(first) / 64)
 	for rest := c.Pix[len(first):]; len(rest) > 0; rest = rest[copy(rest, first):] {
 		c.Poll()
 	}

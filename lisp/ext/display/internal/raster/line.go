@@ -5,14 +5,14 @@ import (
 	"iter"
 )
 
-// Dashes is a place in a pattern of dashes. Each dashed line starts where the last one stopped.
-type Dashes struct {
+// dashes is a place in a pattern of dashes. Each dashed line starts where the last one stopped.
+type dashes struct {
 	count int
 	last  image.Point
 }
 
 // step reports whether p is part of a dash. The point where two lines join counts once.
-func (d *Dashes) step(p image.Point, s Style) bool {
+func (d *dashes) step(p image.Point, s Style) bool {
 	inked := d.count <= s.Dash
 	if p != d.last {
 		d.count++
@@ -64,7 +64,7 @@ func (c *Canvas) Line(from, to image.Point, s Style) {
 	for p := range trace(from, to) {
 		c.spend(1)
 		switch {
-		case s.Dash > 0 && !c.Dashes.step(p, s):
+		case s.Dash > 0 && !c.dashes.step(p, s):
 			thick.draw(c)
 		case s.Thickness > 1:
 			thick.add(c, p)
