@@ -209,12 +209,14 @@ const (
 func (c Call) NewInt(t IntType, n int64) Value {
 	if t < TypeByte || t > TypeU64 {
 		panic("lisp: no such IntType")
+	} else if t == TypeI {
+		return c.wrap(c.call.Mode.Int(n))
 	}
 	return c.wrap(value.Integer(value.Kind(t), n))
 }
 
 // NewFloat returns f in the type of a script's float literals.
-func (c Call) NewFloat(f float64) Value { return c.wrap(value.F32(float32(f))) }
+func (c Call) NewFloat(f float64) Value { return c.wrap(c.call.Mode.Float(f)) }
 
 // A Handle is an extension's own type of value, such as an open file. Scripts can only
 // pass it around. Two are eq if they are ==, so it should be a pointer.
@@ -238,10 +240,11 @@ func (c Call) NewHandle(h Handle) Value {
 
 // Convert is [Interp.ValueOf].
 func (c Call) Convert(x any) Value {
-	v, err := encoder{session: c.session}.encode(x)
+	enc := encoder{session: c.session, made: new(int64)}
+	v, err := enc.encode(x)
 	if err != nil {
 		c.call.Fail(value.TypeError, "%w", err)
 	}
-	c.session.ReserveSupplied()
+	c.Reserve(*enc.made)
 	return c.wrap(v)
 }

@@ -47,6 +47,16 @@ var errTooDeep = fmt.Errorf("the data is cyclic, or nests deeper than the limit 
 type encoder struct {
 	session *session
 	depth   int
+	// made, if set, adds up the bytes of what is made, which otherwise count toward the session's limit at once.
+	made *int64
+}
+
+func (e encoder) supply(bytes int64) {
+	if e.made != nil {
+		*e.made += bytes
+	} else {
+		e.session.Supply(bytes)
+	}
 }
 
 func (e encoder) encode(x any) (value.Value, error) {
@@ -54,9 +64,9 @@ func (e encoder) encode(x any) (value.Value, error) {
 	case nil:
 		return value.Nil, nil
 	case int:
-		return value.Fit(int64(x)), nil
+		return e.session.Mode.Fit(int64(x)), nil
 	case int64:
-		return value.Fit(x), nil
+		return e.session.Mode.Fit(x), nil
 	case float64:
 		return value.F64(x), nil
 	case Value:
@@ -67,13 +77,17 @@ func (e encoder) encode(x any) (value.Value, error) {
 
 // own returns v as a value of the encoder's session.
 func (e encoder) own(v Value) (value.Value, error) {
-	if v.owner == e.session || v.v.IsNumber() {
+	if v.owner == e.session {
+		return v.v, nil
+	} else if k := v.v.Kind(); v.v.IsPlainInt() || (v.owner == nil && (k == value.KindI32 || k == value.KindI64)) {
+		return e.session.Mode.Fit(v.v.Int64()), nil
+	} else if v.v.IsNumber() {
 		return v.v, nil
 	}
 	_, isOpaque := contentOf(v.v)
 	if b := v.v.Buffer(); b != nil {
 		return e.buffer(b.Data, 0)
-	} else if isOpaque || (v.v.IsSymbol() && v.v.Symbol().IsShared()) {
+	} else if isOpaque || (v.v.IsSymbol() && v.v.Symbol().Reserved) {
 		return v.v, nil
 	}
 	return value.Nil, errors.New("it belongs to another interpreter, or to this one before it was reset")
@@ -84,7 +98,7 @@ func (e encoder) buffer(data []byte, zeros int) (value.Value, error) {
 	if len(data) > value.MaxLength-zeros {
 		return value.Nil, fmt.Errorf("%d bytes are more than the limit of %d", len(data), value.MaxLength-zeros)
 	}
-	e.session.Supply(value.BufferSize + int64(len(data)))
+	e.supply(value.BufferSize + int64(len(data)))
 	v := value.NewBuffer(len(data) + zeros)
 	copy(v.AsBuffer().Data, data)
 	return v, nil
@@ -97,17 +111,21 @@ func (e encoder) reflected(x reflect.Value) (value.Value, error) {
 	case kind == reflect.Bool:
 		return value.Bool(x.Bool()), nil
 	case x.CanInt():
-		return value.Fit(x.Int()), nil
+		return e.session.Mode.Fit(x.Int()), nil
 	case x.CanUint() && x.Uint() > math.MaxInt64:
 		return value.Integer(value.KindU64, int64(x.Uint())), nil
 	case x.CanUint():
-		return value.Fit(int64(x.Uint())), nil
+		return e.session.Mode.Fit(int64(x.Uint())), nil
 	case kind == reflect.Float32:
 		return value.F32(float32(x.Float())), nil
 	case kind == reflect.Float64:
 		return value.F64(x.Float()), nil
 	case x.Type() == symbolType:
-		return e.session.Symbols.Intern(strings.ToLower(x.String())), nil
+		symbol, isNew := e.session.Symbols.Add(strings.ToLower(x.String()))
+		if isNew {
+			e.supply(value.SymbolSize + int64(x.Len()))
+		}
+		return symbol, nil
 	case kind == reflect.String:
 		return e.buffer([]byte(x.String()), 1)
 	case kind == reflect.Slice && x.Type().Elem().Kind() == reflect.Uint8:
@@ -121,7 +139,7 @@ func (e encoder) reflected(x reflect.Value) (value.Value, error) {
 	case (kind == reflect.Pointer || kind == reflect.Func || kind == reflect.Chan) && x.IsNil():
 		return value.Nil, nil
 	}
-	e.session.Supply(value.ConsSize)
+	e.supply(value.ConsSize)
 	return Opaque(x.Interface()).v, nil
 }
 
@@ -147,7 +165,7 @@ func (e encoder) collection(x reflect.Value) (value.Value, error) {
 		}
 		items = append(items, v)
 	}
-	e.session.Supply(int64(len(items)) * 2 * value.ConsSize)
+	e.supply(int64(len(items)) * 2 * value.ConsSize)
 	if x.Kind() == reflect.Map {
 		slices.SortFunc(items, func(a, b value.Value) int { return compareKeys(a.Car(), b.Car()) })
 	}

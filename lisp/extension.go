@@ -88,7 +88,7 @@ func (e *Extension) add(f *Function) error {
 	case (f.Run == nil) == (f.Source == ""):
 		return errors.New("lisp: a function needs either Run or Source")
 	case f.Run == nil:
-		if _, err := vm.ReadDefinition(name, f.Source, symbols.Intern); err != nil {
+		if _, err := vm.ReadDefinition(name, f.Source, value.Narrow, symbols.Intern); err != nil {
 			return fmt.Errorf("lisp: cannot read the source: %w", err)
 		}
 	}
@@ -143,15 +143,18 @@ func (list extensions) names(names []string) []string {
 	return slices.Compact(names)
 }
 
-// load returns the value that the function called name has in s.
-func (f *member) load(s *session, name string) value.Value {
+// load returns the value that the function called name has in m.
+func (f *member) load(m *vm.Machine, name string) value.Value {
 	if f.Run == nil {
-		v, _ := vm.ReadDefinition(name, f.Source, s.Intern) // Use has read it once
+		v, err := vm.ReadDefinition(name, f.Source, m.Mode, m.Intern)
+		if err != nil { // Use has read it once, but with narrow numbers
+			v, _ = vm.ReadDefinition(name, f.Source, value.Narrow, m.Intern)
+		}
 		return v
 	}
 	b := &vm.Builtin{Native: code.ParseForm(f.Form), Fn: f.run, BadArgument: value.TypeError, Verbatim: true}
-	b.Name, b.BadCount = name, s.Intern(strings.ToLower(cmp.Or(f.of.ArityError, "eval_error")))
-	return s.Attach(b)
+	b.Name, b.BadCount = name, m.Intern(strings.ToLower(cmp.Or(f.of.ArityError, "eval_error")))
+	return m.Attach(b)
 }
 
 func (f *Function) run(c vm.Call) value.Value {

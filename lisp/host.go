@@ -20,8 +20,8 @@ import (
 // It checks its own arguments, and must not keep the slice that holds them.
 type Func = func(ctx context.Context, args []Value) (Value, error)
 
-// Register makes fn a built-in called name, in any case. Like the language's own it cannot
-// be rebound by a script. It replaces a global or an earlier host function of that name.
+// Register makes fn a built-in called name, in any case. A script cannot define or assign
+// that global, but its parameters and locals may have the name. It replaces a global or an earlier host function of that name.
 //
 // fn is a [Func], or any Go function. That may take a [context.Context] first, be variadic,
 // and return an error last. Its arguments are converted as by [Value.Decode], and one that
@@ -35,7 +35,7 @@ func (in *Interp) Register(name string, fn any) error { return in.register(name,
 // RegisterBlocking is Register for a function that is slow. Each call gets a goroutine, and
 // blocks only its own process. The context is cancelled if that process ends first.
 // Of the interpreter's methods, fn may use only Send and ValueOf; and a list, array or
-// string that it takes as a [Value] is not safe to read. It cannot replace a function given to Register.
+// string that it takes as a [Value] is not safe to read.
 func (in *Interp) RegisterBlocking(name string, fn any) error { return in.register(name, fn, true) }
 
 // A hostTable holds the host's functions for the sessions to come.
@@ -66,16 +66,12 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 	}
 	in.hosts.Lock()
 	defer in.hosts.Unlock()
-	// Code that was compiled for the old function cannot block where it calls it.
-	if old := in.hosts.functions[name]; old != nil && blocking && !old.blocking {
-		return fmt.Errorf("lisp: cannot register %s as blocking: it was registered as not", name)
-	}
 	s, err := in.acquire()
 	if err != nil {
 		return err
 	}
 	defer s.Release()
-	if !s.Extend(h.builtin(s)) {
+	if !s.Extend(h.builtin()) {
 		return errReserved(name)
 	} else if in.hosts.functions == nil {
 		in.hosts.functions = make(map[string]*hostFunction)
@@ -103,22 +99,22 @@ func symbolName(name string) (string, error) {
 
 func errReserved(name string) error { return fmt.Errorf("lisp: the name %s is reserved", name) }
 
-// builtin returns h as a built-in of the session s. It counts its own arguments
-// on each call, since code that is compiled for it may go on to call its replacement.
-func (h *hostFunction) builtin(s *session) *vm.Builtin {
-	b := &vm.Builtin{Native: code.Native{Name: h.name, Max: code.Many, Control: h.blocking}}
+// builtin returns h as a built-in, which the copies of a snapshot share. It counts its own arguments.
+func (h *hostFunction) builtin() *vm.Builtin {
+	b := &vm.Builtin{Native: code.Native{Name: h.name, Max: code.Many, Control: h.blocking, Rebinds: true}, Fixed: true}
 	switch {
 	case h.blocking:
-		b.Fn = func(c vm.Call) value.Value { return s.callBlocking(c, h) }
+		b.Fn = func(c vm.Call) value.Value { return sessionOf(c.Machine).callBlocking(c, h) }
 	case h.signature != nil:
 		b.Fn = func(c vm.Call) value.Value {
+			s := sessionOf(c.Machine)
 			if short := h.signature.shortcut; short != nil && short.fits(c.Args) {
 				return s.callHost(c, short.call, c.Args)
 			}
 			return s.callHost(c, h.signature.bind(s, c), nil)
 		}
 	default:
-		b.Fn = func(c vm.Call) value.Value { return s.callHost(c, h.direct, c.Args) }
+		b.Fn = func(c vm.Call) value.Value { return sessionOf(c.Machine).callHost(c, h.direct, c.Args) }
 	}
 	return b
 }

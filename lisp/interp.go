@@ -29,6 +29,7 @@ import (
 // Cancelling the context ends the call, and no script can catch that.
 type Interp struct {
 	opts    Options
+	origin  *vm.Snapshot // or nil
 	hosts   hostTable
 	current atomic.Pointer[session]
 }
@@ -56,12 +57,15 @@ func New(opts Options) *Interp {
 // A call that is running fails with [ErrReset], once any host function that it is in has returned.
 func (in *Interp) Reset() {
 	s := new(session)
-	s.Machine = vm.New(in.opts.config(s))
-	s.Host = s
 	in.hosts.Lock()
-	s.extensions = in.hosts.extensions
+	if config := in.opts.config(s); in.origin != nil {
+		s.Machine = in.origin.New(config)
+	} else {
+		s.Machine = vm.New(config)
+	}
+	s.Host, s.extensions = s, in.hosts.extensions
 	for _, h := range in.hosts.functions {
-		s.Extend(h.builtin(s))
+		s.Extend(h.builtin())
 	}
 	old := in.current.Swap(s)
 	in.hosts.Unlock()
@@ -202,14 +206,14 @@ func (in *Interp) Set(name string, x any) error {
 		return err
 	}
 	symbol := s.Intern(name)
-	if !symbol.IsVariable() {
+	if !symbol.IsVariable() || s.IsFixed(symbol) {
 		return errReserved(name)
 	}
 	v, err := encoder{session: s}.encode(x)
 	if err != nil {
 		return typeError("the value of "+name, err)
 	}
-	symbol.Symbol().Global = v
+	s.Define(symbol.Symbol(), v)
 	return nil
 }
 
@@ -218,13 +222,14 @@ const EventHandler = 0
 
 // Send converts message as [Interp.ValueOf] does, and queues it for the process with the given id.
 // Any goroutine may call it, and it does not block. Events arrive in order, and wait for room
-// in the mailbox: up to 65,536 for each process, after which Send fails with [ErrBacklog].
+// in the mailbox: up to 65,536 for each process and half of Options.MaxMemory in all,
+// after which Send fails with [ErrBacklog].
 // Only a recv that matches nothing in a full mailbox lets an event push the oldest message out.
 func (in *Interp) Send(id int, message any) error {
-	enc := encoder{session: in.current.Load()}
+	enc := encoder{session: in.current.Load(), made: new(int64)}
 	v, err := enc.encode(message)
 	if err != nil {
 		return typeError("the message", err)
 	}
-	return enc.session.Send(id, v)
+	return enc.session.Send(id, v, *enc.made)
 }

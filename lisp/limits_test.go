@@ -74,7 +74,7 @@ func TestMemoryThatStaysReachable(t *testing.T) {
 	for _, src := range []string{
 		"(def x nil) (loopwhile t (setq x (cons 1 x)))",
 		"(loopwhile t (spawn (fn () (recv (never 1)))))",
-		"(looprange i 0 100000000 (str2sym (str-from-n i)))",
+		"(looprange i 0 100000000 (eval (list 'define (str2sym (str-from-n i)) 1)))",
 		"(set-mailbox-size 100000000) (loopwhile t (send 1 1))",
 	} {
 		r := newRig(t, lisp.Options{MaxMemory: 1 << 20})

@@ -34,6 +34,10 @@ type Options struct {
 	// Give it a Store of package compression/vesc.
 	Packages Packages
 
+	// Wide makes plain integers 64 bits wide, with an error for an overflow, and plain floats float64.
+	// Leave it off only for scripts that must compute as they do on LispBM, where an integer wraps at 28 bits.
+	Wide bool
+
 	// Clock is the time that scripts see and sleep in. It defaults to the real one.
 	Clock Clock
 
@@ -43,8 +47,8 @@ type Options struct {
 	// OnError hears of each spawned process that dies of an error which no other process
 	// is told of. By default the error and its trace go to [os.Stderr].
 	OnError func(*Error)
-	// OnWarning, if set, hears of each form that is dropped, each ( closed by },
-	// and each string that is not UTF-8, as scripts are read.
+	// OnWarning, if set, hears of doubtful source as scripts are read: a form that is dropped, a ( closed by },
+	// a number that does not fit its type, a variable that has the name of a built-in, a string that is not UTF-8.
 	OnWarning func(Warning)
 
 	// MaxMemory is the bytes of live data at which out_of_memory is raised: 512 MiB by default.
@@ -84,11 +88,18 @@ func (realClock) After(d time.Duration) <-chan time.Time { return time.After(d) 
 // limit returns n within bounds, or usual if n is not above zero.
 func limit[N int | int64](n, usual, most N) N { return min(cmp.Or(max(n, 0), usual), most) }
 
+func (o *Options) stdout() io.Writer {
+	if o.Stdout == nil {
+		return os.Stdout
+	}
+	return o.Stdout
+}
+
 // config returns the settings for the machine of s.
 func (o *Options) config(s *session) vm.Config {
 	const unlimited = 1 << 61
 	config := vm.Config{
-		Stdout: o.Stdout, Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
+		Stdout: o.stdout(), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
 		Files:        source.Files{FS: o.FS, Dir: o.Dir, Packages: o.Packages, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
 		Compiler:     compile.Options{MaxNesting: limit(o.MaxNesting, tokpar.DefaultMaxNesting, 100_000), Plain: o.plain},
 		MaxMemory:    limit(o.MaxMemory, 512<<20, unlimited),
@@ -97,8 +108,8 @@ func (o *Options) config(s *session) vm.Config {
 		MaxProcesses: limit(o.MaxProcesses, 1_000_000, 100_000_000),
 		MaxTokenSize: limit(o.MaxTokenSize, tokpar.DefaultMaxTokenSize, math.MaxInt),
 	}
-	if o.Stdout == nil {
-		config.Stdout = os.Stdout
+	if o.Wide {
+		config.Mode = value.Wide
 	}
 	if o.Clock == nil {
 		config.Clock = realClock{}
@@ -115,7 +126,7 @@ func (o *Options) config(s *session) vm.Config {
 	library := config.Library
 	config.Library = func(m *vm.Machine, name string) (value.Value, bool) {
 		if f := s.extensions.lookup(name); f != nil {
-			return f.load(s, name), true
+			return f.load(m, name), true
 		}
 		return library(m, name)
 	}

@@ -134,7 +134,8 @@ func TestRegisterReplacesWhatCompiledCodeCalls(t *testing.T) {
 	r.register("host", func(a, b int) {})
 	r.raises("(use)", "eval_error", "host: expected 2 arguments, got 1")
 
-	wantText(t, r.RegisterBlocking("host", func(int) {}), "as blocking")
+	r.must(r.RegisterBlocking("host", func(n int) int { return -n }))
+	r.gives("(use)", "(-1)")
 	r.must(r.RegisterBlocking("slow", func() int { return 1 }))
 	r.gives("(defun use () (list (slow))) (use)", "(1)")
 	r.register("slow", func() int { return 2 })

@@ -23,7 +23,7 @@ type Value struct {
 // A Symbol converts to the Lisp symbol of that name, in lower case, and back.
 type Symbol string
 
-// Int returns n as the first of the types i, i32 and i64 that holds it.
+// Int returns n as the first of the types i, i32 and i64 that holds it. Under Options.Wide, scripts get a plain integer.
 func Int(n int64) Value { return Value{v: value.Fit(n)} }
 
 // Float32 returns f as an f32, the type of a script's float literals.
@@ -51,8 +51,9 @@ func Opaque(x any) Value {
 // An opaque holds a Go value. Two are eq if their Go values are comparable, and equal.
 type opaque struct{ x any }
 
-func (o opaque) String() string { return fmt.Sprintf("<%T>", o.x) }
-func (o opaque) content() any   { return o.x }
+func (o opaque) String() string  { return fmt.Sprintf("<%T>", o.x) }
+func (opaque) IsShareable() bool { return true }
+func (o opaque) content() any    { return o.x }
 
 func contentOf(v value.Value) (any, bool) {
 	if o, ok := v.Object().(interface{ content() any }); ok {
@@ -68,7 +69,14 @@ const maxPrinted = 64 << 20
 func (v Value) String() string { return v.Abbreviate(maxPrinted) }
 
 // Abbreviate is String, but ends with "..." after at most n bytes.
-func (v Value) Abbreviate(n int) string { return value.Format(v.v, max(n, 0)) }
+func (v Value) Abbreviate(n int) string { return v.mode().Format(v.v, max(n, 0)) }
+
+func (v Value) mode() value.Mode {
+	if v.owner == nil {
+		return value.Narrow
+	}
+	return v.owner.Mode
+}
 
 // IsNil reports whether v is nil, the only false value.
 func (v Value) IsNil() bool { return v.v.IsNil() }
@@ -83,7 +91,7 @@ func (v Value) IsTable() bool { return v.v.IsTable() }
 // Int returns a number that an int64 holds exactly, and false for anything else.
 func (v Value) Int() (int64, bool) {
 	if v.v.IsInt() {
-		return int64(v.v.AsInt()), true
+		return v.v.AsInt64(), true
 	}
 	if n, negative, whole := wholeNumber(v.v); whole && negative == (int64(n) < 0) {
 		return int64(n), true
@@ -161,7 +169,7 @@ func (v Value) IsReadOnly() bool { return v.v.IsConst() }
 // its parts can print to any length, so w should fail when it has had enough.
 func (v Value) WriteTo(w io.Writer) (n int64, err error) {
 	const piece = 32 << 10
-	p := value.Printer{Limit: math.MaxInt, Unicode: true}
+	p := value.Printer{Limit: math.MaxInt, Unicode: true, Mode: v.mode()}
 	flush := func() {
 		var written int
 		if written, err = w.Write(p.Out); err != nil {

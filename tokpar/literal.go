@@ -53,8 +53,8 @@ func (t *Tokenizer) scanNumber(tok *Token) *Error {
 	}
 	start := len(t.text)
 	t.takeWhile(class)
-	if base == 10 && t.atFraction(0) {
-		return t.scanFraction(tok)
+	if base == 10 && (t.atFraction(0) || t.wideExponent() > 0) {
+		return t.scanFloat(tok)
 	}
 	if len(t.text) == start {
 		return errorAt(tok.Pos, "%s needs hexadecimal digits", t.text)
@@ -71,10 +71,32 @@ func (t *Tokenizer) scanNumber(tok *Token) *Error {
 	return nil
 }
 
-func (t *Tokenizer) scanFraction(tok *Token) *Error {
-	t.take()
-	t.takeWhile(digit)
-	if t.takeText("e") {
+// wideExponent returns the length of the e and the sign that come next, if they start an exponent and t is Wide.
+func (t *Tokenizer) wideExponent() int {
+	if !t.Wide || t.src.Peek(0)|0x20 != 'e' {
+		return 0
+	}
+	n := 1
+	if sign := t.src.Peek(1); sign == '+' || sign == '-' {
+		n++
+	}
+	if !is(digit, t.src.Peek(n)) {
+		return 0
+	}
+	return n
+}
+
+// scanFloat takes the rest of a float, after the digits before its point or exponent.
+func (t *Tokenizer) scanFloat(tok *Token) *Error {
+	if t.takeText(".") {
+		t.takeWhile(digit)
+	}
+	if n := t.wideExponent(); n > 0 {
+		for range n {
+			t.take()
+		}
+		t.takeWhile(digit)
+	} else if t.takeText("e") {
 		t.takeText("-")
 		if !is(digit, t.src.Peek(0)) {
 			return errorAt(tok.Pos, "an exponent needs digits, as in 1.0e3 or 1.0e-3")
@@ -83,7 +105,11 @@ func (t *Tokenizer) scanFraction(tok *Token) *Error {
 	}
 	// The text is well formed, and out of range it gives an infinity, as in LispBM.
 	tok.Float, _ = strconv.ParseFloat(string(t.text), 64)
-	switch tok.Kind = t.takeSuffix(F32); tok.Kind {
+	plain := F32
+	if t.Wide {
+		plain = F64
+	}
+	switch tok.Kind = t.takeSuffix(plain); tok.Kind {
 	case F32:
 		tok.Float = float64(float32(tok.Float))
 	case F64:

@@ -19,6 +19,9 @@ type Tokenizer struct {
 	MaxTokenSize int
 	// MaxNesting is the most brackets that may be open at once.
 	MaxNesting int
+	// Wide makes a float without a suffix an F64, and reads an exponent
+	// as other languages do: 1e6, 1.5e+3 and 2E-3 are each one float.
+	Wide bool
 	// Warn, if set, hears of what is accepted but probably a mistake:
 	// a ( closed by } or the reverse, and a string that is not UTF-8.
 	Warn func(pos Pos, msg string)

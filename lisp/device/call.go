@@ -91,7 +91,7 @@ func literal(v value.Value) string {
 	case value.KindF64:
 		return fmt.Sprintf("%.17ef64", v.Float64())
 	}
-	return value.Format(v, math.MaxInt)
+	return value.Narrow.Format(v, math.MaxInt)
 }
 
 // serve carries out a script's call of f.

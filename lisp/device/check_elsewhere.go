@@ -131,7 +131,7 @@ func (q *question) write(form value.Value, innermost *scope.Variable) bool {
 	name, operator := scope.NameOf(form), headOf(form)
 	switch {
 	case operator == "quote" || (!form.IsCons() && (name == "" || whole.IsReserved(name))):
-		q.text.WriteString(" " + value.Format(form, maxLiteralSize))
+		q.text.WriteString(" " + value.Narrow.Format(form, maxLiteralSize))
 		return true
 	case name != "":
 		if v := innermost.Find(name); v != nil {

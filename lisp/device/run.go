@@ -73,14 +73,15 @@ func (d *Device) startWith(name string) bool {
 		return true
 	}
 	d.entry.Car = value.List(symbol)
-	symbol.Symbol().Global = d.template(`(lambda () (progn (setcar 'entry nil) (define name 'function) (apply 'function (rest-args))))`,
+	entry := d.template(`(lambda () (progn (setcar 'entry nil) (define name 'function) (apply 'function (rest-args))))`,
 		map[string]value.Value{"entry": d.entry.Value(), "name": symbol, "function": m.Global(symbol.Symbol())})
+	m.Define(symbol.Symbol(), entry)
 	return true
 }
 
 // template returns a function for the scripts' interpreter, with parts in the place of their names in source.
 func (d *Device) template(source string, parts map[string]value.Value) value.Value {
-	fn, _ := vm.ReadDefinition("", source, func(name string) value.Value {
+	fn, _ := vm.ReadDefinition("", source, value.Narrow, func(name string) value.Value {
 		if part, ok := parts[name]; ok {
 			return part
 		}

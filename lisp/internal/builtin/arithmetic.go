@@ -23,6 +23,7 @@ func arithmetic() Family {
 			Example: "(- 10 1 2) => 7",
 			fn:      subtract,
 			inline:  code.OpSub,
+			quick:   quick{1, negateQuickly},
 			traits:  pure,
 		},
 		{
@@ -160,18 +161,32 @@ func fromIdentity(op value.Operator, identity int64) func(vm.Call) Value {
 
 var subtract = fromIdentity(value.Sub, 0)
 
+func negateQuickly(mode value.Mode, result, x, _ *Value) bool {
+	switch {
+	case x.IsInt():
+		result.Set(mode.Int(-x.AsInt64()))
+	case value.BothF32(x, x):
+		result.Set(value.F32(0 - x.AsF32()))
+	case value.BothF64(x, x):
+		*result = value.F64(0 - x.AsF64())
+	default:
+		return false
+	}
+	return true
+}
+
 func divideToInteger(c vm.Call) Value {
 	quotient := accumulate(c, value.Div, c.Args[0], 1)
 	if quotient.IsInteger() {
 		return quotient
 	}
-	return convert(value.KindI, quotient)
+	return convert(c, value.KindI, quotient)
 }
 
 func compareAll(c vm.Call, wanted value.Order) bool {
 	first := c.Number(0)
 	for i := 1; i < len(c.Args); i++ {
-		if value.Compare(first, c.Number(i))&wanted == 0 {
+		if c.Mode.Compare(first, c.Number(i))&wanted == 0 {
 			return false
 		}
 	}
@@ -190,7 +205,7 @@ func ordered(wanted value.Order) func(vm.Call) Value {
 func allEqual(c vm.Call) Value {
 	for i := 1; i < len(c.Args); i++ {
 		if !equal(c, c.Args[0], c.Args[i]) {
-			return value.Nil
+			return value.False
 		}
 	}
 	return value.T

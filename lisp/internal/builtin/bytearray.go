@@ -1,7 +1,9 @@
 package builtin
 
 import (
+	"encoding/binary"
 	"math"
+	mathbits "math/bits"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -41,7 +43,7 @@ func byteArrays() Family {
 			Form:    "(buflen bytes)",
 			Doc:     "Counts the bytes.",
 			Example: `(buflen "ab") => 3`,
-			inline:  code.OpSize,
+			quick:   quick{1, bufferLengthQuickly},
 			traits:  pure | badIsEval,
 			fn:      func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) },
 		},
@@ -91,6 +93,7 @@ func byteArrays() Family {
 			Doc:     "Reads a number of type " + l.name + ".",
 			Example: "(bufget-" + l.name + " " + bytes + " 0) => " + read,
 			fn:      l.get,
+			quick:   quick{2, l.getQuickly},
 			traits:  pure,
 		}
 		set := Entry{
@@ -98,6 +101,7 @@ func byteArrays() Family {
 			Doc:     "Writes `x` as " + l.name + ".",
 			Example: "(def b " + bytes + ") (bufclear b) (bufset-" + l.name + " b 0 " + number + ") b => " + bytes,
 			fn:      l.set,
+			quick:   quick{3, l.setQuickly},
 		}
 		if l.name == "u8" {
 			get.inline, set.inline = code.OpByte, code.OpSetByte
@@ -126,36 +130,90 @@ func (l *layout) place(c vm.Call, data []byte, order int) (field []byte, little 
 
 func (l *layout) get(c vm.Call) Value {
 	field, little := l.place(c, c.Buffer(0).Data, 2)
+	return l.read(c.Mode, field, little)
+}
+
+func (l *layout) read(mode value.Mode, field []byte, little bool) Value {
 	var bits uint32
-	for i, b := range field {
-		if little {
-			bits |= uint32(b) << (8 * i)
-		} else {
+	switch len(field) {
+	case 4:
+		bits = binary.BigEndian.Uint32(field)
+	case 2:
+		bits = uint32(binary.BigEndian.Uint16(field))
+	default:
+		for _, b := range field {
 			bits = bits<<8 | uint32(b)
 		}
 	}
-	switch unused := 32 - 8*l.size; l.name[0] {
-	case 'f':
-		return value.F32(math.Float32frombits(bits))
-	case 'i':
-		return value.Fit(int64(int32(bits<<unused) >> unused))
+	unused := (32 - 8*len(field)) & 31
+	if little {
+		bits = mathbits.ReverseBytes32(bits) >> unused
 	}
-	return value.Integer(l.kind, int64(bits))
+	switch {
+	case l.kind == value.KindU32:
+		return value.U32(bits)
+	case l.kind == value.KindF32:
+		return mode.Float(float64(math.Float32frombits(bits)))
+	case l.name[0] == 'i':
+		return mode.Fit(int64(int32(bits<<unused) >> unused))
+	}
+	return value.Int(int(bits))
 }
 
 func (l *layout) set(c vm.Call) Value {
-	data, bits := writable(c, 0), word(c, 2)
-	if l.kind == value.KindF32 {
-		bits = math.Float32bits(c.Args[2].Float32())
-	}
+	data, v := writable(c, 0), c.Number(2)
 	field, little := l.place(c, data, 3)
+	l.write(field, v, little)
+	return value.T
+}
+
+func (l *layout) write(field []byte, v Value, little bool) {
+	bits := v.ToU32()
+	if l.kind == value.KindF32 {
+		bits = math.Float32bits(v.Float32())
+	} else if !v.IsImmediate() {
+		bits = uint32(v.Int64())
+	}
+	if !little {
+		bits = mathbits.ReverseBytes32(bits) >> ((32 - 8*len(field)) & 31)
+	}
 	for i := range field {
-		if !little {
-			i = len(field) - 1 - i
-		}
 		field[i], bits = byte(bits), bits>>8
 	}
-	return value.T
+}
+
+// field returns the bytes of a buffer at an offset, or nil.
+func (l *layout) field(buffer, offset *Value) []byte {
+	if !buffer.IsBuffer() || offset.Offset()+uint64(l.size) > uint64(len(buffer.AsBuffer().Data)) {
+		return nil
+	}
+	return buffer.AsBuffer().Data[offset.Offset():][:l.size]
+}
+
+func (l *layout) getQuickly(mode value.Mode, result, buffer, offset *Value) bool {
+	field := l.field(buffer, offset)
+	if field != nil {
+		result.Set(l.read(mode, field, false))
+	}
+	return field != nil
+}
+
+func (l *layout) setQuickly(_ value.Mode, v, buffer, offset *Value) bool {
+	field := l.field(buffer, offset)
+	if field == nil || buffer.IsConst() || !v.IsNumber() {
+		return false
+	}
+	l.write(field, *v, false)
+	v.Set(value.T)
+	return true
+}
+
+func bufferLengthQuickly(_ value.Mode, result, x, _ *Value) bool {
+	b := x.Buffer()
+	if b != nil {
+		result.Set(value.Int(len(b.Data)))
+	}
+	return b != nil
 }
 
 func createBuffer(c vm.Call) Value {

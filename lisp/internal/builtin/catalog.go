@@ -5,6 +5,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -30,7 +31,16 @@ type Entry struct {
 	// source is a lambda or macro form. If there is an fn too, that hands over to it.
 	source string
 	inline code.Op
+	quick  quick
+	// alias is the name that errors show for a hidden built-in, which stands in for that one.
+	alias  string
 	traits trait
+}
+
+// A quick is the common case of a built-in with so many arguments. See code.Native.
+type quick struct {
+	arity int
+	fn    func(mode value.Mode, result, x, y *Value) bool
 }
 
 type trait uint16
@@ -40,6 +50,7 @@ const (
 	control                    // see code.Native
 	scoped                     // see code.Native
 	negated                    // see code.Native
+	rebinds                    // see code.Native
 	verbatim                   // see vm.Builtin
 	// badIsEval makes a wrong argument an eval_error, where it is usually a type_error.
 	badIsEval
@@ -136,8 +147,8 @@ func register(e *Entry) {
 	has := func(t trait) bool { return e.traits&t != 0 }
 	b := &vm.Builtin{Fn: e.fn, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: has(verbatim)}
 	b.Native = code.Native{
-		Name: name, Inline: e.inline,
-		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped),
+		Name: cmp.Or(e.alias, name), Inline: e.inline, Quick: e.quick.fn, QuickArity: e.quick.arity,
+		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped), Rebinds: has(rebinds),
 	}
 	if b.Min, b.Max = e.Arity(); has(badIsEval) {
 		b.BadArgument = value.EvalError
@@ -170,5 +181,5 @@ func Names() []string {
 // Install gives config the built-ins and the library.
 func Install(config *vm.Config) {
 	config.Builtins, config.Library, config.Names = natives, library, Names
-	config.Seed = firstSeed
+	config.Seed, config.Helpers = firstSeed, usualHelpers
 }

@@ -35,7 +35,8 @@ func collections() Family {
 				v, _ := follow(c, len(c.Args))
 				return v
 			},
-			traits: addition | verbatim,
+			quick:  quick{2, getQuickly},
+			traits: addition | verbatim | pure,
 		},
 		{
 			Form:    "(has? collection key more-keys...)",
@@ -45,7 +46,8 @@ func collections() Family {
 				_, found := follow(c, len(c.Args))
 				return value.Bool(found)
 			},
-			traits: addition,
+			quick:  quick{2, hasQuickly},
+			traits: addition | pure,
 		},
 		{
 			Form: "(put collection key more-keys... value)",
@@ -53,6 +55,7 @@ func collections() Family {
 				"The empty list cannot change, so for that the result is a new list.",
 			Example: "(put (table 'a 1) 'b 2) => (table 'a 1 'b 2)",
 			fn:      put,
+			quick:   quick{3, putQuickly},
 			traits:  addition,
 		},
 		{
@@ -67,7 +70,7 @@ func collections() Family {
 			Doc:     "The number of keys.",
 			Example: "(count (table 'a 1)) => 1",
 			fn:      countKeys,
-			traits:  addition,
+			traits:  addition | pure,
 		},
 		{
 			Form:    "(keys collection)",
@@ -92,13 +95,17 @@ func collections() Family {
 		},
 		{
 			Form:   "(#entries collection)",
+			alias:  "loopentries",
 			fn:     listOf(value.NewCons, 2),
 			traits: verbatim,
 		},
 		{
-			Form:   "(#listed x)",
-			fn:     func(c vm.Call) Value { return c.Listed(c.Args[0]) },
-			traits: verbatim,
+			Form:  "(#listed x)",
+			alias: "the loop",
+			fn: func(c vm.Call) Value {
+				c.Args[0] = c.Listed(c.Args[0])
+				return c.List(0)
+			},
 		},
 		{
 			Form:    "(loopentries key value collection body)",
@@ -120,6 +127,48 @@ func makeTable(c vm.Call) Value {
 		table.Put(c.Args[i], c.Args[i+1], c.Machine)
 	}
 	return table.Value()
+}
+
+// placeQuickly returns where an array, or a table, keeps the value of a key that takes no long search.
+// It reports false for anything else.
+func placeQuickly(from, key *Value) (place *Value, ok bool) {
+	switch {
+	case from.IsTable() && key.IsImmediate():
+		return from.AsTable().PlaceOfImmediate(*key), true
+	case from.IsTable() && key.IsBuffer() && len(key.AsBuffer().Data) <= value.PollInterval:
+		return from.AsTable().PlaceOfText(key.AsBuffer().Data), true
+	case from.IsArray() && key.IsInt():
+		return from.Element(key.Index()), true
+	}
+	return nil, false
+}
+
+func getQuickly(_ value.Mode, result, from, key *Value) bool {
+	place, ok := placeQuickly(from, key)
+	if place != nil {
+		result.Set(*place)
+	} else if ok {
+		result.Set(value.Nil)
+	}
+	return ok
+}
+
+func hasQuickly(_ value.Mode, result, from, key *Value) bool {
+	place, ok := placeQuickly(from, key)
+	if ok {
+		*result = value.Bool(place != nil)
+	}
+	return ok
+}
+
+func putQuickly(_ value.Mode, v, into, key *Value) bool {
+	place, _ := placeQuickly(into, key)
+	if place == nil || into.IsConst() {
+		return false
+	}
+	place.Set(*v)
+	v.Set(*into)
+	return true
 }
 
 // follow returns what the keys before argument end lead to, and false if one is missing.

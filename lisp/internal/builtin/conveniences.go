@@ -26,14 +26,16 @@ func conveniences() Family {
 			Doc:     "The least of some numbers, in its own type. If one is NaN, so is the result.",
 			Example: "(min 3 1.5 2) => 1.500000f32",
 			fn:      extreme(value.Below),
-			traits:  addition,
+			quick:   extremeOfTwo(value.Below),
+			traits:  addition | pure,
 		},
 		{
 			Form:    "(max x more...)",
 			Doc:     "The greatest of some numbers, as `min` finds the least.",
 			Example: "(max 3 1.5 2) => 3",
 			fn:      extreme(value.Above),
-			traits:  addition,
+			quick:   extremeOfTwo(value.Above),
+			traits:  addition | pure,
 		},
 	}}
 }
@@ -43,10 +45,22 @@ func extreme(beyond value.Order) func(vm.Call) Value {
 		best := c.Number(0)
 		for i := 1; i < len(c.Args); i++ {
 			x := c.Number(i)
-			if order := value.Compare(x, best); order == beyond || (order == 0 && value.Compare(x, x) == 0) {
+			if order := c.Mode.Compare(x, best); order == beyond || (order == 0 && c.Mode.Compare(x, x) == 0) {
 				best = x
 			}
 		}
 		return best
 	}
+}
+
+func extremeOfTwo(beyond value.Order) quick {
+	return quick{2, func(_ value.Mode, result, x, y *Value) bool {
+		if !value.BothInt(x, y) {
+			return false
+		} else if (y.Rank() < x.Rank()) == (beyond == value.Below) {
+			x = y
+		}
+		result.Set(*x)
+		return true
+	}}
 }

@@ -60,7 +60,7 @@ func evaluation() Family {
 			Doc:     "Unbinds a global, or a list of them.",
 			Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)",
 			fn:      undefine,
-			traits:  countIsType,
+			traits:  rebinds | countIsType,
 		},
 		{
 			Form:    "(read string)",
@@ -143,24 +143,28 @@ func restArgs(c vm.Call) Value {
 	return item(c)
 }
 
+// variable returns argument i, which names a global that scripts may change.
 func variable(c vm.Call, i int) *value.Symbol {
-	if !c.Args[i].IsVariable() {
+	if !c.Args[i].IsVariable() || c.IsFixed(c.Args[i]) {
 		c.Reject(i, "the name of a variable")
 	}
 	return c.Args[i].Symbol()
 }
 
 func setVariable(c vm.Call) Value {
-	v := c.Args[1]
-	c.Set(variable(c, 0), v)
+	name, v := c.Args[0], c.Args[1]
+	if !name.IsVariable() {
+		c.Reject(0, "the name of a variable")
+	}
+	c.Set(name.Symbol(), v)
 	return v
 }
 
 func undefine(c vm.Call) Value {
 	unbind := func(name Value) bool {
-		bound := name.IsVariable() && !name.Symbol().Global.IsUnbound()
+		bound := name.IsVariable() && !c.IsFixed(name) && !c.Bound(name.Symbol()).IsUnbound()
 		if bound {
-			name.Symbol().Unbind()
+			c.Define(name.Symbol(), value.Unbound)
 		}
 		return bound
 	}
@@ -176,10 +180,10 @@ func undefine(c vm.Call) Value {
 func moveToFlash(c vm.Call) Value {
 	for i := range c.Args {
 		s := variable(c, i)
-		if s.Global.IsUnbound() {
+		if c.Bound(s).IsUnbound() {
 			c.Reject(i, "a global that is bound")
 		}
-		s.Global = c.Freeze(s.Global)
+		c.Define(s, c.Freeze(c.Bound(s)))
 	}
 	return value.T
 }

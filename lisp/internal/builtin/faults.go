@@ -69,7 +69,7 @@ func faultyComparison(wanted value.Order, sense bool) variant {
 	onDevice := func(c vm.Call, _ Value) Value {
 		holds := true
 		for i := 1; i < len(c.Args); i++ {
-			order := value.Compare(c.Args[0], c.Number(i))
+			order := c.Mode.Compare(c.Args[0], c.Number(i))
 			holds = holds && (order == 0 || order&wanted != 0)
 		}
 		return value.Bool(holds == sense)

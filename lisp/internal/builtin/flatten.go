@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -33,7 +34,7 @@ var flatNumbers = [...]flatNumber{
 
 func flatten(c vm.Call) Value {
 	var out []byte
-	for step, v := range value.Tour(c.Args[0]) {
+	for step, v := range value.Traverse(c.Args[0]) {
 		const longestTag = 16
 		before := len(out)
 		out = value.Grow(out, longestTag, c.Poll)
@@ -65,7 +66,11 @@ func appendFlatAtom(c vm.Call, out []byte, v Value) []byte {
 	case !v.IsNumber():
 		c.Fail(value.EvalError, "%s cannot be flattened", v.Brief())
 	}
-	number, bits := flatNumbers[v.Kind()-value.KindByte], uint64(v.Int64())
+	if v.IsPlainInt() && !value.Fit(v.Int64()).IsInt() {
+		v = value.Integer(value.KindI64, v.Int64())
+	}
+	number := flatNumbers[slices.IndexFunc(flatNumbers[:], func(n flatNumber) bool { return n.kind == v.Kind() })]
+	bits := uint64(v.Int64())
 	if v.Kind() == value.KindF32 {
 		bits = uint64(math.Float32bits(v.AsF32()))
 	} else if v.Kind() == value.KindF64 {

@@ -55,7 +55,7 @@ func formatting() Family {
 }
 
 func joinPrinted(c vm.Call, separator []byte, values []Value) Value {
-	p := value.Printer{Limit: maxValueText, Poll: c.Poll, Out: make([]byte, 0, 64)}
+	p := value.Printer{Limit: maxValueText, Mode: c.Mode, Poll: c.Poll, Out: make([]byte, 0, 64)}
 	for i := 0; i < len(values) && !p.Full(); i++ {
 		if i > 0 {
 			p.Out = append(p.Out, separator[:min(len(separator), maxValueText)]...)

@@ -28,10 +28,16 @@ func higherOrder() Family {
 			source:  "(lambda (function items) (#collect x items t (function x)))",
 		},
 		{
+			Form:   "(#map function list)",
+			alias:  "map",
+			fn:     listToMap,
+			traits: badIsEval,
+		},
+		{
 			Form:    "(filter test list)",
 			Doc:     "The items for which `test` holds.",
 			Example: "(filter number? '(1 a 2)) => (1 2)",
-			source:  "(lambda (test items) { (car (setq items (#listed items))) (#collect x items (test x) x) })",
+			source:  "(lambda (test items) { (setq items (#listed items)) (#collect x items (test x) x) })",
 		},
 		{
 			Form:    "(foldl function start list)",
@@ -43,7 +49,7 @@ func higherOrder() Family {
 			Form:    "(foldr function start list)",
 			Doc:     "Combines from the right, with `(function item result)`.",
 			Example: "(foldr cons nil '(1 2)) => (1 2)",
-			source: "(lambda (function result items) { (car (setq items (#listed items))) (#each x (reverse items) (setq result (function x result))) " +
+			source: "(lambda (function result items) { (setq items (#listed items)) (#each x (reverse items) (setq result (function x result))) " +
 				"result })",
 		},
 		{
@@ -93,9 +99,13 @@ func higherOrder() Family {
 
 var collectSymbol = value.Hide("#collect")
 
-func mapList(c vm.Call) Value {
+func listToMap(c vm.Call) Value {
 	c.Args[1] = c.Listed(c.Args[1])
-	function, list := c.Args[0], c.List(1)
+	return c.List(1)
+}
+
+func mapList(c vm.Call) Value {
+	function, list := c.Args[0], listToMap(c)
 	if namesVariable(c, function) {
 		return withNamedFunction(c, "map")
 	}

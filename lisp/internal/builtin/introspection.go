@@ -114,7 +114,7 @@ func introspection() Family {
 			Doc:     "Replaces one of those parts.",
 			Example: "(env-set 0 '((a . 1))) a => 1",
 			fn:      setGlobals,
-			traits:  countIsType,
+			traits:  rebinds | countIsType,
 		},
 		{
 			Form:    "(env-drop name env)",
@@ -212,7 +212,7 @@ func byteOrder(c vm.Call) Value {
 func globals(c vm.Call, i int) iter.Seq[*value.Symbol] {
 	return func(yield func(*value.Symbol) bool) {
 		for _, s := range c.Symbols.Symbols() {
-			if !s.Reserved && c.Defined(s) && (i < 0 || s.ID()%envBuckets == i) && !yield(s) {
+			if !c.IsFixed(s.Value()) && c.Defined(s) && (i < 0 || s.ID()%envBuckets == i) && !yield(s) {
 				return
 			}
 		}
@@ -225,7 +225,7 @@ func getGlobals(c vm.Call) Value {
 	var env value.Builder
 	for s := range globals(c, int(word(c, 0)%envBuckets)) {
 		c.Reserve(2 * value.ConsSize)
-		env.Add(value.NewCons(s.Value(), s.Global))
+		env.Add(value.NewCons(s.Value(), c.Bound(s)))
 	}
 	return env.List()
 }
@@ -233,11 +233,11 @@ func getGlobals(c vm.Call) Value {
 func setGlobals(c vm.Call) Value {
 	bindings := items(c, 1)
 	for s := range globals(c, int(word(c, 0)%envBuckets)) {
-		s.Unbind()
+		c.Define(s, value.Unbound)
 	}
 	for _, binding := range slices.Backward(bindings) {
-		if name := binding.Car(); name.IsVariable() {
-			name.Symbol().Global = binding.Cdr()
+		if name := binding.Car(); name.IsVariable() && !c.IsFixed(name) {
+			c.Define(name.Symbol(), binding.Cdr())
 		}
 	}
 	return value.T

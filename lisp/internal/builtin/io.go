@@ -52,6 +52,7 @@ func inputOutput() Family {
 			Doc:     "Binds a global to the bytes of a file and a zero. `lbmc` bundles the file if `path` is a literal.",
 			Example: `(import "square.lisp" 'code) (read-eval-program code) (square 3) => 9`,
 			fn:      importFile,
+			traits:  rebinds,
 		},
 		{
 			Form:    "(load path)",
@@ -65,7 +66,7 @@ func inputOutput() Family {
 
 func printLine(allowEmpty bool) func(vm.Call) Value {
 	return func(c vm.Call) Value {
-		p := value.Printer{Limit: math.MaxInt, Unicode: true}
+		p := value.Printer{Limit: math.MaxInt, Unicode: true, Mode: c.Mode}
 		var pieces [][]byte // one slice would be slow to grow
 		reserved := 0
 		reserve := func() {
@@ -124,9 +125,10 @@ func readFile(c vm.Call, symbol string) (name string, data []byte) {
 func importFile(c vm.Call) Value {
 	name := variable(c, 1)
 	path, data := readFile(c, name.Name)
-	name.Global = c.NewString(c.Files.Clean(path, data))
-	c.PutInFlash(name.Global)
-	c.Imports[path] = weak.Make(name.Global.AsBuffer())
+	content := c.NewString(c.Files.Clean(path, data))
+	c.Define(name, content)
+	c.PutInFlash(content)
+	c.Imports[path] = weak.Make(content.AsBuffer())
 	return value.T
 }
 

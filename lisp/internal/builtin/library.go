@@ -5,12 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // library makes the value that a rebindable name has until a script defines it.
 func library(m *vm.Machine, name string) (Value, bool) {
+	if owner, ok := strings.CutPrefix(name, helperPrefix); ok && byName[owner] != nil && byName[owner].source != "" {
+		return readSource(m, owner), true
+	}
 	e := byName[name]
 	if e == nil || !e.IsRebindable() || (m.Sim != nil && slices.Contains(m.Sim.Omitted, name)) {
 		return value.Nil, false
@@ -27,7 +31,7 @@ func readSource(m *vm.Machine, name string) Value {
 	if m.Sim != nil && m.Sim.Faults {
 		source = cmp.Or(deviceSources[name], source)
 	}
-	v, err := vm.ReadDefinition(name, source, func(name string) Value {
+	v, err := vm.ReadDefinition(name, source, m.Mode, func(name string) Value {
 		if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
 			return hidden
 		}
@@ -35,6 +39,8 @@ func readSource(m *vm.Machine, name string) Value {
 	})
 	if err != nil {
 		panic("the source of " + name + ": " + err.Error())
+	} else if v.IsClosure() {
+		code.FunctionOf(v.AsClosure()).Library = true
 	}
 	return v
 }
@@ -42,13 +48,13 @@ func readSource(m *vm.Machine, name string) Value {
 // handOver makes the value of the built-in called name that of its source, applied to args.
 // What calls Lisp functions is written in Lisp, so that they can escape, block and be preempted.
 func handOver(c vm.Call, name string, args ...Value) Value {
-	fn, ok := c.Helpers[name]
-	if !ok {
-		fn = readSource(c.Machine, name)
-		c.Helpers[name] = fn
-	}
-	return c.Apply(fn, args...)
+	return c.Apply(c.Global(c.Intern(helperPrefix+name).Symbol()), args...)
 }
+
+// helperPrefix starts the name of the global that holds the source of a built-in. No script can read such a name.
+const helperPrefix = "$"
+
+var usualHelpers = []string{helperPrefix + "map", helperPrefix + "sort", helperPrefix + "merge"}
 
 // IsMacro reports whether e is a macro of the library.
 func (e *Entry) IsMacro() bool { return strings.HasPrefix(e.source, "(macro ") }

@@ -60,7 +60,7 @@ func lists() Family {
 			Doc:     "Counts the items of a list or array, or the bytes of a byte array.",
 			Example: "(length '(1 2 3)) => 3",
 			fn:      length,
-			inline:  code.OpLength,
+			quick:   quick{1, lengthQuickly},
 			traits:  pure,
 		},
 		{
@@ -69,6 +69,12 @@ func lists() Family {
 			Example: "(list (range 3) (range 5 2)) => ((0 1 2) (4 3 2))",
 			fn:      integers,
 			traits:  pure | badIsEval,
+		},
+		{
+			Form:   "(#range-counter [start] end)",
+			alias:  "range",
+			fn:     counter,
+			traits: badIsEval,
 		},
 		{
 			Form:    "(iota n)",
@@ -204,6 +210,26 @@ func length(c vm.Call) Value {
 		c.Reject(0, "a list or an array")
 	}
 	return value.Int(count(c, 0))
+}
+
+func lengthQuickly(_ value.Mode, result, x, _ *Value) bool {
+	if !x.IsArray() {
+		return false
+	}
+	result.Set(value.Int(len(x.Elements())))
+	return true
+}
+
+// counter is integers for a loop, which needs no list.
+func counter(c vm.Call) Value {
+	start, end := value.Int(0), c.Args[len(c.Args)-1]
+	if c.Has(1) {
+		start = c.Args[0]
+	}
+	if !value.Small(&start, &end) || start.Rank() > end.Rank() {
+		return integers(c)
+	}
+	return value.Counter(start.AsInt(), end.AsInt())
 }
 
 func integers(c vm.Call) Value {

@@ -14,7 +14,14 @@ func mathematics() Family {
 			Doc:     doc,
 			Example: example,
 			traits:  pure | badIsEval,
-			fn:      func(c vm.Call) Value { return single(f(float(c, 0))) },
+			fn:      func(c vm.Call) Value { return c.Mode.Float(f(float(c, 0))) },
+			quick: quick{1, func(mode value.Mode, result, x, _ *Value) bool {
+				ok := x.IsNumber()
+				if ok {
+					result.Set(mode.Float(f(plainFloat(mode, *x))))
+				}
+				return ok
+			}},
 		}
 	}
 	binary := func(form string, f func(float64, float64) float64, doc, example string) Entry {
@@ -23,7 +30,7 @@ func mathematics() Family {
 			Doc:     doc,
 			Example: example,
 			traits:  pure | badIsEval,
-			fn:      func(c vm.Call) Value { return single(f(float(c, 0), float(c, 1))) },
+			fn:      func(c vm.Call) Value { return c.Mode.Float(f(float(c, 0), float(c, 1))) },
 		}
 	}
 	const intro = "These take any number and compute in f32. Angles are in radians."
@@ -99,7 +106,15 @@ func mathematics() Family {
 	}}
 }
 
-func float(c vm.Call, i int) float64 { return float64(c.Number(i).Float32()) }
+func float(c vm.Call, i int) float64 { return plainFloat(c.Mode, c.Number(i)) }
+
+// plainFloat returns the number v, rounded as a plain float.
+func plainFloat(mode value.Mode, v Value) float64 {
+	if mode == value.Wide {
+		return v.Float64()
+	}
+	return float64(v.Float32())
+}
 
 func single(f float64) Value { return value.F32(float32(f)) }
 

@@ -16,7 +16,8 @@ func types() Family {
 			Doc:     "Converts a number to " + name + ". Anything else gives 0.",
 			Example: example,
 			traits:  pure,
-			fn:      func(c vm.Call) Value { return convert(kind, c.Args[0]) },
+			fn:      func(c vm.Call) Value { return convert(c, kind, c.Args[0]) },
+			quick:   quick{1, func(mode value.Mode, result, x, _ *Value) bool { return convertQuickly(mode, kind, result, x) }},
 		}
 	}
 	return Family{"Types and symbols", "", []Entry{
@@ -113,11 +114,37 @@ func isString(c vm.Call) Value {
 }
 
 // convert is value.Convert, but a float that overflows an i32 gives its least value, as on LispBM's x86.
-func convert(kind value.Kind, v Value) Value {
-	if f := v.Float64(); !v.IsInteger() && kind == value.KindI32 && !(math.Abs(f) < 1<<31) {
+// Under Wide, an i and an f32 stand for the plain integer and the plain float.
+func convert(c vm.Call, kind value.Kind, v Value) Value {
+	if c.Mode == value.Wide && kind == value.KindF32 {
+		return value.F64(v.Float64())
+	} else if c.Mode == value.Wide && kind == value.KindI {
+		if f := v.Float64(); !(f >= -1<<63 && f < 1<<63) && !(v.IsInteger() && v.Int64() > 0) {
+			c.Overflow()
+		}
+		return c.Mode.Int(v.Int64())
+	} else if f := v.Float64(); !v.IsInteger() && kind == value.KindI32 && !(math.Abs(f) < 1<<31) {
 		return value.Integer(kind, math.MinInt32)
 	}
 	return value.Convert(kind, v)
+}
+
+func convertQuickly(mode value.Mode, kind value.Kind, result, x *Value) bool {
+	switch k := x.Kind(); {
+	case kind == value.KindF32 && x.IsNumber():
+		result.Set(mode.Float(plainFloat(mode, *x)))
+	case kind > value.KindU32 || k < value.KindByte || k > value.KindF64:
+		return false
+	case k <= value.KindU32 && kind == value.KindI:
+		result.Set(mode.Int(x.AsInt64()))
+	case k <= value.KindU32:
+		result.Set(value.Integer(kind, x.AsInt64()))
+	case k >= value.KindF32 && math.Abs(x.Float64()) < value.MaxInt:
+		result.Set(value.Integer(kind, int64(x.Float64())))
+	default:
+		return false
+	}
+	return true
 }
 
 func stringToSymbol(c vm.Call) Value {

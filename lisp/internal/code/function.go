@@ -17,13 +17,26 @@ type Function struct {
 	Free []*value.Symbol
 	// Expander says that this is the body of a macro, whose rest-args are only its own.
 	Expander bool
+	// RunsOnce says that this is a top-level form of a script.
+	RunsOnce bool
+	// Library says that the language's library supplied it, under its Name.
+	Library bool
 }
 
 // NewFunction returns a function that needs compiling.
 func NewFunction(params, body value.Value, free []*value.Symbol) *Function {
-	const footprint = 128
-	return &Function{Lambda: value.Lambda{Params: params, Body: body, Footprint: footprint}, Arity: -1, Free: free}
+	return &Function{Lambda: value.Lambda{Params: params, Body: body}, Arity: -1, Free: free}
 }
+
+// Uncompiled returns a function with the same source, which needs compiling.
+func (f *Function) Uncompiled() *Function {
+	fresh := NewFunction(f.Params, f.Body, f.Free)
+	fresh.Name, fresh.Expander, fresh.Library = f.Name, f.Expander, f.Library
+	return fresh
+}
+
+// Bytes returns about how much memory f takes, without its Unit.
+func (f *Function) Bytes() int64 { return 128 + int64(len(f.Free))*int64(value.PointerSize) }
 
 // FunctionOf returns the function of a closure.
 func FunctionOf(c *value.Closure) *Function { return value.Outer[Function](c.Lambda) }
@@ -50,6 +63,12 @@ type Unit struct {
 	Declares bool
 	// EmitBoxed emits the Boxed version, and is nil once it has.
 	EmitBoxed func()
+
+	// Keeps and Lambdas list what the code keeps alive, even after a script has edited it out of the source.
+	Keeps   []value.Value
+	Lambdas []*Function
+	// Bytes is about how much memory the unit itself takes.
+	Bytes int64
 }
 
 // Retire has the function compiled again at its next call, unless that has happened already.
@@ -71,6 +90,13 @@ type Native struct {
 	Pure bool
 	// Control says that it may call Lisp code, and Scoped that this code sees the caller's locals.
 	Control, Scoped bool
+	// Rebinds says that it may change a global.
+	Rebinds bool
+
+	// Quick, if set, does the common case of a call with QuickArity arguments, and has no effect if it reports false.
+	// The arguments are x, y and result, in that order. It neither allocates nor raises, y may be unbound, and result may be x or y.
+	Quick      func(mode value.Mode, result, x, y *value.Value) bool
+	QuickArity int
 }
 
 // Many is the Max of a built-in that takes any number of arguments.

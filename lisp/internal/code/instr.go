@@ -1,5 +1,7 @@
 // Package code defines the bytecode that the compiler writes and the machine runs.
 //
+// A [Function] is compiled to a [Unit] of [Instr]s, each of which has the [Site] in the source that it came from.
+//
 // A frame is a run of registers on a process's stack:
 //
 //	link     the caller's call instruction, and the depth
@@ -21,54 +23,65 @@ const (
 	ClosureSlot Reg = -1 * value.Size
 )
 
+// Headroom is what an instruction may use beyond the registers that are live at
+// its site: a result in the first free one, or the link and operator of a call.
+const Headroom = 3 * value.Size
+
+// What C is where the operand Y is not a register.
+const (
+	ConstantY Reg = -1 // Y is K
+	GlobalY   Reg = -2 // Y is the global called K
+)
+
 // An Op is an operation.
 type Op uint8
 
-// The operations. A, B and C are registers unless said otherwise. Y is *K if K is set, and
-// else C. K points to a constant or to a global's slot. A jump goes A bytes from the instruction.
+// The operations. A, B and C are registers unless said otherwise. Y is the register C, or what
+// C says. K is a constant, or the name of a global. A jump goes A bytes from the instruction.
 const (
 	OpMove      Op = iota // A = B
-	OpConst               // A = *K
-	OpGlobal              // A = global *K
-	OpSetGlobal           // global *K = B, if it is bound
-	OpDefine              // global *K = B; A = what was stored
-	OpBox                 // B = a new cell that is named *K and holds B
+	OpConst               // A = K
+	OpGlobal              // A = global K
+	OpSetGlobal           // global K = B, if it is bound
+	OpDefine              // global K = B; A = what was stored
+	OpBox                 // B = a new cell that is named Y and holds B
 	OpCell                // A = content of cell B
 	OpSetCell             // content of cell A = B
 	OpFree                // A = content of the closure's cell number C
 	OpSetFree             // content of the closure's cell number C = B
-	OpClosure             // A = a closure of Site.Lambda over Site.Scope
+	OpClosure             // A = a closure of Site.Lambda over Site.Captures
 	OpEscape              // A = the escape that leaves the block of Site
 
-	OpAdd    // A = B + Y
-	OpSub    // A = B - Y
-	OpMul    // A = B * Y
-	OpDiv    // A = B / Y
-	OpMod    // A = B mod Y
-	OpAnd    // A = B & Y
-	OpOr     // A = B | Y
-	OpXor    // A = B ^ Y
-	OpShl    // A = B << Y
-	OpShr    // A = B >> Y
-	OpNegate // A = -B
-	OpCar    // A = car of B
-	OpCdr    // A = cdr of B
-	OpCons   // A = (B . Y)
-	OpSetCdr // cdr of B = Y; A = whether it could be set
-	OpRest   // A = the surplus arguments
-	OpIx     // A = item Y of B
-	OpAssoc  // A = the value of Y in the association list B
-	OpLength // A = the length of B; C is 1, as for OpBuiltin
-	OpSize   // A = the length of buffer B
-	OpByte   // A = byte Y of buffer B
+	OpAdd // A = B + Y
+	OpSub // A = B - Y
+	OpMul // A = B * Y
+	OpDiv // A = B / Y
+	OpMod // A = B mod Y
+	OpAnd // A = B & Y
+	OpOr  // A = B | Y
+	OpXor // A = B ^ Y
+	OpShl // A = B << Y
+	OpShr // A = B >> Y
 
-	OpSetIx   // item C of B = A; A = the value of setix
-	OpSetByte // byte C of buffer B = A
+	OpCar     // A = car of B
+	OpCdr     // A = cdr of B
+	OpQuick1  // A = Site.Native applied to B, by its Quick if that can
+	OpSetCdr  // cdr of B = Y; A = whether it could be set
+	OpIx      // A = item Y of B
+	OpAssoc   // A = the value of Y in the association list B
+	OpByte    // A = byte Y of buffer B
+	OpQuick2  // as OpQuick1, for B and Y
+	OpSetIx   // item Y of B = A; A = the value of setix
+	OpSetByte // byte Y of buffer B = A
+	OpQuick3  // as OpQuick1, for B, Y and A
+
+	OpCons    // A = (B . Y)
+	OpRest    // A = the surplus arguments
 	OpCollect // append B to the list that starts in A and whose last cell is in the register after
 
 	OpBuiltin     // A = Site.Native applied to the C arguments from B
-	OpOperator    // the operator slot before B = global *K if K is set; expands Site if it is a macro
-	OpCall        // A = the operator before B, or global *K, applied to the C arguments from B
+	OpOperator    // the operator slot before B = global K if Sense; expands Site if it is a macro
+	OpCall        // A = the operator before B, or global K if Sense, applied to the C arguments from B
 	OpTailCall    // as OpCall, but a new frame replaces this one
 	OpExpand      // A = Site.Form, compiled now and run in a frame at B
 	OpTailExpand  // as OpExpand, but the new frame replaces this one
@@ -91,17 +104,31 @@ const (
 	OpGreaterEq // jump if (B >= Y) == Sense
 	OpNumEq     // jump if (B = Y) == Sense
 	OpEq        // jump if (B eq Y) == Sense
-	OpIs        // jump if (B is the symbol or small integer *K) == Sense
-	OpGuard     // jump if global *K is still Site.Macro
+	OpIs        // jump if (B is the symbol or small integer K) == Sense
+	OpGuard     // jump if one of Site.Assumed has changed since the epoch C
 	OpUncons    // jump unless B is a pair; else C and the register after = its car and cdr
-	OpHead      // jump unless B is a pair whose car is *K; else C = its cdr
+	OpHead      // jump unless B is a pair whose car is K; else C = its cdr
 	OpRange     // B += 1; jump if B < Y, with a copy of B in the register after
-	OpEach      // jump unless the list B is spent, with its car in the register after and B = its cdr
+	OpEach      // jump unless the list or counter B is spent, with its car in the register after and B = its cdr
 	OpReceive   // B = the next message, waiting for one; jump if the timeout was tried already
 )
 
 // Jumps reports whether A is a jump.
 func (op Op) Jumps() bool { return op >= OpJump }
+
+// Operands returns how many of B, Y and A are the arguments of the built-in that op stands for.
+// It is 0 for arithmetic, for comparisons and for what is no built-in.
+func (op Op) Operands() int {
+	switch {
+	case op < OpCar || op > OpQuick3:
+		return 0
+	case op <= OpQuick1:
+		return 1
+	case op <= OpQuick2:
+		return 2
+	}
+	return 3
+}
 
 // IsTail reports whether a call made here replaces the frame.
 func (op Op) IsTail() bool { return op == OpTailCall || op == OpTailExpand }
@@ -116,12 +143,12 @@ type Instr struct {
 	// When it is 0, B is argument 1: the compiler swapped them.
 	Argument uint8
 	A, B, C  int32
-	K        *value.Value
+	K        value.Value
 	Site     *Site
 }
 
 // InstrSize is the size of an Instr in bytes.
-const InstrSize = 16 + 2*value.PointerSize // four bytes of flags, three operands, K and Site
+const InstrSize = 16 + value.Size + value.PointerSize // four bytes of flags, three operands, K and Site
 
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }

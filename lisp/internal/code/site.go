@@ -1,6 +1,7 @@
 package code
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -29,11 +30,45 @@ type Site struct {
 	// Tail says that this block's value is the frame's.
 	Tail bool
 
-	Native  int32       // the built-in that is applied
-	Macro   value.Value // the macro that was expanded in line
-	Lambda  *Function   // the function that OpClosure closes
-	Failure *Failure    // what OpFail raises
-	Probe   *Probe      // of the innermost form, if a device is simulated
+	Native   *Native       // the built-in that is applied
+	Assumed  []value.Value // the names of the globals that OpGuard checks
+	Lambda   *Function     // the function that OpClosure closes,
+	Captures []Reg         // and the registers of the cells that it captures
+	Inlined  *Inlined      // the call whose function's body this site is in
+	Failure  *Failure      // what OpFail raises
+	Probe    *Probe        // of the innermost form, if a device is simulated
+}
+
+// An Inlined is a call that has no frame, since its function was compiled in line.
+type Inlined struct {
+	Name   string
+	Params []*value.Symbol
+	// Pos, Scope and Outer are those of the call, and Tail says that it would have replaced its caller's frame.
+	Pos   value.Position
+	Scope *Scope
+	Outer *Inlined
+	Tail  bool
+}
+
+// Calls yields the name of each function that s is in, and the position there, innermost first.
+func (s *Site) Calls() iter.Seq2[string, value.Position] {
+	return func(yield func(string, value.Position) bool) {
+		pos := s.Pos
+		for call := s.Inlined; call != nil; pos, call = call.Pos, call.Outer {
+			if !yield(call.Name, pos) || call.Tail {
+				return
+			}
+		}
+		yield(s.Unit.Function.Name, pos)
+	}
+}
+
+// Locals returns the names of the local variables that the form of s sees, oldest first.
+func (s *Site) Locals() []*value.Symbol {
+	if s.Inlined == nil {
+		return s.Scope.Names(s.Unit.Function.Free)
+	}
+	return slices.Concat(s.Inlined.Params, s.Scope.Names(nil)[len(s.Inlined.Scope.Variables()):])
 }
 
 // A Failure is the error of a malformed form, raised when the form is reached.
@@ -70,24 +105,38 @@ type Scope struct {
 	FilledAt int32
 	// Block is set if the variable holds the escape from that block.
 	Block *Site
+}
 
-	variables []*Scope
+// Innermost returns the newest variable in scope, or nil.
+func (s *Scope) Innermost() *Scope {
+	for s != nil && s.Name.IsNil() {
+		s = s.Parent
+	}
+	return s
+}
+
+// All yields the variables in scope, newest first.
+func (s *Scope) All() iter.Seq[*Scope] {
+	return func(yield func(*Scope) bool) {
+		for v := s.Innermost(); v != nil && yield(v); v = v.Parent.Innermost() {
+		}
+	}
 }
 
 // Variables returns the variables in scope, oldest first.
 func (s *Scope) Variables() []*Scope {
-	if s == nil {
-		return nil
+	variables := slices.Collect(s.All())
+	slices.Reverse(variables)
+	return variables
+}
+
+// Registers returns those of the variables in scope, in the memory of the empty dst and oldest first.
+func (s *Scope) Registers(dst []Reg) []Reg {
+	for v := range s.All() {
+		dst = append(dst, v.Reg)
 	}
-	if s.variables == nil {
-		for v := s; v != nil; v = v.Parent {
-			if !v.Name.IsNil() {
-				s.variables = append(s.variables, v)
-			}
-		}
-		slices.Reverse(s.variables)
-	}
-	return s.variables
+	slices.Reverse(dst)
+	return dst
 }
 
 // Names returns the names of free, then those of the variables in scope.
@@ -101,5 +150,10 @@ func (s *Scope) Names(free []*value.Symbol) []*value.Symbol {
 
 // Within reports whether s is inside the given block.
 func (s *Scope) Within(block *Site) bool {
-	return slices.ContainsFunc(s.Variables(), func(v *Scope) bool { return v.Block == block })
+	for v := range s.All() {
+		if v.Block == block {
+			return true
+		}
+	}
+	return false
 }

@@ -48,6 +48,14 @@ func (r *resolver) bind(what string, list []value.Value) (*bindings, *failure) {
 
 // emit leaves the variables' registers reserved.
 func (b *bindings) emit(e *emitter) {
+	if len(b.fills) == 0 {
+		return
+	}
+	// Nothing can see that a lone variable is unfilled while it gets a constant.
+	if k, ok := b.fills[0].value.(*constant); ok && len(b.fills) == 1 && b.fills[0].pattern.variable != nil {
+		e.bind(b.variables[0], e.push(k))
+		return
+	}
 	for _, v := range b.variables {
 		if e.inCell(v) {
 			e.constant(value.Placeholder, e.top)
@@ -143,7 +151,7 @@ func (r *resolver) progn(c compound) node {
 		if rest = rest.Cdr(); form.HasHead(varSymbol) {
 			n.steps = append(n.steps, r.varStatement(form))
 		} else {
-			n.steps = append(n.steps, step{node: r.resolveIn(&code.Statement{Rest: rest, Progn: n.site}, form)})
+			n.steps = append(n.steps, step{node: r.resolveIn(&code.Statement{Rest: r.keep(rest), Progn: n.site}, form)})
 		}
 	}
 	n.last = r.resolveIn(c.statement, rest.Car())
@@ -151,7 +159,7 @@ func (r *resolver) progn(c compound) node {
 }
 
 func (r *resolver) varStatement(form value.Value) step {
-	defer r.ascend(r.descend(form))
+	defer r.ascend(r.descend(r.keep(form)))
 	outer := r.scope
 	b, bad := r.bind("var", []value.Value{form.Cdr()})
 	if bad != nil {
@@ -207,7 +215,9 @@ func (r *resolver) lambda(c compound) node {
 	site := r.site(c.form)
 	free := r.scope.Names(r.unit.Function.Free)
 	r.env.Reserve(int64(len(free)) * int64(value.Size))
+	r.unit.Bytes += int64(len(free)) * int64(value.PointerSize)
 	site.Lambda = code.NewFunction(c.arg(0), c.arg(1), free)
+	r.unit.Lambdas = append(r.unit.Lambdas, site.Lambda)
 	site.Lambda.Expander = c.form.HasHead(expanderSymbol)
 	return &lambda{site}
 }
@@ -215,6 +225,9 @@ func (r *resolver) lambda(c compound) node {
 type lambda struct{ site *code.Site }
 
 func (n *lambda) emit(e *emitter, dest code.Reg) {
+	if e.version == code.Fast {
+		n.site.Captures = n.site.Scope.Registers(nil)
+	}
 	e.at(n.site).produce(code.Instr{Op: code.OpClosure}, dest)
 }
 

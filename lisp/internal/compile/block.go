@@ -33,7 +33,9 @@ func (r *resolver) callCCUnsafe(c compound) node {
 	n.v.Block = n.site
 	r.blocks = append(r.blocks, n)
 	n.body = r.resolve(receiver.Nth(2))
-	r.blocks = r.blocks[:len(r.blocks)-1]
+	if r.blocks = r.blocks[:len(r.blocks)-1]; r.isInlining() && n.v.Used {
+		r.barrier() // so the trial fails
+	}
 	return n
 }
 

@@ -12,26 +12,47 @@ func (r *resolver) application(c compound) node {
 	}
 	operator := r.resolve(c.form.Car())
 	switch operator := operator.(type) {
+	case *failure:
+		return operator
 	case *global:
-		if macro := r.env.Global(operator.symbol); macro.HasHead(value.Macro) {
-			return r.globalMacro(c, operator.symbol, macro)
+		if n := r.globalOperator(c, operator.name.Symbol()); n != nil {
+			return n
 		}
 	case *constant:
 		if operator.value.HasHead(value.Macro) {
 			return r.expansion(c, operator.value)
-		} else if index, native := r.native(operator.value); native != nil && !native.Control && native.Accepts(len(c.args)) {
-			return r.builtin(c, index, native)
+		} else if native := r.env.Native(operator.value); isPlain(native, c) && !operator.value.IsVariable() {
+			return r.builtin(c, native)
+		} else if operator.value.Is(mapSymbol) && r.speculates() {
+			if n := r.higherOrder(c, "map", nil); n != nil {
+				return n
+			}
 		}
 	}
 	return r.call(c, operator)
 }
 
-// native returns the built-in that the reserved symbol v names, if it is one.
-func (r *resolver) native(v value.Value) (int32, *code.Native) {
-	if index := v.Native(); index != 0 {
-		return index, r.env.Native(index)
+// isPlain reports whether native is a built-in that gives the call c its value with no more ado.
+func isPlain(native *code.Native, c compound) bool {
+	return native != nil && !native.Control && native.Accepts(len(c.args))
+}
+
+// globalOperator resolves c for the value that the global called name has now, or returns nil if that gains nothing.
+func (r *resolver) globalOperator(c compound, name *value.Symbol) node {
+	switch v := r.env.Global(name); {
+	case v.HasHead(value.Macro):
+		return r.globalMacro(c, name, v)
+	case !r.speculates() || !r.env.IsStable(name):
+	case isPlain(r.env.Native(v), c) && !r.env.Native(v).Rebinds && (!v.IsVariable() || v.Is(name.Value())):
+		r.assume(name)
+		return r.builtin(c, r.env.Native(v))
+	case !v.IsClosure():
+	case r.canInline(v.AsClosure(), len(c.args)):
+		return r.inline(c, name, v.AsClosure())
+	case code.FunctionOf(v.AsClosure()).Library && v.AsClosure().List == nil:
+		return r.higherOrder(c, code.FunctionOf(v.AsClosure()).Name, name)
 	}
-	return 0, nil
+	return nil
 }
 
 // call applies whatever its operator turns out to be.
@@ -44,7 +65,7 @@ type call struct {
 func (r *resolver) call(c compound, operator node) node {
 	scoped := false
 	if k, ok := operator.(*constant); ok {
-		_, native := r.native(k.value)
+		native := r.env.Native(k.value)
 		scoped = native != nil && native.Scoped
 	}
 	if scoped {
@@ -59,7 +80,7 @@ func (r *resolver) call(c compound, operator node) node {
 	}
 	r.innermostCall = outer
 	n.site.Eager = r.effects == before && !r.Plain
-	r.disturb()
+	r.barrier()
 	return n
 }
 
@@ -69,12 +90,12 @@ func (n *call) emit(e *emitter, dest code.Reg) {
 	e.reserve()
 	switch operator := n.operator.(type) {
 	case *constant:
-		in.K = &operator.value
+		operator.emit(e, e.top)
 	case *global:
 		if n.site.Eager {
-			in.K = &operator.symbol.Global
+			in.Sense, in.K = true, operator.name
 		} else {
-			e.at(n.site).add(code.Instr{Op: code.OpOperator, B: in.B, K: &operator.symbol.Global})
+			e.at(n.site).add(code.Instr{Op: code.OpOperator, B: in.B, Sense: true, K: operator.name})
 		}
 	default:
 		if operator.emit(e, e.top); !n.site.Eager {
@@ -99,9 +120,19 @@ type builtinCall struct {
 	args []node
 }
 
-func (r *resolver) builtin(c compound, index int32, native *code.Native) node {
+// builtinSite returns a site for form, at which the built-in called name is applied.
+func (r *resolver) builtinSite(form, name value.Value) *code.Site {
+	site := r.site(form)
+	site.Native = r.env.Native(name)
+	return site
+}
+
+func (r *resolver) builtin(c compound, native *code.Native) node {
+	if native.Inline == code.OpRest && r.isInlining() {
+		return r.inlinedRestArgs(c)
+	}
 	site := r.site(c.form)
-	site.Native = index
+	site.Native = native
 	args := make([]node, len(c.args))
 	settled := 0
 	for i, arg := range c.args {
@@ -111,10 +142,15 @@ func (r *resolver) builtin(c compound, index int32, native *code.Native) node {
 			settled = i + 1
 		}
 	}
-	if !native.Pure {
+	if native.Rebinds {
+		r.barrier()
+	} else if !native.Pure {
 		r.act()
 	}
 	op, inlines := instruction(native.Inline, len(args))
+	if !inlines && native.Quick != nil && native.QuickArity == len(args) && r.speculates() {
+		op, inlines = [...]code.Op{code.OpQuick1, code.OpQuick2, code.OpQuick3}[len(args)-1], true
+	}
 	if r.Plain || !inlines {
 		return &builtinCall{site, args}
 	}

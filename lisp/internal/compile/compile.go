@@ -2,6 +2,7 @@
 //
 // It first resolves the forms into a tree of nodes, which settles which variables are
 // captured, and then emits the tree. Each form's node stands next to its resolver.
+// [Compile] does both, and learns of globals and built-ins from an [Env].
 package compile
 
 import (
@@ -16,10 +17,22 @@ import (
 type Env interface {
 	// Global returns the value of a global, loading it from the library if need be.
 	Global(s *value.Symbol) value.Value
-	// Native describes the built-in with the given index.
-	Native(index int32) *code.Native
+	// Bound is Global without the library.
+	Bound(s *value.Symbol) value.Value
+	// Prepare gives the global called name a place, for code to refer to.
+	Prepare(name value.Value)
+	// Assume has every later change of a global start a new Epoch. IsStable reports whether that has never happened.
+	Assume(s *value.Symbol)
+	IsStable(s *value.Symbol) bool
+	Epoch() int32
+	// Literal returns the name of a global that holds v, for Shared code.
+	Literal(v value.Value) value.Value
+	// Intern returns the symbol called name.
+	Intern(name string) value.Value
+	// Native describes the built-in that v names, or returns nil.
+	Native(v value.Value) *code.Native
 	// Try applies a pure built-in, and reports false if that raises an error.
-	Try(index int32, args []value.Value) (value.Value, bool)
+	Try(native *code.Native, args []value.Value) (value.Value, bool)
 	// Reserve hears of memory about to be used. It may panic.
 	Reserve(bytes int64)
 }
@@ -30,16 +43,18 @@ type Options struct {
 	MaxNesting int
 	// Plain turns every optional optimisation off, so that tests can compare.
 	Plain bool
+	// Shared makes code for several machines at once. It holds no value that a script could change.
+	Shared bool
 	// Probes is set if the machine simulates a device.
 	Probes *Probes
 }
 
-// nodeSize is about what a node, its site and its instructions take.
-const nodeSize = 192
+// nodeSize is about what a node and its instructions take, and siteSize what a site does.
+const nodeSize, siteSize = 128, 192
 
 // Compile makes fn ready to run. A malformed form becomes code that raises an error.
 func Compile(env Env, opts Options, fn *code.Function) {
-	r := &resolver{env: env, Options: opts, unit: &code.Unit{Function: fn}}
+	r := &resolver{env: env, Options: opts, unit: &code.Unit{Function: fn}, guards: guards{epoch: env.Epoch()}}
 	params, ok := value.Items(nil, fn.Params)
 	variables := make([]*code.Scope, len(params))
 	for i, name := range params {
@@ -48,7 +63,7 @@ func Compile(env Env, opts Options, fn *code.Function) {
 			variables[i] = r.declare(name)
 		}
 	}
-	entry := r.site(fn.Body)
+	entry := r.site(r.keep(fn.Body))
 	var body node
 	if ok {
 		r.statement = &code.Statement{}
@@ -57,9 +72,11 @@ func Compile(env Env, opts Options, fn *code.Function) {
 		body = r.fail(value.EvalError, "the list of parameters is cyclic")
 	}
 
-	unit := r.unit
+	unit, nodes := r.unit, r.nodes+2
+	unit.Bytes += int64(nodes)*nodeSize + int64(r.order)*siteSize
+	env.Reserve(int64(r.order) * siteSize)
 	emit := func(version code.Version) *code.Instr {
-		e := &emitter{version: version, site: entry, instrs: make([]code.Instr, 0, r.nodes+2)}
+		e := &emitter{env: env, shared: opts.Shared, version: version, site: entry, instrs: make([]code.Instr, 0, nodes)}
 		for _, v := range variables {
 			if reg := e.reserve(); v != nil {
 				e.bind(v, reg)
@@ -75,7 +92,6 @@ func Compile(env Env, opts Options, fn *code.Function) {
 	}
 	fn.Entry = emit(code.Fast)
 	fn.Unit, fn.FrameSize, fn.Arity = unit, unit.FrameSize, int32(len(params))
-	fn.Footprint = int64(r.nodes+2) * nodeSize
 }
 
 // A node is a resolved form.
@@ -89,8 +105,11 @@ type resolver struct {
 	Options
 	place
 	probing
-	env  Env
-	unit *code.Unit
+	guards
+	inlining inlining
+	trials   *trials
+	env      Env
+	unit     *code.Unit
 
 	scope         *code.Scope
 	bindings      map[*value.Symbol][]*code.Scope // the variables in scope by name, innermost last
@@ -100,9 +119,9 @@ type resolver struct {
 	blocks        []*block
 	expanding     []value.Value // the macros whose expansions are being resolved
 
-	nodes, expansions int
-	order             int32
-	effects           effects
+	nodes, expansions, loops int
+	order                    int32
+	effects                  effects
 }
 
 // effects counts what has been resolved so far; a change shows what a form may do.
@@ -125,10 +144,21 @@ func (r *resolver) charge() {
 	r.env.Reserve(nodeSize)
 }
 
+// keep notes that the code may refer to v.
+func (r *resolver) keep(v value.Value) value.Value {
+	if v.IsVariable() || v.Kind() >= value.KindCons {
+		r.unit.Keeps = append(r.unit.Keeps, v)
+	}
+	return v
+}
+
 // site returns a new site for form, in the current scope.
 func (r *resolver) site(form value.Value) *code.Site {
 	r.order++
-	return &code.Site{Unit: r.unit, Scope: r.scope, Form: form, Pos: r.pos, Order: r.order, Call: r.innermostCall, Probe: r.probe}
+	return &code.Site{
+		Unit: r.unit, Scope: r.scope, Form: form, Pos: r.pos, Order: r.order,
+		Call: r.innermostCall, Inlined: r.inlining.call, Probe: r.probe,
+	}
 }
 
 // resolve resolves a form whose value is wanted, and where var has no meaning,
@@ -144,13 +174,15 @@ func (r *resolver) resolve(form value.Value) node {
 
 func (r *resolver) withoutProbes(form value.Value, statement *code.Statement) node {
 	r.charge()
-	if form.IsVariable() {
+	if r.keep(form); form.IsVariable() {
 		return r.reference(form)
 	} else if !form.IsCons() {
 		return &constant{form}
 	}
-	defer r.ascend(r.descend(form))
-	return r.list(form, statement)
+	outer := r.descend(form)
+	defer r.ascend(outer)
+	r.start = r.region()
+	return r.guard(r.list(form, statement), outer.start, statement)
 }
 
 // A place is a list being resolved.
@@ -158,12 +190,15 @@ type place struct {
 	form  value.Value
 	pos   value.Position // of the innermost list that has one
 	depth int
+	// start is that of the innermost form, and assumes says that this relies on a global.
+	start   region
+	assumes bool
 }
 
 // descend makes form the current list: defer r.ascend(r.descend(form)).
 func (r *resolver) descend(form value.Value) (outer place) {
 	outer = r.place
-	r.place = place{form, cmp.Or(form.Position(), outer.pos), outer.depth + 1}
+	r.place = place{form, cmp.Or(form.Position(), outer.pos), outer.depth + 1, outer.start, false}
 	return outer
 }
 

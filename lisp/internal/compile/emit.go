@@ -16,6 +16,8 @@ type label = int32
 
 // An emitter writes one version of a unit. Registers are handed out like a stack.
 type emitter struct {
+	env       Env
+	shared    bool
 	version   code.Version
 	instrs    []code.Instr
 	site      *code.Site // of the instructions being added
@@ -23,6 +25,7 @@ type emitter struct {
 	frameSize code.Reg
 	labels    []int32
 	resumes   []int // the instructions that are their sites' Resume
+	asides    []func()
 }
 
 func (e *emitter) at(site *code.Site) *emitter {
@@ -39,8 +42,7 @@ func (e *emitter) add(in code.Instr) {
 // cover notes that the registers now reserved are in use at the current site.
 func (e *emitter) cover() {
 	e.site.Live = max(e.site.Live, e.top)
-	// Room for a result in the first free register, and for the link and operator of a call.
-	e.frameSize = max(e.frameSize, e.top+3*value.Size)
+	e.frameSize = max(e.frameSize, e.top+code.Headroom)
 }
 
 func (e *emitter) reserve() code.Reg {
@@ -107,24 +109,54 @@ func (e *emitter) push(n node) code.Reg {
 	return e.reserve()
 }
 
+// register returns the one in which the value of n is already, if there is one.
+func (e *emitter) register(n node) (code.Reg, bool) {
+	switch n := unguarded(n).(type) {
+	case *local:
+		return n.v.Reg, !e.inCell(n.v)
+	case *parameter:
+		return n.reg, true
+	}
+	return 0, false
+}
+
 // operand returns a register that holds the value of n: a variable's own, or a new one.
 func (e *emitter) operand(n node) code.Reg {
-	if l, ok := n.(*local); ok && !e.inCell(l.v) {
-		return l.v.Reg
+	if reg, ok := e.register(n); ok {
+		return reg
 	}
 	return e.push(n)
 }
 
 // operandY makes n the Y operand of in.
 func (e *emitter) operandY(in *code.Instr, n node) {
-	switch n := n.(type) {
+	switch n := unguarded(n).(type) {
 	case *constant:
-		in.K = &n.value
+		if in.C, in.K = code.ConstantY, n.value; e.isLiteral(n.value) && !(n.value.IsBuffer() && onlyCompares(in.Op)) {
+			in.C, in.K = code.GlobalY, e.env.Literal(n.value)
+		}
 	case *global:
-		in.K = &n.symbol.Global
+		in.C, in.K = code.GlobalY, n.name
 	default:
 		in.C = e.operand(n)
 	}
+}
+
+// isLiteral reports whether the code must reach the constant v through a global.
+func (e *emitter) isLiteral(v value.Value) bool { return e.shared && v.IsCopied() }
+
+// onlyCompares reports whether op is sure to neither keep nor change its Y, which is a number, an index or a key.
+func onlyCompares(op code.Op) bool {
+	return op != code.OpCons && op != code.OpSetCdr && op != code.OpQuick3
+}
+
+// aside has code that seldom runs emitted after the rest, as if it were here.
+func (e *emitter) aside(emit func()) {
+	top := e.top
+	e.asides = append(e.asides, func() {
+		e.top = top
+		emit()
+	})
 }
 
 // A test is a node that can jump on its truth without making a value.
@@ -134,7 +166,7 @@ type test interface {
 
 // branch jumps if the truth of n is sense.
 func (e *emitter) branch(n node, sense bool, to label) {
-	if t, ok := n.(test); ok {
+	if t, ok := unguarded(n).(test); ok {
 		t.branch(e, sense, to)
 		return
 	}
@@ -157,6 +189,9 @@ func (e *emitter) truth(t test, dest code.Reg) {
 func (e *emitter) finish() *code.Instr {
 	// A label may stand at the very end, after code that never falls through.
 	e.add(code.Instr{Op: code.OpReturn})
+	for _, emit := range e.asides {
+		emit()
+	}
 	instrs := e.instrs
 	for i := range instrs {
 		if in := &instrs[i]; in.Op.Jumps() {

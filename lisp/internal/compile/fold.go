@@ -92,11 +92,11 @@ func (f *folder) apply(operator, operands value.Value) (value.Value, bool) {
 	if operator.Is(value.RestArgs) {
 		return f.restArgs(args)
 	}
-	index, native := f.native(operator)
-	if native == nil || !native.Pure || !native.Accepts(len(args)) {
+	native := f.env.Native(operator)
+	if native == nil || operator.IsVariable() || !native.Pure || !native.Accepts(len(args)) {
 		return value.Nil, false
 	}
-	result, ok := f.env.Try(index, args)
+	result, ok := f.env.Try(native, args)
 	// Each expansion would get an array of its own to change.
 	return result, ok && !result.IsBuffer() && result.Kind() != value.KindArray
 }

@@ -18,6 +18,15 @@ func (e *emitter) result(dest code.Reg) code.Reg {
 	return e.reserve()
 }
 
+// beginLoop notes that what follows may run many times: defer r.endLoop(r.beginLoop()).
+func (r *resolver) beginLoop() (outer int) {
+	r.barrier()
+	r.loops++
+	return r.loops - 1
+}
+
+func (r *resolver) endLoop(outer int) { r.loops = outer }
+
 // whileLoop is (#while test body).
 type whileLoop struct {
 	site       *code.Site
@@ -27,7 +36,7 @@ type whileLoop struct {
 func (r *resolver) while(c compound) node { return r.whileLoop(c.arg(0), c.arg(1)) }
 
 func (r *resolver) whileLoop(test, body value.Value) node {
-	r.disturb()
+	defer r.endLoop(r.beginLoop())
 	return &whileLoop{r.site(r.form), r.resolve(test), r.resolve(body)}
 }
 
@@ -63,7 +72,9 @@ func (r *resolver) iterate(c compound, finish func(iteration) node) node {
 		return r.fail(value.EvalError, "the variable of a loop: %s", whyNotVariable(c.arg(0)))
 	}
 	defer r.leave(r.scope)
-	return finish(iteration{site: r.site(c.form), start: r.resolve(c.arg(1)), v: r.declare(c.arg(0))})
+	it := iteration{site: r.site(c.form), start: r.resolve(c.arg(1)), v: r.declare(c.arg(0))}
+	defer r.endLoop(r.beginLoop())
+	return finish(it)
 }
 
 // forLoop is (#for name start test step body). The step is evaluated before the body.
@@ -106,13 +117,13 @@ type rangeLoop struct {
 
 func (r *resolver) rangeLoop(c compound) node {
 	return r.iterate(c, func(it iteration) node {
-		it.site.Native = lessSymbol.Symbol().Native
+		it.site.Native = r.env.Native(lessSymbol)
 		before := r.effects
 		end := r.resolve(c.arg(2))
 		simple := r.effects == before && !it.v.Used && !r.Plain
 		test := &operation{site: r.site(c.form), op: code.OpLess, args: []node{&local{it.v}, end}, settled: 2}
 		step := &operation{site: r.site(c.form), op: code.OpAdd, args: []node{&local{it.v}, &constant{value.Int(1)}}}
-		test.site.Native, step.site.Native = it.site.Native, plusSymbol.Symbol().Native
+		test.site.Native, step.site.Native = it.site.Native, r.env.Native(plusSymbol)
 		if it.body = r.resolve(c.arg(3)); simple {
 			return &rangeLoop{it, end}
 		}
@@ -151,18 +162,17 @@ type eachLoop struct {
 
 func (r *resolver) each(c compound) node {
 	return r.iterate(c, func(it iteration) node {
+		r.countInstead(it.start)
 		it.body = r.resolve(c.arg(2))
 		return &eachLoop{iteration: it}
 	})
 }
 
-// pairSymbol names the variable of #each-pair that holds the whole pair.
-var pairSymbol = value.HideVariable("#pair")
-
 // eachPair resolves (#each-pair first list second body), which binds the two parts of each item.
 func (r *resolver) eachPair(c compound) node {
-	parts := value.List(value.List(value.NewCons(c.arg(0), c.arg(2)), pairSymbol))
-	return r.each(compound{c.form, []value.Value{pairSymbol, c.arg(1), value.List(letSymbol, parts, c.arg(3))}, nil})
+	pair := r.env.Intern("[pair]")
+	parts := value.List(value.List(value.NewCons(c.arg(0), c.arg(2)), pair))
+	return r.each(compound{c.form, []value.Value{pair, c.arg(1), value.List(letSymbol, parts, c.arg(3))}, nil})
 }
 
 func (r *resolver) collect(c compound) node {

@@ -26,12 +26,8 @@ func (r *resolver) globalMacro(c compound, name *value.Symbol, macro value.Value
 	if r.expansions++; itself >= maxSelfExpansions || len(r.expanding) >= maxNestedExpansions || r.expansions > maxExpansions {
 		return r.lateExpansion(c)
 	}
-	r.disturb()
-	n := &guarded{late: late{r.site(c.form)}, name: name}
-	n.site.Macro = macro
-	r.offer(n.site, c.statement, false)
-	n.expansion = r.expansion(c, macro)
-	return n
+	r.assume(name)
+	return r.expansion(c, macro)
 }
 
 // expansion resolves what a call of macro does. A macro expands on every call, so
@@ -57,6 +53,7 @@ type late struct{ site *code.Site }
 
 func (r *resolver) lateExpansion(c compound) node {
 	r.captureAll()
+	r.barrier()
 	site := r.site(c.form)
 	r.offer(site, c.statement, true)
 	return &late{site}
@@ -68,21 +65,4 @@ func (n *late) emit(e *emitter, dest code.Reg) {
 		in.Op = code.OpTailExpand
 	}
 	e.at(n.site).resume(in, dest)
-}
-
-// guarded runs a macro's expansion while the macro's name keeps its meaning.
-type guarded struct {
-	late
-	name      *value.Symbol
-	expansion node
-}
-
-func (n *guarded) emit(e *emitter, dest code.Reg) {
-	same, end := e.newLabel(), e.newLabel()
-	e.at(n.site).add(code.Instr{Op: code.OpGuard, A: same, K: &n.name.Global})
-	n.late.emit(e, dest)
-	e.join(dest, end)
-	e.mark(same)
-	n.expansion.emit(e, dest)
-	e.mark(end)
 }

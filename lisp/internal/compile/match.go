@@ -103,7 +103,7 @@ func (r *resolver) receive(what string, c compound, timeout node, clauses []valu
 	if len(clauses) == 0 {
 		return r.fail(value.EvalError, "%s: needs at least one (pattern value)", what)
 	}
-	r.disturb()
+	r.barrier()
 	n := &receive{site: r.site(c.form), timeout: timeout}
 	for _, form := range clauses {
 		if form.Cdr().Cdr().IsPair() {

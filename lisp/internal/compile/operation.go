@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"cmp"
+
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -20,9 +22,6 @@ type operation struct {
 // instruction returns what stands for a built-in, whose Inline is op, when it has n arguments.
 func instruction(op code.Op, n int) (code.Op, bool) {
 	const longestChain = 16
-	if op == code.OpSub && n == 1 {
-		return code.OpNegate, true
-	}
 	switch op {
 	case code.OpMove:
 		return op, false
@@ -30,12 +29,10 @@ func instruction(op code.Op, n int) (code.Op, bool) {
 		return op, n >= 2 && n <= longestChain
 	case code.OpRest:
 		return op, n == 0
-	case code.OpCar, code.OpCdr, code.OpLength, code.OpSize, code.OpIf:
+	case code.OpIf:
 		return op, n == 1
-	case code.OpSetIx, code.OpSetByte:
-		return op, n == 3
 	}
-	return op, n == 2
+	return op, n == cmp.Or(op.Operands(), 2)
 }
 
 // preferConstantY swaps the operands if that lets the first be read in place.
@@ -71,7 +68,7 @@ func (n *operation) withY(e *emitter, in code.Instr, base code.Reg, i int) code.
 	if in.Argument = uint8(i); i == 1 && n.swapped {
 		in.Argument = 0
 	}
-	if _, isGlobal := n.args[i].(*global); i < n.settled {
+	if _, isGlobal := unguarded(n.args[i]).(*global); i < n.settled {
 		in.C = base + code.Reg(i)*value.Size
 	} else if isGlobal && len(n.args) > 2 {
 		in.C = e.push(n.args[i]) // it may be unbound
@@ -100,14 +97,16 @@ func (n *operation) emit(e *emitter, dest code.Reg) {
 	}
 	switch last := len(n.args) - 1; {
 	case last == 0:
-		in.C = 1 // the number of arguments, as OpBuiltin has it
+		in.C = code.ConstantY
 		e.at(n.site).produce(in, dest)
-	case n.op == code.OpSetIx:
-		in.C, in.A = register(1, e.operand), register(2, e.push)
+	case n.op == code.OpSetIx || n.op == code.OpQuick3:
+		in = n.withY(e, in, base, 1)
+		in.A = register(2, e.push)
 		e.at(n.site).add(in)
 		e.move(dest, in.A)
 	case n.op == code.OpSetByte:
-		in.C, in.A = register(1, e.operand), register(2, e.operand)
+		in = n.withY(e, in, base, 1)
+		in.A = register(2, e.operand)
 		e.at(n.site).add(in)
 		e.constant(value.T, dest)
 	default:
@@ -133,7 +132,7 @@ func (n *operation) branch(e *emitter, sense bool, to label) {
 	case n.op.Jumps():
 		in := n.withY(e, n.start(e), base, 1)
 		if k, ok := n.args[1].(*constant); ok && n.op == code.OpEq && k.value.IsImmediate() {
-			in.Op = code.OpIs
+			in.Op, in.K = code.OpIs, k.value
 		}
 		in.A, in.Sense = to, sense != n.negated
 		e.at(n.site).add(in)

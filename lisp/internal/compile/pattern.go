@@ -65,6 +65,7 @@ func (r *resolver) matchPattern(form value.Value) (*pattern, *failure) {
 		case leaf.IsPair():
 			return nil, nil
 		}
+		r.keep(leaf)
 		return &pattern{literal: &leaf}, nil
 	})
 }
@@ -76,13 +77,15 @@ func (p *pattern) emit(e *emitter, subject code.Reg, mismatch label, found func(
 	case p.variable != nil:
 		found(p.variable, subject)
 	case p.literal != nil && p.literal.IsImmediate():
-		e.add(code.Instr{Op: code.OpIs, A: mismatch, B: subject, K: p.literal})
+		e.add(code.Instr{Op: code.OpIs, A: mismatch, B: subject, K: *p.literal})
 	case p.literal != nil:
-		e.add(code.Instr{Op: code.OpEq, A: mismatch, B: subject, K: p.literal})
+		in := code.Instr{Op: code.OpEq, A: mismatch, B: subject}
+		e.operandY(&in, &constant{*p.literal})
+		e.add(in)
 	case p.items != nil:
 		for _, item := range p.items {
 			if item.literal != nil && item.literal.IsImmediate() {
-				e.add(code.Instr{Op: code.OpHead, A: mismatch, B: subject, C: e.top, K: item.literal})
+				e.add(code.Instr{Op: code.OpHead, A: mismatch, B: subject, C: e.top, K: *item.literal})
 				subject = e.reserve()
 				continue
 			}

@@ -29,7 +29,7 @@ func init() {
 	itself := func(_ *resolver, c compound) node { return &constant{c.form} }
 	specialForms = make(map[*value.Symbol]specialForm)
 	for name, resolve := range map[value.Value]specialForm{
-		value.Quote:                     func(_ *resolver, c compound) node { return &constant{c.arg(0)} },
+		value.Quote:                     func(r *resolver, c compound) node { return &constant{r.keep(c.arg(0))} },
 		value.Macro:                     itself,
 		value.ClosureHead:               itself,
 		value.Continuation:              itself,
@@ -81,11 +81,10 @@ func (r *resolver) strayComma(compound) node {
 }
 
 func (r *resolver) moveToFlash(c compound) node {
-	r.act()
-	n := &builtinCall{site: r.site(c.form)}
-	n.site.Native = toFlashSymbol.Symbol().Native
+	r.barrier()
+	n := &builtinCall{site: r.builtinSite(c.form, toFlashSymbol)}
 	for _, name := range c.args {
-		n.args = append(n.args, &constant{name})
+		n.args = append(n.args, &constant{r.keep(name)})
 	}
 	return n
 }

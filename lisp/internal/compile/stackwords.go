@@ -144,7 +144,7 @@ func (r *resolver) heldByCall(operator value.Value) (first, step int32) {
 	}
 	if operator.HasHead(value.Macro) {
 		return 0, 0
-	} else if _, native := r.native(operator); native != nil {
+	} else if r.env.Native(operator) != nil {
 		return heldByBuiltin, 1
 	}
 	return heldByClosure, 0

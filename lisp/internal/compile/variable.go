@@ -25,7 +25,7 @@ func (r *resolver) enter() *code.Scope {
 // declare brings a variable into scope.
 func (r *resolver) declare(name value.Value) *code.Scope {
 	v := r.enter()
-	v.Name = name
+	v.Name = r.keep(name)
 	if r.bindings == nil {
 		r.bindings = make(map[*value.Symbol][]*code.Scope)
 	}
@@ -48,7 +48,9 @@ func (r *resolver) leave(outer *code.Scope) {
 
 // captureAll moves every variable in scope to a cell, for a closure or eval to share.
 func (r *resolver) captureAll() {
-	r.disturb()
+	if r.disturb(); r.isInlining() {
+		r.barrier() // so the trial fails
+	}
 	for v := r.scope; v != nil && !v.Captured; v = v.Parent {
 		v.Captured = true
 	}
@@ -66,7 +68,9 @@ func (r *resolver) lookup(name value.Value) *code.Scope {
 
 // lookupFree returns the number of the closure's innermost cell called name.
 func (r *resolver) lookupFree(name value.Value) (int32, bool) {
-	if free := r.unit.Function.Free; r.freeIndex == nil && len(free) > 0 {
+	if r.isInlining() {
+		return 0, false
+	} else if free := r.unit.Function.Free; r.freeIndex == nil && len(free) > 0 {
 		r.freeIndex = make(map[*value.Symbol]int32, len(free))
 		for i, s := range free {
 			r.freeIndex[s] = int32(i)
@@ -89,11 +93,7 @@ func (r *resolver) reference(name value.Value) node {
 		}
 	}
 	if n == nil {
-		if index, ok := r.lookupFree(name); ok {
-			n = &free{r.site(r.form), index}
-		} else {
-			n = &global{r.site(r.form), name.Symbol()}
-		}
+		n = r.outerVariable(name)
 	}
 	if doubtful != nil {
 		return &firstFilled{doubtful, n}
@@ -101,11 +101,31 @@ func (r *resolver) reference(name value.Value) node {
 	return n
 }
 
+// outerVariable resolves a read of a variable that the function's body does not bind.
+func (r *resolver) outerVariable(name value.Value) node {
+	if arg, ok := r.inlining.parameters[name.Symbol()]; ok {
+		return arg
+	} else if index, ok := r.lookupFree(name); ok {
+		return &free{r.site(r.form), index}
+	} else if r.Shared {
+		r.env.Global(name.Symbol()) // or each machine would load it from the library
+	}
+	return &global{r.site(r.form), r.global(name)}
+}
+
+// global returns name, ready for the code to use as that of a global.
+func (r *resolver) global(name value.Value) value.Value {
+	r.env.Prepare(name)
+	return r.keep(name)
+}
+
 type constant struct{ value value.Value }
 
 func (n *constant) emit(e *emitter, dest code.Reg) {
-	if dest != discard {
-		e.produce(code.Instr{Op: code.OpConst, K: &n.value}, dest)
+	if dest != discard && e.isLiteral(n.value) {
+		e.produce(code.Instr{Op: code.OpGlobal, K: e.env.Literal(n.value)}, dest)
+	} else if dest != discard {
+		e.produce(code.Instr{Op: code.OpConst, K: n.value}, dest)
 	}
 }
 
@@ -116,12 +136,12 @@ func (n *constant) branch(e *emitter, sense bool, to label) {
 }
 
 type global struct {
-	site   *code.Site
-	symbol *value.Symbol
+	site *code.Site
+	name value.Value
 }
 
 func (n *global) emit(e *emitter, dest code.Reg) {
-	e.at(n.site).produce(code.Instr{Op: code.OpGlobal, K: &n.symbol.Global}, dest)
+	e.at(n.site).produce(code.Instr{Op: code.OpGlobal, K: n.name}, dest)
 }
 
 type free struct {
@@ -158,7 +178,7 @@ func (n *firstFilled) emit(e *emitter, dest code.Reg) {
 	for _, v := range n.variables {
 		if e.inCell(v) {
 			e.produce(code.Instr{Op: code.OpCell, B: v.Reg}, e.top)
-			e.add(code.Instr{Op: code.OpIs, A: found, B: e.top, K: &value.Placeholder})
+			e.add(code.Instr{Op: code.OpIs, A: found, B: e.top, K: value.Placeholder})
 		}
 	}
 	n.otherwise.emit(e, e.top)
@@ -184,7 +204,7 @@ func (e *emitter) place(v *code.Scope, reg code.Reg) {
 // box moves the value in v's register to a new cell, if v lives in one.
 func (e *emitter) box(v *code.Scope) {
 	if e.inCell(v) {
-		e.add(code.Instr{Op: code.OpBox, B: v.Reg, K: &v.Name})
+		e.add(code.Instr{Op: code.OpBox, B: v.Reg, C: code.ConstantY, K: v.Name})
 	}
 }
 
@@ -222,12 +242,22 @@ func (r *resolver) setq(c compound) node {
 		}
 		return &setLocal{v, r.resolve(c.arg(1))}
 	}
-	n := &setOuter{site: r.site(c.form), in: code.Instr{Op: code.OpSetGlobal, K: &name.Symbol().Global}}
+	n := &setOuter{site: r.site(c.form), value: r.resolve(c.arg(1))}
 	if index, ok := r.lookupFree(name); ok {
 		n.in = code.Instr{Op: code.OpSetFree, C: index}
+		return n
 	}
-	n.value = r.resolve(c.arg(1))
+	n.in = code.Instr{Op: code.OpSetGlobal, K: r.global(name)}
+	if _, isParameter := r.inlining.parameters[name.Symbol()]; isParameter || r.mayAssume(name) {
+		r.barrier()
+	}
 	return n
+}
+
+// mayAssume reports whether the global called name holds something that the compiler could rely on.
+func (r *resolver) mayAssume(name value.Value) bool {
+	v := r.env.Bound(name.Symbol())
+	return v.IsUnbound() || v.IsClosure() || v.HasHead(value.Macro) || r.env.Native(v) != nil
 }
 
 func whyNotVariable(name value.Value) string {
@@ -266,18 +296,21 @@ func (r *resolver) define(c compound) node {
 	} else if len(c.args) > 2 {
 		return r.fail(value.EvalError, "define: expected a name and one value, got %d values", len(c.args)-1)
 	}
-	r.act()
-	return &definition{r.site(c.form), name.Symbol(), named(name, r.resolve(c.arg(1)))}
+	n := &definition{r.site(c.form), r.global(name), named(name, r.resolve(c.arg(1)))}
+	if r.act(); r.mayAssume(name) {
+		r.barrier()
+	}
+	return n
 }
 
 type definition struct {
-	site   *code.Site
-	symbol *value.Symbol
-	value  node
+	site  *code.Site
+	name  value.Value
+	value node
 }
 
 func (n *definition) emit(e *emitter, dest code.Reg) {
 	defer e.releaseTo(e.top)
 	src := e.operand(n.value)
-	e.at(n.site).produce(code.Instr{Op: code.OpDefine, B: src, K: &n.symbol.Global}, dest)
+	e.at(n.site).produce(code.Instr{Op: code.OpDefine, B: src, K: n.name}, dest)
 }

@@ -11,20 +11,26 @@ import (
 )
 
 // number returns the value of a literal, and warns if that is not what the literal spells.
-func (r *Reader) number(tok *tokpar.Token) value.Value {
-	// Both packages list the number kinds in the same order.
-	v := numberOfKind(value.KindByte+value.Kind(tok.Kind-tokpar.Byte), tok)
-	if r.Tokens.Warn != nil {
-		if l := spelledBy(tok); !l.equals(v) {
-			r.Tokens.Warn(tok.Pos, fmt.Sprintf("%s does not fit its type and becomes %s: %s", brief(tok.Text), v.Brief(), l.remedy(tok)))
-		}
+// A wide plain integer does not wrap, so for that it is an error.
+func (r *Reader) number(tok *tokpar.Token) (value.Value, error) {
+	v := r.convert(tok)
+	mustFit := r.Tokens.Wide && tok.Kind == tokpar.I
+	if r.Tokens.Warn == nil && !mustFit {
+		return v, nil
 	}
-	return v
+	switch l := spelledBy(tok); {
+	case l.equals(v):
+	case mustFit:
+		return v, syntaxError(tok, fmt.Sprintf("%s does not fit in a plain integer: %s", brief(tok.Text), l.remedy(tok)))
+	default:
+		r.Tokens.Warn(tok.Pos, fmt.Sprintf("%s does not fit its type and becomes %s: %s", brief(tok.Text), v.Brief(), l.remedy(tok)))
+	}
+	return v, nil
 }
 
 // element returns the value of a literal in a byte array, where a byte may be written signed or unsigned.
 func (r *Reader) element(tok *tokpar.Token) byte {
-	v := numberOfKind(value.KindByte+value.Kind(tok.Kind-tokpar.Byte), tok)
+	v := r.convert(tok)
 	n := v.Int64()
 	if r.Tokens.Warn != nil && (n < math.MinInt8 || n > math.MaxUint8 || !spelledBy(tok).equals(v)) {
 		r.Tokens.Warn(tok.Pos, fmt.Sprintf("%s does not fit in a byte and becomes %d: an array in [| |] holds larger numbers",
@@ -33,8 +39,16 @@ func (r *Reader) element(tok *tokpar.Token) byte {
 	return byte(n)
 }
 
-func numberOfKind(kind value.Kind, tok *tokpar.Token) value.Value {
-	if kind >= value.KindF32 {
+var numberKinds = [...]value.Kind{
+	tokpar.Byte: value.KindByte, tokpar.I: value.KindI, tokpar.U: value.KindU, tokpar.I32: value.KindI32, tokpar.U32: value.KindU32,
+	tokpar.I64: value.KindI64, tokpar.U64: value.KindU64, tokpar.F32: value.KindF32, tokpar.F64: value.KindF64,
+}
+
+func (r *Reader) convert(tok *tokpar.Token) value.Value {
+	kind := numberKinds[tok.Kind]
+	if kind == value.KindI && r.Tokens.Wide {
+		return value.Wide.Int(int64(tok.Int))
+	} else if kind >= value.KindF32 {
 		return value.Convert(kind, value.F64(tok.Float))
 	}
 	return value.Integer(kind, int64(tok.Int))
@@ -62,7 +76,7 @@ func spelledBy(tok *tokpar.Token) literal {
 		l.digits = tok.Text[:i]
 	}
 	if tok.Kind >= tokpar.F32 {
-		mantissa, _, _ := strings.Cut(l.digits, "e")
+		mantissa, _, _ := strings.Cut(strings.ToLower(l.digits), "e")
 		f, err := strconv.ParseFloat(l.digits, 64)
 		l.zero = !strings.ContainsAny(mantissa, "123456789")
 		l.beyond64 = err != nil || (f == 0 && !l.zero)

@@ -72,7 +72,7 @@ func (r *Reader) form(tok *tokpar.Token) (value.Value, error) {
 		return value.Nil, syntaxError(tok, "expected a form, found "+tok.Text)
 	}
 	if tok.Kind >= tokpar.Byte {
-		return r.number(tok), nil
+		return r.number(tok)
 	}
 	// The tokenizer limits brackets. A chain of quotes nests too.
 	if r.depth++; r.depth > 2*max(r.Tokens.MaxNesting, tokpar.DefaultMaxNesting) {

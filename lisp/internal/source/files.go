@@ -37,12 +37,13 @@ type Files struct {
 type bundle struct {
 	name string
 	blob *lbmz.Blob
+	size int64
 }
 
-func (f *Files) keep(name string, blob *lbmz.Blob) {
+func (f *Files) keep(name string, blob *lbmz.Blob, size int) {
 	f.bundles = slices.DeleteFunc(f.bundles, func(b bundle) bool { return b.name == name })
 	if len(blob.Entries()) > 0 {
-		f.bundles = append(f.bundles, bundle{name, blob})
+		f.bundles = append(f.bundles, bundle{name, blob, int64(size)})
 	}
 }
 

@@ -67,7 +67,7 @@ func (f *Files) openBlob(name string, r io.Reader) (Script, error) {
 	if err != nil {
 		return Script{}, err
 	}
-	f.keep(name, blob)
+	f.keep(name, blob, len(data))
 	origin := Origin{Name: name}
 	if blob.Source() != "" {
 		origin = Origin{blob.Source(), true}

@@ -3,18 +3,26 @@ package value
 // A Census measures the data that is reachable from the values added to it.
 type Census struct {
 	Poll Poll
-	// Bytes, Conses and Arrays count what has been reached so far.
+	// Code, if set, hears of each closure, escape and control value, whose code the caller counts.
+	Code func(Value)
+	// Bytes, Conses and Arrays count what has been reached so far. Bytes leaves out symbols and code.
 	Bytes, Conses, Arrays int64
 
 	// One bit stands for each grain of memory; no object is smaller than that.
-	marks    map[uintptr]*[pageSize / grain / 64]uint64
+	marks    map[uintptr]*pageMarks
 	lastPage uintptr
-	lastBits *[pageSize / grain / 64]uint64
+	lastBits *pageMarks
+	slots    []uint64 // a bit for each symbol
 	pending  []Value
 	steps    int
 }
 
 const grain, pageSize = 8, 1 << 16
+
+type pageMarks [pageSize / grain / 64]uint64
+
+// objectSize is about what any object takes beside what it says it holds.
+const objectSize = 48
 
 // Add counts v and all it reaches, except what is counted already.
 func (c *Census) Add(v Value) {
@@ -29,33 +37,53 @@ func (c *Census) Add(v Value) {
 }
 
 // Reached reports whether the cons, buffer or object v has been counted.
-func (c *Census) Reached(v Value) bool {
-	word, bit := c.mark(v)
-	return *word&bit != 0
+func (c *Census) Reached(v Value) bool { return c.Includes(Identity(v.address())) }
+
+// Includes is Reached for an Identity. Several goroutines may call it at once.
+func (c *Census) Includes(id Identity) bool {
+	page, index := c.marks[uintptr(id)/pageSize], id%pageSize/grain
+	return page != nil && page[index/64]&(1<<(index%64)) != 0
 }
+
+// ReachedSlot reports whether the symbol with that slot has been reached.
+func (c *Census) ReachedSlot(slot int32) bool {
+	return int(slot/64) < len(c.slots) && c.slots[slot/64]&(1<<(slot%64)) != 0
+}
+
+// FirstVisit marks what p points to, and reports false if it was marked already.
+func FirstVisit[T any](c *Census, p *T) bool { return c.mark(refer(p, 0)) }
 
 func (c *Census) push(v Value) {
-	if k := v.Kind(); k < KindCons || k > KindObject {
-		return
-	}
-	if word, bit := c.mark(v); *word&bit == 0 {
-		*word |= bit
-		c.pending = append(c.pending, v)
+	switch k := v.Kind(); {
+	case k >= KindCons && k <= KindObject:
+		if c.mark(v) {
+			c.pending = append(c.pending, v)
+		}
+	case v.IsVariable():
+		for int(v.Slot()/64) >= len(c.slots) {
+			c.slots = append(c.slots, 0)
+		}
+		c.slots[v.Slot()/64] |= 1 << (v.Slot() % 64)
+	case (k == KindEscape || k == KindControl) && c.Code != nil:
+		c.Code(v)
 	}
 }
 
-func (c *Census) mark(v Value) (word *uint64, bit uint64) {
+func (c *Census) mark(v Value) (first bool) {
 	page, index := v.address()/pageSize, v.address()%pageSize/grain
 	if c.lastBits == nil || page != c.lastPage {
 		if c.marks == nil {
-			c.marks = make(map[uintptr]*[pageSize / grain / 64]uint64)
+			c.marks = make(map[uintptr]*pageMarks)
 		}
 		if c.marks[page] == nil {
-			c.marks[page] = new([pageSize / grain / 64]uint64)
+			c.marks[page] = new(pageMarks)
 		}
 		c.lastPage, c.lastBits = page, c.marks[page]
 	}
-	return &c.lastBits[index/64], 1 << (index % 64)
+	word, bit := &c.lastBits[index/64], uint64(1)<<(index%64)
+	first = *word&bit == 0
+	*word |= bit
+	return first
 }
 
 func (c *Census) count(v Value) {
@@ -66,7 +94,7 @@ func (c *Census) count(v Value) {
 		c.push(v.AsCons().Cdr)
 		c.push(v.AsCons().Car)
 	case KindBuffer:
-		c.Bytes += BufferSize + int64(len(v.AsBuffer().Data))
+		c.Bytes += BufferSize + int64(cap(v.AsBuffer().Data))
 		c.Arrays++
 	case KindArray:
 		c.Bytes += int64(len(v.Elements())) * int64(Size)
@@ -84,7 +112,7 @@ func (c *Census) count(v Value) {
 	case KindClosure:
 		c.countClosure(v.AsClosure())
 	case KindObject:
-		c.Bytes += ConsSize
+		c.Bytes += objectSize
 		if holder, ok := v.Object().(Holder); ok {
 			c.Bytes += int64(holder.Holds(c.push))
 		}
@@ -92,7 +120,7 @@ func (c *Census) count(v Value) {
 }
 
 func (c *Census) countClosure(closure *Closure) {
-	c.Bytes += ClosureSize + int64(len(closure.Cells))*int64(Size/2)
+	c.Bytes += closure.Bytes()
 	for _, cell := range closure.Cells {
 		c.push(cell.Value())
 	}
@@ -101,10 +129,7 @@ func (c *Census) countClosure(closure *Closure) {
 			c.push(cell.Value())
 		}
 	}
-	if word, bit := c.mark(refer(closure.Lambda, 0)); *word&bit == 0 {
-		*word |= bit
-		c.Bytes += closure.Lambda.Footprint
-		c.push(closure.Lambda.Params)
-		c.push(closure.Lambda.Body)
+	if c.Code != nil {
+		c.Code(closure.Value())
 	}
 }

@@ -3,8 +3,8 @@ package value
 // A Lambda is the source of a function. It is the first field of its compiled form.
 type Lambda struct {
 	Params, Body Value
-	// Footprint is about how many bytes the compiled form takes.
-	Footprint int64
+	// Shared says that it belongs to a snapshot, and never changes.
+	Shared bool
 }
 
 // A Closure is a function with the variables that were in scope where it was made.
@@ -19,6 +19,8 @@ type Closure struct {
 	List *Cons
 	// Exposed says that a script has had List, and may have edited it, since the last call.
 	Exposed bool
+	// OnExpose, if set, is called before a script gets List.
+	OnExpose *func(*Closure)
 
 	fewCells [2]*Cons
 }
@@ -36,6 +38,9 @@ func NewClosure(lambda *Lambda, cells int) *Closure {
 	}
 	return c
 }
+
+// Bytes returns the memory that c itself takes.
+func (c *Closure) Bytes() int64 { return ClosureSize + int64(len(c.Cells))*int64(PointerSize) }
 
 // Value returns c as a Lisp value.
 func (c *Closure) Value() Value { return refer(c, uint64(KindClosure)) }
@@ -76,6 +81,9 @@ func (v Value) closurePair() *Cons {
 		return nil
 	}
 	c := v.AsClosure()
+	if c.OnExpose != nil {
+		(*c.OnExpose)(c)
+	}
 	if c.List == nil {
 		c.List = List(ClosureHead, c.Lambda.Params, c.Lambda.Body, c.Env()).AsCons()
 	}

@@ -18,6 +18,8 @@ func scramble(n uint64) uint32 {
 	return uint32(hi ^ lo)
 }
 
+func hashBytes(data []byte) uint32 { return uint32(maphash.Bytes(hashSeed, data)) }
+
 // hashOf returns a number that is the same for values that are Equal.
 func hashOf(v Value, b Budget) uint32 {
 	parts := 256
@@ -51,13 +53,15 @@ func hashParts(v Value, left *int, b Budget) (hash uint32) {
 		if len(v.AsBuffer().Data) > PollInterval {
 			b.Poll()
 		}
-		return uint32(maphash.Bytes(hashSeed, v.AsBuffer().Data))
+		return hashBytes(v.AsBuffer().Data)
 	case v.Kind() == KindObject:
 		return uint32(maphash.Comparable(hashSeed, v.Object()))
 	case v.Kind() == KindF32 || v.Kind() == KindF64:
 		return scramble(math.Float64bits(v.Float64() + 0)) // which makes -0 into 0
-	default:
+	case v.IsImmediate():
 		return scramble(v.bits)
+	default:
+		return scramble(uint64(v.Int64()))
 	}
 	return hash
 }

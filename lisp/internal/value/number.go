@@ -5,42 +5,43 @@ import "math"
 // isWord reports whether k is an integer of at most 32 bits.
 func (k Kind) isWord() bool { return k-KindByte <= KindU32-KindByte }
 
-// word returns the integer v, whose kind isWord.
-func (v Value) word() int64 {
-	if v.IsInt() {
-		return int64(v.bits) >> intShift
-	} else if v.Kind() == KindI32 {
-		return int64(v.bits) >> 32
+// promoted returns the kind that an operation on x and y is done in.
+func promoted(x, y Value) Kind {
+	if x.Kind() == KindLong {
+		return max(KindI, y.Kind())
+	} else if y.Kind() == KindLong {
+		return max(KindI, x.Kind())
 	}
-	return int64(v.bits >> 32)
+	return max(x.Kind(), y.Kind())
 }
 
-// Integer returns n as an integer of kind k, wrapped to that kind's width.
+// Integer returns n as an integer of kind k, wrapped to that kind's width. An i is narrow.
 func Integer(k Kind, n int64) Value {
 	switch k {
 	case KindI:
-		return Value{bits: uint64(n)<<intShift | tagI}
+		return shortInt(n << 36 >> 36)
 	case KindByte:
 		n &= 0xFF
 	case KindU:
 		n &= 1<<28 - 1
-	case KindI64, KindU64:
-		return wide(k, uint64(n))
+	case KindI32:
+		n = int64(int32(n))
+	case KindU32:
+		n = int64(uint32(n))
+	default:
+		return packed(k, uint64(n))
 	}
-	return Value{bits: uint64(n)<<32 | uint64(k)}
+	return Value{bits: uint64(n)<<intShift | uint64(k)}
 }
-
-// F64 returns f as an f64.
-func F64(f float64) Value { return wide(KindF64, math.Float64bits(f)) }
 
 // Int64 returns the number v, a float without its fraction and a u64 by its bits.
 // For what is not a number it returns 0.
 func (v Value) Int64() int64 {
 	switch v.Kind() {
 	case KindByte, KindI, KindU, KindI32, KindU32:
-		return v.word()
-	case KindI64, KindU64:
-		return int64(v.wideBits())
+		return v.AsInt64()
+	case KindLong, KindI64, KindU64:
+		return int64(v.unpacked())
 	case KindF32, KindF64:
 		return truncate(v.Float64())
 	}
@@ -64,9 +65,9 @@ func (v Value) Float64() float64 {
 	case KindF32:
 		return float64(v.AsF32())
 	case KindF64:
-		return math.Float64frombits(v.wideBits())
+		return v.AsF64()
 	case KindU64:
-		return float64(v.wideBits())
+		return float64(v.unpacked())
 	}
 	return float64(v.Int64())
 }
@@ -107,13 +108,13 @@ const (
 	Shr
 )
 
-// Apply returns x op y, or false for a wrong type or a division by zero.
-func (op Operator) Apply(x, y Value) (Value, bool) {
+// wrapping returns x op y as LispBM does, or false for a wrong type or a division by zero.
+func (op Operator) wrapping(x, y Value) (Value, bool) {
 	var a, b int64
-	k := max(x.Kind(), y.Kind())
+	k := promoted(x, y)
 	switch {
 	case x.Kind().isWord() && y.Kind().isWord():
-		a, b = x.word(), y.word()
+		a, b = x.AsInt64(), y.AsInt64()
 	case !x.IsNumber() || !y.IsNumber() || (op >= And && !x.IsInteger()):
 		return Nil, false
 	case k == KindF32 && op < And:
@@ -203,9 +204,8 @@ const (
 	Above
 )
 
-// Compare returns the order of the numbers x and y after promotion.
-func Compare(x, y Value) Order {
-	switch k := max(x.Kind(), y.Kind()); k {
+func comparePromoted(x, y Value) Order {
+	switch k := promoted(x, y); k {
 	case KindF32:
 		return order(x.Float32(), y.Float32())
 	case KindF64:

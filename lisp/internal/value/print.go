@@ -15,14 +15,16 @@ type Printer struct {
 	Limit int
 	// Unicode shows printable UTF-8 as a string, where LispBM shows its bytes.
 	Unicode bool
+	// Mode says which float is plain. In the Wide one, a float is written in the shortest form that reads as it.
+	Mode Mode
 	// Poll may be nil. It may take what is in Out so far.
 	Poll Poll
 	Out  []byte
 }
 
 // Format returns v as printed, cut short with "..." if it takes more than limit bytes.
-func Format(v Value, limit int) string {
-	p := Printer{Limit: limit, Unicode: true}
+func (m Mode) Format(v Value, limit int) string {
+	p := Printer{Limit: limit, Unicode: true, Mode: m}
 	if p.Print(v); p.Full() {
 		for limit > 0 && !utf8.RuneStart(p.Out[limit]) {
 			limit--
@@ -33,7 +35,7 @@ func Format(v Value, limit int) string {
 }
 
 // Brief returns v as printed, short enough for a message.
-func (v Value) Brief() string { return Format(v, 60) }
+func (v Value) Brief() string { return Narrow.Format(v, 60) }
 
 // Full reports whether the output has passed its limit.
 func (p *Printer) Full() bool { return len(p.Out) > p.Limit }
@@ -61,14 +63,14 @@ func (p *Printer) Print(v Value) {
 		return
 	}
 	steps, previous, inTable := 0, Atom, false
-	for step, v := range Tour(v) {
+	for step, v := range Traverse(v) {
 		if steps++; p.Full() {
 			return
 		} else if steps%PollInterval == 0 {
 			p.poll()
 		}
 		// A table prints as the form that makes it.
-		if inTable && (v.IsPair() || (v.IsSymbol() && !v.Symbol().Reserved)) && step != Cycle {
+		if inTable && (v.IsPair() || v.IsVariable()) && step != Cycle {
 			p.write("'")
 		}
 		inTable = step == NextItem && v.IsTable()
@@ -114,6 +116,10 @@ func (p *Printer) atom(v Value) {
 	switch k := v.Kind(); {
 	case v.IsSymbol():
 		p.name(v.Symbol().Name)
+	case p.Mode == Wide && k == KindF64:
+		p.Out = AppendShortest(p.Out, v.AsF64(), 64)
+	case p.Mode == Wide && k == KindF32:
+		p.Out = append(AppendShortest(p.Out, v.Float64(), 32), numberSuffixes[k]...)
 	case v.IsNumber():
 		p.Out = append(appendNumber(p.Out, v), numberSuffixes[k]...)
 	case k == KindBuffer:
@@ -149,6 +155,22 @@ func appendNumber(dst []byte, v Value) []byte {
 		return append(dst, word...)
 	}
 	return strconv.AppendFloat(dst, f, 'f', 6, 64)
+}
+
+// AppendShortest appends the fewest digits that read back as f, a float of so many bits, and never as an integer.
+func AppendShortest(dst []byte, f float64, bitSize int) []byte {
+	if math.IsNaN(f) {
+		return append(dst, "nan"...)
+	} else if word, ok := NonFinite(f); ok {
+		return append(dst, word...)
+	} else if size := math.Abs(f); size >= 1e21 || (size < 1e-6 && size != 0) {
+		digits, exponent, _ := strings.Cut(strconv.FormatFloat(f, 'e', -1, bitSize), "e")
+		n, _ := strconv.ParseInt(exponent, 10, 64)
+		return strconv.AppendInt(append(append(dst, digits...), 'e'), n, 10)
+	} else if dst = strconv.AppendFloat(dst, f, 'f', -1, bitSize); f == math.Trunc(f) {
+		dst = append(dst, ".0"...)
+	}
+	return dst
 }
 
 // NonFinite returns C's word for an infinity or NaN.

@@ -26,13 +26,6 @@ func Reserve(name string, aliases ...string) Value {
 // Hide is Reserve for a symbol that only the library's source can name.
 func Hide(name string) Value { return reserveIn(hiddenByName, name).Value() }
 
-// HideVariable is Hide for the name of a local variable.
-func HideVariable(name string) Value {
-	symbol := Hide(name)
-	symbol.Symbol().Reserved = false
-	return symbol
-}
-
 // Hidden returns the symbol that Hide made for name.
 func Hidden(name string) (Value, bool) {
 	if s, ok := hiddenByName[name]; ok {
@@ -52,14 +45,11 @@ func Canonical(name string) string {
 	return name
 }
 
-// IsShared reports whether s is the same in every interpreter.
-func (s *Symbol) IsShared() bool { return s.ID() < len(reservedByID) }
-
 func reserveIn(names map[string]*Symbol, name string) *Symbol {
 	s, ok := names[name]
 	if !ok {
-		s = newSymbol(name, len(reservedByID))
-		s.Reserved, s.Global = true, s.Value()
+		s = newSymbol(name, len(reservedByID), 0)
+		s.Reserved = true
 		names[name] = s
 		reservedByID = append(reservedByID, s)
 	}
@@ -69,8 +59,7 @@ func reserveIn(names map[string]*Symbol, name string) *Symbol {
 func reserveError(name string) Value {
 	s := Reserve(name).Symbol()
 	s.bits |= errorFlag
-	s.Global = s.Value()
-	return s.Global
+	return s.Value()
 }
 
 // Symbols that more than one package knows.
@@ -112,7 +101,7 @@ var (
 // typeNames holds what type-of returns for each Kind.
 var typeNames = [...]Value{
 	KindNil: Reserve("type-symbol"), KindSymbol: Reserve("type-symbol"),
-	KindByte: Reserve("type-char"), KindI: Reserve("type-i"), KindU: Reserve("type-u"),
+	KindByte: Reserve("type-char"), KindI: Reserve("type-i"), KindLong: Reserve("type-i"), KindU: Reserve("type-u"),
 	KindI32: Reserve("type-i32"), KindU32: Reserve("type-u32"), KindI64: Reserve("type-i64"), KindU64: Reserve("type-u64"),
 	KindF32: Reserve("type-float", "type-f32"), KindF64: Reserve("type-double", "type-f64"),
 	KindCons: Reserve("type-list"), KindClosure: Reserve("type-list"), KindEscape: Reserve("type-list"),

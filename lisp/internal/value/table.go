@@ -37,6 +37,12 @@ type Budget interface {
 	Poll()
 }
 
+// Unlimited is the Budget that refuses nothing.
+type Unlimited struct{}
+
+func (Unlimited) Reserve(int64) {}
+func (Unlimited) Poll()         {}
+
 // NewTable returns a table with room for n entries.
 func NewTable(n int, b Budget) *Table {
 	b.Reserve(TableSize + int64(n)*EntrySize)
@@ -76,23 +82,32 @@ func (t *Table) Place(key Value, b Budget) *Value {
 	if key.IsImmediate() {
 		return t.PlaceOfImmediate(key)
 	}
-	matches := func(e *Entry) bool {
-		if key.IsBuffer() && len(key.AsBuffer().Data) <= PollInterval {
-			return e.Key.IsBuffer() && bytes.Equal(key.AsBuffer().Data, e.Key.AsBuffer().Data)
-		}
-		return equalKeys(key, e.Key, b)
+	if key.IsBuffer() && len(key.AsBuffer().Data) <= PollInterval {
+		return t.PlaceOfText(key.AsBuffer().Data)
 	}
+	return t.search(func() uint32 { return hashOf(key, b) }, func(k Value) bool { return equalKeys(key, k, b) })
+}
+
+// PlaceOfText is Place for a byte array with the given content.
+func (t *Table) PlaceOfText(data []byte) *Value {
+	return t.search(func() uint32 { return hashBytes(data) }, func(k Value) bool {
+		return k.IsBuffer() && bytes.Equal(data, k.AsBuffer().Data)
+	})
+}
+
+// search is Place for a key that is not immediate.
+func (t *Table) search(hashOfKey func() uint32, isKey func(Value) bool) *Value {
 	if t.index == nil {
 		for i := range min(len(t.entries), fewEntries) {
-			if e := &t.entries[i]; matches(e) {
+			if e := &t.entries[i]; isKey(e.Key) {
 				return &e.Value
 			}
 		}
 		return nil
 	}
-	hash, mask := hashOf(key, b), uint32(len(t.index)-1)
+	hash, mask := hashOfKey(), uint32(len(t.index)-1)
 	for i := hash & mask; t.index[i].place != 0; i = (i + 1) & mask {
-		if slot := t.index[i]; slot.hash == hash && matches(&t.entries[slot.place-1]) {
+		if slot := t.index[i]; slot.hash == hash && isKey(t.entries[slot.place-1].Key) {
 			return &t.entries[slot.place-1].Value
 		}
 	}

@@ -81,11 +81,13 @@ func Advance[T any](p *T, offset int32) *T { return (*T)(unsafe.Add(unsafe.Point
 // address identifies the object that v refers to. Go does not move heap objects.
 func (v Value) address() uintptr { return uintptr(v.ptr) }
 
-// A 64-bit number does not fit beside the tag: its top byte is kept as a pointer into topBytes.
-var topBytes [256]byte
+// A 64-bit number does not fit beside the tag: its low byte is kept as a pointer into lowBytes.
+var lowBytes [256]byte
 
-func wide(k Kind, n uint64) Value { return Value{unsafe.Pointer(&topBytes[n>>56]), n<<8 | uint64(k)} }
+func packed(k Kind, n uint64) Value {
+	return Value{unsafe.Pointer(&lowBytes[byte(n)]), n&^0xFF | uint64(k)}
+}
 
-func (v Value) wideBits() uint64 {
-	return uint64(uintptr(v.ptr)-uintptr(unsafe.Pointer(&topBytes)))<<56 | v.bits>>8
+func (v Value) unpacked() uint64 {
+	return v.bits&^0xFF + uint64(uintptr(v.ptr)-uintptr(unsafe.Pointer(&lowBytes)))
 }

@@ -1,4 +1,7 @@
 // Package value defines Lisp values, their arithmetic, equality and printed form.
+//
+// A [Value] is two words, and its [Kind] says which of [Cons], [Closure], [Buffer], [Table] and [Symbol] it refers to, if any.
+// A [Mode] does arithmetic, a [Printer] prints, and a [Census] measures what is reachable.
 package value
 
 // A Kind is the type of a Value. The number kinds are in order of promotion.
@@ -13,6 +16,7 @@ const (
 	KindU
 	KindI32
 	KindU32
+	KindLong // a wide plain integer that is too large for KindI, as which it is promoted
 	KindI64
 	KindU64
 	KindF32
@@ -25,6 +29,7 @@ const (
 	KindObject
 	KindEscape  // break or return, used as a value
 	KindUnbound // the content of a global that has no value
+	KindCounter // the integers that a loop has yet to go over
 	KindControl // the machine's own bookkeeping
 )
 
@@ -48,8 +53,11 @@ var Nil Value
 // any other nil, but it stays apart from null on its way to Go or JSON.
 var False = refer(new(byte), 0)
 
-// Unbound is the content of a place that has no value.
-var Unbound = Value{bits: uint64(KindUnbound)}
+// Unbound is the content of a place that has no value, and Inherited that of a global whose value is still a snapshot's.
+var (
+	Unbound   = Value{bits: uint64(KindUnbound)}
+	Inherited = Value{bits: 1<<32 | uint64(KindUnbound)}
+)
 
 // Kind returns the type of v.
 func (v Value) Kind() Kind { return Kind(v.bits & kindMask) }
@@ -62,6 +70,9 @@ func (v Value) IsNumber() bool { return v.Kind()-KindByte <= KindF64-KindByte }
 
 // IsInteger reports whether v is a number other than a float.
 func (v Value) IsInteger() bool { return v.Kind()-KindByte <= KindU64-KindByte }
+
+// IsPlainInt reports whether v is an integer without a suffix.
+func (v Value) IsPlainInt() bool { return v.IsInt() || v.Kind() == KindLong }
 
 // IsSymbol reports whether v is a symbol, which nil is too.
 func (v Value) IsSymbol() bool { return v.Kind() <= KindSymbol }

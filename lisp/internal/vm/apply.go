@@ -14,17 +14,17 @@ import (
 func (m *Machine) operator(in *code.Instr) bool {
 	p := m.current
 	slot := p.regs.At(in.B + code.ClosureSlot)
-	if in.K != nil {
+	if in.Sense {
 		*slot = m.load(in.K)
 	}
 	if !slot.HasHead(value.Macro) {
 		return true
 	}
-	if in.K != nil {
-		in.Site.Unit.Retire() // compiled again, it expands the macro in line
+	if in.Sense {
+		m.retire(in.Site.Unit) // compiled again, it expands the macro in line
 	}
 	p.pc = in.Site.Resume[in.Version]
-	form := in.Site.Form
+	form := m.formAt(in.Site, in.Site.Form)
 	m.Eval(value.NewCons(Quote(*slot), form.Cdr()).Located(form.Position()))
 	return false
 }
@@ -102,8 +102,11 @@ func (m *Machine) apply(n int32) {
 // enter starts a frame for c on the n arguments of the call at pc.
 func (m *Machine) enter(c *value.Closure, n int32) {
 	p, fn := m.current, code.FunctionOf(c)
-	m.prepare(fn)
-	if n < fn.Arity {
+	if fn.Shared && fn.Arity < 0 {
+		fn = m.private(fn)
+		c.Lambda = &fn.Lambda
+	}
+	if m.prepare(fn); n < fn.Arity {
 		name := cmp.Or(fn.Name, "the function")
 		raise(value.EvalError, "%s: expected %s %s, got %d", name, Arity(int(fn.Arity), int(fn.Arity)), fn.Params.Brief(), n)
 	}

@@ -17,7 +17,12 @@ type Builtin struct {
 	BadArgument, BadCount Value
 	// Verbatim says that an error symbol in the result is data, and is not raised.
 	Verbatim bool
+	// Fixed says that scripts cannot rebind its name, though that is not reserved.
+	Fixed bool
 }
+
+// builtinOf returns the built-in that in applies, or stands for.
+func builtinOf(in *code.Instr) *Builtin { return value.Outer[Builtin](in.Site.Native) }
 
 // A Call is a built-in being applied. Its methods that take the number
 // of an argument, counting from 0, raise an error that names it if it does not fit.
@@ -91,7 +96,7 @@ func (c Call) Number(i int) Value {
 // Int returns a number as a count or an index: without its fraction, and within 32 bits.
 func (c Call) Int(i int) int {
 	if c.Args[i].IsInt() {
-		return c.Args[i].AsInt()
+		return int(max(-math.MaxInt32, min(c.Args[i].AsInt64(), math.MaxInt32)))
 	}
 	f := c.Number(i).Float64()
 	if math.IsNaN(f) {
@@ -142,9 +147,14 @@ func (m *Machine) TextOf(b *value.Buffer) []byte {
 	return b.Text()
 }
 
+// Overflow raises the error for a result that a wide plain integer cannot hold.
+func (m *Machine) Overflow() {
+	m.Fail(m.Intern("overflow"), "the result does not fit in a plain integer of 64 bits")
+}
+
 // Calculate returns x op y, where they stand for the arguments xi and yi.
 func (m *Machine) Calculate(op value.Operator, x, y Value, xi, yi int) Value {
-	result, ok := op.Apply(x, y)
+	result, ok := m.Mode.Apply(op, x, y)
 	if ok {
 		return result
 	}
@@ -155,6 +165,10 @@ func (m *Machine) Calculate(op value.Operator, x, y Value, xi, yi int) Value {
 		m.reject(value.TypeError, xi, x, "a number")
 	case !y.IsNumber():
 		m.reject(value.TypeError, yi, y, "a number")
+	case op >= value.Shl && y.Float64() < 0:
+		m.reject(value.TypeError, yi, y, "a count that is not negative")
+	case m.Mode == value.Wide && y.Float64() != 0 && (x.IsPlainInt() || x.Kind() == value.KindByte):
+		m.Overflow()
 	}
 	m.Fail(value.DivisionByZero, "argument %d is zero", yi+1)
 	return value.Nil

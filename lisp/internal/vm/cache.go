@@ -68,6 +68,12 @@ func (c *codeCache) describe(form Value) bool {
 }
 
 func (m *Machine) compile(params, body Value, cells []*value.Cons) *code.Function {
+	fn := newFunction(params, body, cells)
+	m.prepare(fn)
+	return fn
+}
+
+func newFunction(params, body Value, cells []*value.Cons) *code.Function {
 	free := make([]*value.Symbol, len(cells))
 	for i, cell := range cells {
 		// A script can put anything in the place of a cell's name.
@@ -75,7 +81,5 @@ func (m *Machine) compile(params, body Value, cells []*value.Cons) *code.Functio
 			free[i] = cell.Car.Symbol()
 		}
 	}
-	fn := code.NewFunction(params, body, free)
-	m.prepare(fn)
-	return fn
+	return code.NewFunction(params, body, free)
 }

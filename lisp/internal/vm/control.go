@@ -17,6 +17,7 @@ type continuation struct {
 func (k *continuation) String() string { return "<stack>" }
 
 func (k *continuation) Holds(visit func(Value)) int {
+	visit(value.Control(k.top.pc, 0))
 	for _, v := range k.stack {
 		visit(v)
 	}
@@ -39,7 +40,7 @@ func (m *Machine) Continuation() Value {
 	reach := int64(bottomSite.Unit.FrameSize)
 	var callee frame
 	for f := range p.frames() {
-		if len(f.pc.Site.Scope.Variables()) > 0 {
+		if f.pc.Site.Scope.Innermost() != nil {
 			if pc := m.boxFrame(f); callee.pc == nil {
 				p.pc = pc
 			} else {
@@ -124,9 +125,9 @@ func (m *Machine) operatorComesFirst() bool {
 		return false
 	}
 	call := site.Resume[p.pc.Version]
-	operator := call.K
-	if operator == nil {
-		operator = p.regs.At(call.B + code.ClosureSlot)
+	operator := *p.regs.At(call.B + code.ClosureSlot)
+	if call.Sense {
+		operator = m.Bound(call.K.Symbol())
 	}
 	if !operator.IsUnbound() && !operator.HasHead(value.Macro) {
 		return false

@@ -88,19 +88,18 @@ func (m *Machine) describe(e *Error, p *Process) {
 	}
 	e.Process, e.ProcessName = p.ID, p.Name
 	for f := range p.frames() {
-		site := f.pc.Site
-		at := site.Pos
-		if e.missing != nil && len(e.Trace) == 0 {
-			at = cmp.Or(find(e.missing.Value(), site.Form, 3), at)
+		for function, at := range f.pc.Site.Calls() {
+			if e.missing != nil && len(e.Trace) == 0 {
+				at = cmp.Or(find(e.missing.Value(), f.pc.Site.Form, 3), at)
+			}
+			e.addFrame(Frame{function, m.Place(at), 1})
 		}
-		e.addFrame(Frame{site.Unit.Function.Name, m.Place(at), 1})
 	}
 	if i := slices.IndexFunc(e.Trace, func(f Frame) bool { return f.Place.File != "" }); i >= 0 && e.Place.File == "" {
 		e.Place = e.Trace[i].Place
 	}
 	if e.missing != nil {
-		site := p.pc.Site
-		m.suggest(e, site.Scope.Names(site.Unit.Function.Free))
+		m.suggest(e, p.pc.Site.Locals())
 	}
 }
 

@@ -3,6 +3,7 @@ package vm
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -18,12 +19,22 @@ var (
 
 // An inbox takes work from other goroutines to the machine's.
 type inbox struct {
-	mu      sync.Mutex
-	tasks   []func()
-	handler int // the process that asked for events
-	pending atomic.Bool
-	bell    chan struct{} // wakes the machine's goroutine
+	mu         sync.Mutex
+	tasks      []func()
+	handler    int   // the process that asked for events
+	eventBytes int64 // of all that wait
+	pending    atomic.Bool
+	bell       chan struct{} // wakes the machine's goroutine
 }
+
+// An event is a message from the host, with the memory that it takes.
+type event struct {
+	message Value
+	bytes   int64
+}
+
+// eventSize is about what an event takes beside its message.
+const eventSize = 32
 
 func (b *inbox) ring() {
 	select {
@@ -66,8 +77,9 @@ func (b *inbox) SetEventHandler(id int) {
 	b.handler = id
 }
 
-// Send queues message for a process. Any goroutine may call it.
-func (m *Machine) Send(id int, message Value) error {
+// Send queues a message that takes so many bytes for a process. Any goroutine may call it.
+// The events that wait may take half the memory, which leaves their receivers room to work.
+func (m *Machine) Send(id int, message Value, bytes int64) error {
 	m.inbox.mu.Lock()
 	defer m.inbox.mu.Unlock()
 	if id == 0 {
@@ -75,28 +87,72 @@ func (m *Machine) Send(id int, message Value) error {
 			return fmt.Errorf("%w: no event handler is registered", ErrNoProcess)
 		}
 	}
-	p := m.processes[id]
-	if p == nil {
+	p, bytes := m.processes[id], bytes+eventSize
+	switch {
+	case p == nil:
 		return fmt.Errorf("%w: %d", ErrNoProcess, id)
-	} else if len(p.events) == MaxEvents {
+	case len(p.events) == MaxEvents:
 		return fmt.Errorf("%w: %d for process %d", ErrBacklog, MaxEvents, id)
+	case m.eventBytes+bytes > m.MaxMemory/2:
+		return fmt.Errorf("%w: with these %d bytes they would take over half the memory limit of %d", ErrBacklog, bytes, m.MaxMemory)
 	}
-	if p.events = append(p.events, message); len(p.events) == 1 {
-		m.add(func() { m.admit(p, false) })
+	m.eventBytes += bytes
+	if p.events = append(p.events, event{message, bytes}); len(p.events) == 1 {
+		m.add(func() { m.admit(p) })
 	}
 	return nil
 }
 
-// admit moves events to p's mailbox while it has room, so that a burst loses none.
-// If p wants none of the messages that fill it, force has an event push the oldest out.
-func (m *Machine) admit(p *Process, force bool) {
-	m.inbox.mu.Lock()
-	defer m.inbox.mu.Unlock()
-	for ; len(p.events) > 0 && (force || len(p.messages) < p.size); force = false {
-		m.Post(p, p.events[0])
-		p.events[0], p.events = Value{}, p.events[1:]
+// admit moves events to p's mailbox while that has room and the memory has too, so that a burst loses none.
+func (m *Machine) admit(p *Process) {
+	for p.backlog = true; p.backlog && len(p.messages) < p.size && !m.isFull(); {
+		m.admitOne(p)
 	}
-	if p.backlog = len(p.events) > 0; p.backlog && p.state == receiving {
+	if p.backlog = p.backlog && m.hasEvents(p); p.backlog && p.state == receiving {
 		m.enqueue(p)
 	}
+}
+
+// admitNext admits an event for p, which runs and wants none of its messages. That may push the oldest out.
+func (m *Machine) admitNext(p *Process) {
+	if len(p.messages) > 0 {
+		m.ReserveSupplied()
+	}
+	m.admitOne(p)
+	m.admit(p)
+}
+
+func (m *Machine) admitOne(p *Process) {
+	m.inbox.mu.Lock()
+	defer m.inbox.mu.Unlock()
+	if len(p.events) > 0 {
+		m.Post(p, p.events[0].message)
+		m.eventBytes -= p.events[0].bytes
+		m.allocated += p.events[0].bytes
+		p.events[0], p.events = event{}, p.events[1:]
+	}
+	if p.backlog = len(p.events) > 0; !p.backlog {
+		p.events = nil
+	}
+}
+
+func (b *inbox) hasEvents(p *Process) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return len(p.events) > 0
+}
+
+// eventsOf returns those that wait for p. Only the machine's goroutine changes them.
+func (b *inbox) eventsOf(p *Process) []event {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.Clip(p.events)
+}
+
+// dropEvents forgets those that wait for p. The caller holds the lock.
+func (b *inbox) dropEvents(p *Process) {
+	for _, e := range p.events {
+		b.eventBytes -= e.bytes
+	}
+	p.events = nil
 }

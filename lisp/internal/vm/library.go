@@ -11,12 +11,13 @@ import (
 
 // ReadDefinition reads the source of a library's name, without evaluating it. A lambda form becomes
 // a function of the global environment, and any other form, such as a macro or a number, stays as it is.
-func ReadDefinition(name, source string, intern func(name string) Value) (Value, error) {
+func ReadDefinition(name, source string, mode value.Mode, intern func(name string) Value) (Value, error) {
 	r := reader.Reader{
 		Tokens:  tokpar.NewTokenizer(tokpar.NewByteStream(strings.NewReader(source))),
 		Reserve: func(int64) {},
 		Intern:  intern,
 	}
+	r.Tokens.Wide = mode == value.Wide
 	form, err := r.Read()
 	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
@@ -29,20 +30,12 @@ func ReadDefinition(name, source string, intern func(name string) Value) (Value,
 
 // Unload forgets what the library gave to the globals that are outdated, unless a script has replaced that.
 func (m *Machine) Unload(outdated func(name string) bool) {
-	for s := range m.loaded {
+	for _, s := range m.Symbols.Symbols() {
 		if outdated(s.Name) && !m.Defined(s) {
-			s.Unbind()
+			m.Define(s, value.Unbound)
 			delete(m.loaded, s)
 		}
 	}
-}
-
-// Attach makes the symbol of b's name stand for b when it is called, and returns that symbol.
-func (m *Machine) Attach(b *Builtin) Value {
-	s := m.Intern(b.Name).Symbol()
-	s.Native = int32(len(m.Builtins) + len(m.hosts))
-	m.hosts = append(m.hosts, b)
-	return s.Value()
 }
 
 // NamesBuiltin reports whether v is a symbol that can be called, also one that the library has yet to supply.
@@ -54,11 +47,15 @@ func (m *Machine) NamesBuiltin(v Value) bool {
 }
 
 // CallPlace returns the innermost position in source at which the current process is.
-func (m *Machine) CallPlace() Place {
-	if p := m.current; p.pc != nil {
+func (m *Machine) CallPlace() Place { return m.placeOf(m.current) }
+
+func (m *Machine) placeOf(p *Process) Place {
+	if p.pc != nil {
 		for f := range p.frames() {
-			if at := m.Place(f.pc.Site.Pos); at.File != "" {
-				return at
+			for _, pos := range f.pc.Site.Calls() {
+				if at := m.Place(pos); at.File != "" {
+					return at
+				}
 			}
 		}
 	}

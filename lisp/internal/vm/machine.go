@@ -1,6 +1,7 @@
 // Package vm runs bytecode: frames, processes, and the limits on both.
 //
-// The dispatch loop in fast.go does the common cases, and applies plain built-ins. It leaves all
+// A [Machine] is one interpreter, a [Process] one of its green threads, and a [Builtin] a function written in Go.
+// The loop in dispatch.go does the common cases, and applies plain built-ins. It leaves all
 // else, one instruction at a time, to step.go. A Lisp error is a Go panic with an
 // *Error, which the scheduler turns into a jump to a trap or the end of a process.
 package vm
@@ -35,6 +36,11 @@ type Config struct {
 	// Names lists what the language gives a meaning.
 	Names func() []string
 
+	// Helpers names the globals, from the library, that built-ins call.
+	Helpers []string
+
+	// Mode says how wide plain numbers are.
+	Mode value.Mode
 	// Seed is the state of the random numbers.
 	Seed uint32
 
@@ -68,17 +74,15 @@ type Machine struct {
 	OnClose []io.Closer
 	// Sim is set if the machine simulates a device.
 	Sim *Simulation
-	// Helpers holds the Lisp functions that built-ins have needed, by name.
-	Helpers map[string]Value
 
 	// owner is held while Lisp code runs, and released while a host function does.
 	owner    sync.Mutex
-	hosts    []*Builtin              // numbered after Builtins
-	loaded   map[*value.Symbol]Value // from the library
-	lookedUp *value.Symbol           // by the host, last: it often calls one function many times
-	applying *Builtin                // the built-in that an error would be in
-	scratch  [3]Value                // its arguments, if they are not in adjacent registers
+	lookedUp *value.Symbol // by the host, last: it often calls one function many times
+	applying *Builtin      // the built-in that an error would be in
+	operands [3]Value      // its arguments, if they are not in adjacent registers
+	ints     value.IntRange
 
+	globals
 	fuelGauge
 	scheduler
 	memory
@@ -87,15 +91,18 @@ type Machine struct {
 	cache      codeCache
 	callbacks  []callback
 	spareStack []Value // for the next callback
+
+	heritage *heritage       // if it is a copy of a snapshot
+	literals map[Value]Value // while it becomes a snapshot, the name of the global for each
 }
 
 // New returns a machine with no definitions, and an idle main process.
 func New(config Config) *Machine {
 	m := &Machine{Config: config, Started: config.Clock.Now()}
 	m.Files.Poll = m.Poll
-	m.nextCensus = m.MaxMemory
-	m.Helpers, m.Imports = make(map[string]Value), make(map[string]weak.Pointer[value.Buffer])
-	m.loaded = make(map[*value.Symbol]Value)
+	m.ints, m.onExpose = m.Mode.IntRange(), m.expose
+	m.nextCensus, m.symbolAllowance = m.MaxMemory, leastSymbolAllowance
+	m.Imports = make(map[string]weak.Pointer[value.Buffer])
 	m.bell = make(chan struct{}, 1)
 	m.processes = make(map[int]*Process)
 	m.main = m.newProcess("main")
@@ -103,65 +110,25 @@ func New(config Config) *Machine {
 	return m
 }
 
-// Builtin returns the built-in that v names, or nil.
-func (m *Machine) Builtin(v Value) *Builtin { return m.builtin(v.Native()) }
-
-func (m *Machine) builtin(index int32) *Builtin {
-	if int(index) < len(m.Builtins) {
-		return m.Builtins[index]
-	}
-	return m.hosts[int(index)-len(m.Builtins)]
-}
-
-// Extend reserves b's name for it, and reports false if the language has done so already.
-func (m *Machine) Extend(b *Builtin) bool {
-	s := m.Symbols.Intern(b.Name).Symbol()
-	if own := int(s.Native) - len(m.Builtins); own >= 0 {
-		m.hosts[own], s.Reserved, s.Global = b, true, s.Value()
-		return true
-	} else if s.Reserved {
-		return false
-	}
-	s.Native, s.Reserved, s.Global = int32(len(m.Builtins)+len(m.hosts)), true, s.Value()
-	m.hosts = append(m.hosts, b)
-	return true
-}
-
-// Global returns the value of a global, from the library if need be. It may be unbound.
-func (m *Machine) Global(s *value.Symbol) Value {
-	if s.Global.IsUnbound() {
-		if v, ok := m.Library(m, s.Name); ok {
-			s.Global, m.loaded[s] = v, v
-		}
-	}
-	return s.Global
-}
-
-// load returns the constant or global that k points to.
-func (m *Machine) load(k *Value) Value {
-	v := *k
-	if v.IsUnbound() {
-		if v = m.Global(v.Symbol()); v.IsUnbound() {
-			panic(unbound(v.Symbol()))
-		}
-	}
-	return v
-}
-
 // Intern returns the symbol called name, counting its memory if it is new.
 func (m *Machine) Intern(name string) Value {
 	symbol, isNew := m.Symbols.Add(name)
 	if isNew {
-		m.allocated += value.SymbolSize + int64(len(name))
+		m.countSymbol(value.SymbolSize + int64(len(name)))
 	}
 	return symbol
 }
 
 // Native is part of compile.Env.
-func (m *Machine) Native(index int32) *code.Native { return &m.builtin(index).Native }
+func (m *Machine) Native(v Value) *code.Native {
+	if b := m.Builtin(v); b != nil {
+		return &b.Native
+	}
+	return nil
+}
 
 // Try is part of compile.Env.
-func (m *Machine) Try(index int32, args []Value) (result Value, ok bool) {
+func (m *Machine) Try(native *code.Native, args []Value) (result Value, ok bool) {
 	defer func(outer *Builtin) {
 		m.applying = outer
 		if thrown := recover(); thrown != nil {
@@ -170,7 +137,7 @@ func (m *Machine) Try(index int32, args []Value) (result Value, ok bool) {
 			}
 		}
 	}(m.applying)
-	m.applying = m.builtin(index)
+	m.applying = value.Outer[Builtin](native)
 	result = m.applying.Fn(Call{m, args})
 	return result, !result.IsError()
 }

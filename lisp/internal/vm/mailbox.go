@@ -22,7 +22,7 @@ type mailbox struct {
 
 	// backlog says that events may be waiting for room. The inbox's lock guards events.
 	backlog bool
-	events  []Value
+	events  []event
 }
 
 type timeoutState uint8
@@ -103,7 +103,7 @@ func (m *Machine) receive(p *Process) {
 		*p.regs.At(in.B), p.pc = p.messages[p.tried], in.Next()
 		p.tried++
 	case p.backlog:
-		m.admit(p, true)
+		m.admitNext(p)
 	case p.timeout == timeoutPassed:
 		*p.regs.At(in.B), p.pc = value.Timeout, in.Next()
 		p.tried, p.timeout = 0, timeoutOffered

@@ -16,7 +16,8 @@ type memory struct {
 	// What has been reserved since may not be reachable yet.
 	stepStart int64
 	// supplied is what the host has made, and allocated does not count yet.
-	supplied atomic.Int64
+	supplied        atomic.Int64
+	symbolAllowance int64
 	// Censuses counts the times that the live data has been measured.
 	Censuses int
 }
@@ -73,46 +74,26 @@ func (m *Machine) review(bytes int64) {
 	m.nextReview = min(m.nextCensus, m.allocated+pollBytes)
 }
 
-// Census measures all that scripts can reach, and lets go of what they cannot.
-func (m *Machine) Census() *value.Census {
-	m.Censuses++
-	m.cache.entries = nil
-	c := &value.Census{Poll: m.Poll, Bytes: m.Symbols.Bytes()}
-	for _, s := range m.Symbols.Symbols() {
-		c.Add(s.Global)
+// isFull reports whether the live data is over the limit. It may be called between two turns.
+func (m *Machine) isFull() bool {
+	if m.countSupplied(); m.allocated <= m.nextCensus {
+		return false
 	}
-	for _, v := range m.loaded {
-		c.Add(v)
+	free := m.MaxMemory - m.measure(func() {}).Bytes
+	if free >= 0 {
+		m.nextCensus = m.allocated + max(free, m.MaxMemory/16)
 	}
-	for _, p := range m.processes {
-		c.Bytes += processSize + int64(cap(p.messages))*int64(value.Size)
-		p.thread.count(c, p == m.current && p.state == running)
-		for _, message := range p.messages {
-			c.Add(message)
-		}
-	}
-	for i := range m.callbacks {
-		m.callbacks[i].outer.count(c, true)
-	}
-	return c
+	return free < 0
 }
 
-// count adds the thread's values to c, and clears the slots above them. A thread
-// that is not in the middle of an instruction does not know which of its top frame's are in use.
-func (t *thread) count(c *value.Census, midInstruction bool) {
-	c.Bytes += int64(len(t.stack)) * int64(value.Size)
-	if t.pc == nil {
-		clear(t.stack)
-		return
-	}
-	slots := func(size int32) int { return min(int(max(t.base()+size, t.spread)/value.Size), len(t.stack)) }
-	live := slots(t.pc.Site.Unit.FrameSize)
-	clear(t.stack[live:])
-	if midInstruction {
-		live = slots(t.pc.Site.Live)
-	}
-	for _, v := range t.stack[:live] {
-		c.Add(v)
+// leastSymbolAllowance is the bytes of new symbols that never call for a census by themselves.
+const leastSymbolAllowance = 1 << 20
+
+// countSymbol counts a new symbol. Only a census frees symbols, so one is due once the new ones take as much as all else.
+func (m *memory) countSymbol(bytes int64) {
+	m.allocated += bytes
+	if m.symbolAllowance -= bytes; m.symbolAllowance < 0 {
+		m.nextCensus, m.nextReview = 0, 0
 	}
 }
 

@@ -98,12 +98,9 @@ func (m *Machine) Weigh() Footprint {
 	for _, v := range m.loaded {
 		w.add(v, s.flash)
 	}
-	for _, v := range m.Helpers {
-		w.add(v, s.flash)
-	}
 	w.Footprint = Footprint{}
 	for _, symbol := range m.Symbols.Symbols() {
-		if !symbol.Reserved && m.Defined(symbol) && !s.exempt[symbol] {
+		if !m.IsFixed(symbol.Value()) && m.Defined(symbol) && !s.exempt[symbol] {
 			w.Pairs += pairsPerVariable
 			w.roots = append(w.roots, m.Global(symbol))
 		}
@@ -137,7 +134,7 @@ func (w *weighing) process(p *Process) {
 		return
 	}
 	for f := range p.frames() {
-		for _, v := range f.pc.Site.Scope.Variables() {
+		for v := range f.pc.Site.Scope.All() {
 			if !v.Captured && f.pc.Version == code.Fast {
 				w.Pairs += pairsPerVariable
 			}

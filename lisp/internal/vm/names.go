@@ -22,12 +22,6 @@ func (m *Machine) Lookup(name string) (Value, *Error) {
 	return value.Nil, e
 }
 
-// Defined reports whether s has a value that does not come from the library.
-func (m *Machine) Defined(s *value.Symbol) bool {
-	loaded, fromLibrary := m.loaded[s]
-	return !s.Global.IsUnbound() && !(fromLibrary && s.Global == loaded)
-}
-
 // nearestName returns the local or global that name may be a misspelling of, or "".
 func (m *Machine) nearestName(name string, locals []*value.Symbol) string {
 	// Of names that are equally near, the script's own are the likeliest.
@@ -36,7 +30,7 @@ func (m *Machine) nearestName(name string, locals []*value.Symbol) string {
 		own = append(own, s.Name)
 	}
 	for _, s := range m.Symbols.Symbols() {
-		if !s.Global.IsUnbound() {
+		if !m.Bound(s).IsUnbound() {
 			own = append(own, s.Name)
 		}
 	}

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -145,9 +144,10 @@ func (m *Machine) finish(p *Process, v Value, e *Error) {
 func (m *Machine) bury(p *Process) {
 	m.inbox.mu.Lock()
 	delete(m.processes, p.ID)
+	m.dropEvents(p)
 	m.inbox.mu.Unlock()
 	parent, v, e := p.parent, p.result, p.failure
-	*p = Process{ID: p.ID, Name: p.Name, state: dead, next: p.next, queued: p.queued}
+	*p = Process{ID: p.ID, state: dead, next: p.next, queued: p.queued}
 	switch {
 	case m.halted != nil:
 	case parent != nil && parent.state != dead:
@@ -230,13 +230,7 @@ func (m *Machine) Statuses() []Status {
 		if p.state == waiting {
 			s.State = fmt.Sprintf("waiting for process %d to end", p.awaited.ID)
 		}
-		if p.pc != nil {
-			for f := range p.frames() {
-				if s.Place = cmp.Or(s.Place, m.Place(f.pc.Site.Pos)); s.Place.File != "" {
-					break
-				}
-			}
-		}
+		s.Place = m.placeOf(p)
 		all = append(all, s)
 	}
 	return all

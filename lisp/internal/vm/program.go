@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"weak"
 
 	"github.com/lbm-go/lbm/lisp/internal/reader"
@@ -25,15 +26,21 @@ type origins struct {
 }
 
 func (o *origins) number(origin source.Origin) int {
-	if origin.Name != "" && o.numbers[origin] == 0 && len(o.byNumber) < value.MaxSource {
-		if o.numbers == nil {
-			o.numbers = make(map[source.Origin]int)
+	if o.numbers == nil {
+		o.numbers = make(map[source.Origin]int)
+		for i, known := range o.byNumber {
+			o.numbers[known] = i + 1
 		}
+	}
+	if origin.Name != "" && o.numbers[origin] == 0 && len(o.byNumber) < value.MaxSource {
 		o.byNumber = append(o.byNumber, origin)
 		o.numbers[origin] = len(o.byNumber)
 	}
 	return o.numbers[origin]
 }
+
+// adopt gives the empty o the numbers of from.
+func (o *origins) adopt(from *origins) { o.byNumber = slices.Clip(from.byNumber) }
 
 // Place unpacks a position.
 func (o *origins) Place(at value.Position) Place {
@@ -93,7 +100,7 @@ func (m *Machine) begin(p *Program, script source.Script) {
 	p.size += script.Footprint
 	m.allocated += int64(programSize + script.Footprint)
 	tokens := tokpar.NewTokenizer(script.Chars)
-	tokens.MaxNesting, tokens.MaxTokenSize = m.Compiler.MaxNesting, m.MaxTokenSize
+	tokens.MaxNesting, tokens.MaxTokenSize, tokens.Wide = m.Compiler.MaxNesting, m.MaxTokenSize, m.Mode == value.Wide
 	p.origin, p.outerConst = script.Origin, m.current.constant
 	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(p.origin), Const: p.outerConst}
 	if m.warnsOf(p) {
@@ -154,5 +161,7 @@ func (m *Machine) ReadOn(program, last Value) Value {
 	at := value.NewPosition(p.forms.Source, p.forms.Start.Line, p.forms.Start.Column)
 	next := value.Prepend([]Value{ReadOn, program}, value.List(form).Located(at)).Located(at)
 	c := m.Locals()
-	return m.run(c, m.compile(value.Nil, next, c.Cells))
+	fn := newFunction(value.Nil, next, c.Cells)
+	fn.RunsOnce = true
+	return m.run(c, fn)
 }

@@ -127,7 +127,7 @@ func (m *Machine) exec(p *Process) {
 		if resume := p.resume; resume != nil {
 			p.resume, m.stepStart = nil, m.allocated
 			resume()
-		} else if m.dispatch(&p.thread); m.fuel < 0 {
+		} else if m.dispatch(p); m.fuel < 0 {
 			return
 		} else if p.pc.Op == code.OpProbe {
 			m.probe(p)

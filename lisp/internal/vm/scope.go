@@ -14,10 +14,10 @@ func (m *Machine) box(register *Value, name Value) {
 	*register = value.NewCons(name, *register)
 }
 
-// capture returns a closure of lambda over all that is in scope at pc, which must be in cells.
-func (m *Machine) capture(lambda *value.Lambda) *value.Closure {
+// capture returns a closure of lambda over all that is in scope at pc: the running closure's cells, and those in some registers.
+func (m *Machine) capture(lambda *value.Lambda, variables []code.Reg) *value.Closure {
 	p := m.current
-	outer, variables := p.closure(), p.pc.Site.Scope.Variables()
+	outer := p.closure()
 	if outer == nil {
 		return value.NewClosure(lambda, 0)
 	}
@@ -26,8 +26,8 @@ func (m *Machine) capture(lambda *value.Lambda) *value.Closure {
 	c := value.NewClosure(lambda, n)
 	c.Rest = outer.Rest
 	copy(c.Cells, outer.Cells)
-	for i, v := range variables {
-		c.Cells[len(outer.Cells)+i] = p.regs.At(v.Reg).AsCons()
+	for i, reg := range variables {
+		c.Cells[len(outer.Cells)+i] = p.regs.At(reg).AsCons()
 	}
 	return c
 }
@@ -35,10 +35,10 @@ func (m *Machine) capture(lambda *value.Lambda) *value.Closure {
 // Locals returns a closure, as yet of no function, over all that is in scope at the built-in's call.
 func (m *Machine) Locals() *value.Closure {
 	p := m.current
-	if variables := p.pc.Site.Scope.Variables(); len(variables) > 0 && !variables[len(variables)-1].Captured {
+	if v := p.pc.Site.Scope.Innermost(); v != nil && !v.Captured {
 		p.pc = m.boxFrame(p.top())
 	}
-	return m.capture(nil)
+	return m.capture(nil, p.pc.Site.Scope.Registers(make([]code.Reg, 0, 16)))
 }
 
 // boxFrame moves the variables of f to cells, and returns the instruction that f must go on from.
@@ -51,7 +51,7 @@ func (m *Machine) boxFrame(f frame) *code.Instr {
 	}
 	m.ensure(int64(f.base) + int64(site.Unit.FrameSize))
 	p := m.current
-	for _, v := range site.Scope.Variables() {
+	for v := range site.Scope.All() {
 		register := p.stack[0].At(f.base + v.Reg)
 		switch {
 		case v.Captured:
@@ -90,7 +90,7 @@ func (m *Machine) lookOutward(c *value.Closure, names []*value.Symbol) Value {
 			return v
 		}
 	}
-	return m.load(&wanted.Global)
+	return m.load(wanted.Value())
 }
 
 // Set assigns the innermost variable called name at the built-in's call.
@@ -101,10 +101,7 @@ func (m *Machine) Set(name *value.Symbol, v Value) {
 			return
 		}
 	}
-	if name.Global.IsUnbound() {
-		panic(unassignable(name))
-	}
-	name.Global = v
+	m.assign(name, v)
 }
 
 // Eval makes the value of the built-in being applied that of form, evaluated in the scope of its call.
@@ -115,7 +112,7 @@ func (m *Machine) Eval(form Value) Value {
 	for p.pc.Site.Statement != nil && fn.Unit.Declares {
 		statement := p.pc.Site.Statement
 		p.pc = m.boxFrame(p.top())
-		form = value.NewCons(value.Progn, value.NewCons(form, statement.Rest)).Located(p.pc.Site.Pos)
+		form = value.NewCons(value.Progn, value.NewCons(form, m.formAt(p.pc.Site, statement.Rest))).Located(p.pc.Site.Pos)
 		fn = m.function(value.Nil, form, c.Cells)
 		p.pc = statement.Progn.Resume[code.Boxed]
 	}

@@ -78,7 +78,7 @@ func (m *Machine) Pin(name *value.Symbol, v Value) {
 
 func (m *Machine) restorePinned(name *value.Symbol) {
 	if v, ok := m.Sim.pinned[name]; ok {
-		name.Global = v
+		m.Define(name, v)
 	}
 }
 

@@ -14,45 +14,34 @@ func (m *Machine) step(p *Process) {
 	case code.OpGlobal:
 		p.deliver(m.load(in.K))
 	case code.OpSetGlobal:
-		panic(unassignable(in.K.Symbol()))
+		m.assign(in.K.Symbol(), *regs.At(in.B))
+		p.pc = in.Next()
 	case code.OpDefine:
 		v := *regs.At(in.B)
-		if p.constant {
+		if m.refuseFixed(in.K.Symbol()); p.constant {
 			v = m.Freeze(v)
 		}
-		*in.K = v
+		m.Define(in.K.Symbol(), v)
 		p.deliver(v)
 	case code.OpBox:
-		m.box(regs.At(in.B), *in.K)
+		m.box(regs.At(in.B), in.K)
 		p.pc = in.Next()
 	case code.OpFree:
 		p.deliver(m.lookOutward(p.closure(), in.Site.Unit.Function.Free[:in.C+1]))
-	case code.OpClosure:
-		c := m.capture(&in.Site.Lambda.Lambda)
-		if in.Site.Lambda.Expander {
-			c.Rest = nil
-		}
-		p.deliver(c.Value())
 	case code.OpEscape:
 		p.deliver(value.Escape(in.Site, p.id, p.base()))
 
 	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv, code.OpMod, code.OpAnd, code.OpOr, code.OpXor, code.OpShl, code.OpShr:
-		p.deliver(m.arithmetic(in, *regs.At(in.B), m.load(operandY(in, regs))))
-	case code.OpNegate, code.OpSize, code.OpCar, code.OpCdr:
-		p.deliver(m.inline(in, *regs.At(in.B)))
-	case code.OpCons:
-		m.load(operandY(in, regs))
-		fallthrough
-	case code.OpCollect:
-		m.Reserve(value.ConsSize)
-		makePair(in, regs)
-		p.pc = in.Next()
-	case code.OpSetCdr, code.OpIx, code.OpAssoc, code.OpByte:
-		p.deliver(m.inline(in, *regs.At(in.B), m.load(operandY(in, regs))))
-	case code.OpSetIx:
-		p.deliver(m.inline(in, *regs.At(in.B), *regs.At(in.C), *regs.At(in.A)))
+		p.deliver(m.arithmetic(in, *regs.At(in.B), m.loadY(in, regs)))
+	case code.OpCar, code.OpCdr, code.OpQuick1, code.OpSetCdr, code.OpIx, code.OpAssoc, code.OpByte, code.OpQuick2, code.OpSetIx, code.OpQuick3:
+		p.deliver(m.asBuiltin(in, regs))
 	case code.OpSetByte:
-		m.inline(in, *regs.At(in.B), *regs.At(in.C), *regs.At(in.A))
+		m.asBuiltin(in, regs)
+		p.pc = in.Next()
+	case code.OpCons, code.OpCollect:
+		y := m.loadY(in, regs)
+		m.Reserve(value.ConsSize)
+		makePair(in, regs, &y)
 		p.pc = in.Next()
 
 	case code.OpOperator:
@@ -66,7 +55,7 @@ func (m *Machine) step(p *Process) {
 	case code.OpStart:
 		m.apply(in.C)
 	case code.OpExpand, code.OpTailExpand:
-		m.Eval(in.Site.Form)
+		m.Eval(m.formAt(in.Site, in.Site.Form))
 	case code.OpTrap:
 		p.deliver(m.NewList(value.ExitOK, *regs.At(in.B)))
 	case code.OpFail:
@@ -99,20 +88,20 @@ func (m *Machine) test(in *code.Instr, regs *Value) bool {
 	b := regs.At(in.B)
 	switch in.Op {
 	case code.OpEq:
-		return value.Equal(*b, m.load(operandY(in, regs)), m.Poll) == in.Sense
+		return value.Equal(*b, m.loadY(in, regs), m.Poll) == in.Sense
 	case code.OpGuard:
-		in.Site.Unit.Retire()
-		return false
+		return !m.guardHolds(in)
 	case code.OpUncons:
 		*regs.At(in.C), *regs.At(in.C + value.Size) = b.Car(), b.Cdr()
 		return false
 	case code.OpHead:
 		car, cdr := b.Car(), b.Cdr()
 		*regs.At(in.C) = cdr
-		return !car.Is(*in.K)
+		return !car.Is(in.K)
 	case code.OpRange:
-		next, _ := value.Add.Apply(*b, value.Int(1))
-		again := m.compare(in, next, m.load(operandY(in, regs)))
+		m.applying = builtinOf(in)
+		next := m.Calculate(value.Add, *b, value.Int(1), 0, 1)
+		again := m.compare(in, next, m.loadY(in, regs))
 		if *b = next; again {
 			*b.At(value.Size) = next
 		}
@@ -127,30 +116,37 @@ func (m *Machine) test(in *code.Instr, regs *Value) bool {
 		}
 		return cell != nil
 	}
-	return m.compare(in, *b, m.load(operandY(in, regs))) == in.Sense
+	return m.compare(in, *b, m.loadY(in, regs)) == in.Sense
 }
 
 func (m *Machine) compare(in *code.Instr, x, y Value) bool {
 	if x.IsNumber() && y.IsNumber() {
-		return value.Compare(x, y)&orders[in.Op] != 0
+		return m.Mode.Compare(x, y)&orders[in.Op] != 0
 	}
-	return m.inline(in, x, y).IsNil() == m.applying.Negated
+	return m.invoke(builtinOf(in), []Value{x, y}).IsNil() == m.applying.Negated
 }
 
 func (m *Machine) arithmetic(in *code.Instr, x, y Value) Value {
 	op := operatorOf(in.Op)
-	m.applying = m.builtin(in.Site.Native)
+	m.applying = builtinOf(in)
 	if in.Argument == 0 {
 		return m.Calculate(op, y, x, 0, 1)
 	}
 	return m.Calculate(op, x, y, 0, int(in.Argument))
 }
 
-// inline applies the built-in that in stands for.
-func (m *Machine) inline(in *code.Instr, args ...Value) Value {
-	result := m.invoke(m.builtin(in.Site.Native), append(m.scratch[:0], args...))
-	clear(m.scratch[:])
-	return result
+// loadY returns the Y operand of in, or raises variable_not_bound.
+func (m *Machine) loadY(in *code.Instr, regs *Value) Value {
+	if in.C == code.GlobalY {
+		return m.load(in.K)
+	}
+	return *m.operandY(in, regs)
+}
+
+// asBuiltin applies the built-in that in stands for.
+func (m *Machine) asBuiltin(in *code.Instr, regs *Value) Value {
+	m.operands = [...]Value{*regs.At(in.B), m.loadY(in, regs), *regs.At(in.A)}
+	return m.invoke(builtinOf(in), m.operands[:in.Op.Operands()])
 }
 
 // Freeze returns a read-only copy of v.

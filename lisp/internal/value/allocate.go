@@ -5,6 +5,8 @@ import (
 	"time"
 )
 
+// Allocation that a cancellation can interrupt.
+
 // Large is the most bytes that are worked on between two polls.
 const Large = 1 << 21
 

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// A Step is an event on a Tour.
+// A Step is an event of Traverse.
 type Step uint8
 
 // The steps. Each comes with a value: the atom, or the list, array or table concerned.
@@ -20,21 +20,21 @@ const (
 	Cycle          // stands for data that contains itself
 )
 
-// Tour yields the steps of writing v out from left to right.
+// Traverse yields the steps of writing v out from left to right.
 // It takes any depth, and cuts a cycle short after a few rounds.
-func Tour(v Value) iter.Seq2[Step, Value] {
+func Traverse(v Value) iter.Seq2[Step, Value] {
 	return func(yield func(Step, Value) bool) {
-		t := tour{yield: yield}
+		t := traversal{yield: yield}
 		for ok := t.enter(v); ok && len(t.path) > 0; {
 			ok = t.advance()
 		}
 	}
 }
 
-// HasParts reports whether v is a pair, an array or a table, which a Tour opens.
+// HasParts reports whether v is a pair, an array or a table, which Traverse opens.
 func (v Value) HasParts() bool { return v.IsPair() || v.IsArray() || v.IsTable() }
 
-type tour struct {
+type traversal struct {
 	yield func(Step, Value) bool
 	path  []visit
 }
@@ -46,7 +46,7 @@ type visit struct {
 	dotted      bool
 }
 
-func (t *tour) enter(v Value) bool {
+func (t *traversal) enter(v Value) bool {
 	if !v.HasParts() {
 		return t.yield(Atom, v)
 	}
@@ -58,7 +58,7 @@ func (t *tour) enter(v Value) bool {
 	return t.yield(Open, v)
 }
 
-func (t *tour) advance() bool {
+func (t *traversal) advance() bool {
 	at := &t.path[len(t.path)-1]
 	whole, closing := at.whole, Close
 	if whole.Kind() == KindArray {

@@ -1,0 +1,130 @@
+package vm
+
+import (
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// The parts of instructions that are too long to read in the dispatch loop. Go inlines most of them there.
+
+// calculate adds, subtracts, multiplies or divides.
+func calculate[N float32 | float64 | uint32](op code.Op, a, b N) N {
+	switch op {
+	case code.OpMul:
+		return a * b
+	case code.OpAdd:
+		return a + b
+	case code.OpSub:
+		return a - b
+	}
+	return a / b
+}
+
+// compare makes the comparison that op stands for.
+func compare[F float32 | float64](op code.Op, a, b F) bool {
+	switch op {
+	case code.OpLess:
+		return a < b
+	case code.OpGreater:
+		return a > b
+	case code.OpLessEq:
+		return a <= b
+	case code.OpGreaterEq:
+		return a >= b
+	}
+	return a == b
+}
+
+// orders holds, for each comparison, the outcomes in which it is true.
+var orders = [...]value.Order{
+	code.OpLess: value.Below, code.OpLessEq: value.Below | value.Same, code.OpRange: value.Below,
+	code.OpGreater: value.Above, code.OpGreaterEq: value.Above | value.Same, code.OpNumEq: value.Same,
+}
+
+// onAnyNumbers does arithmetic or a comparison on numbers of any type. It reports false if there is an error to raise.
+func (m *Machine) onAnyNumbers(op code.Op, x, y Value) (Value, bool) {
+	if !op.Jumps() {
+		return m.Mode.Apply(operatorOf(op), x, y)
+	} else if !x.IsNumber() || !y.IsNumber() {
+		return value.Nil, false
+	}
+	return value.Bool(m.Mode.Compare(x, y)&orders[op] != 0), true
+}
+
+// operatorOf relies on both packages listing the operators in the same order.
+func operatorOf(op code.Op) value.Operator { return value.Operator(op - code.OpAdd) }
+
+// near is how far the dispatch loop walks along a list. A longer walk must poll.
+const near = 32
+
+// nearItem returns the place of item i of an array or a list, or nil if there is none or it is too far.
+func nearItem(sequence *Value, i uint64) *Value {
+	if sequence.IsArray() {
+		return sequence.Element(i)
+	}
+	for ; i <= near && sequence.IsCons(); i-- {
+		if i == 0 {
+			return &sequence.AsCons().Car
+		}
+		sequence = &sequence.AsCons().Cdr
+	}
+	return nil
+}
+
+// nearWritableItem is nearItem, but returns nil for a place that is read-only.
+func nearWritableItem(sequence *Value, i uint64) *Value {
+	if sequence.IsWritableArray() {
+		return sequence.Element(i)
+	}
+	for ; i <= near && sequence.IsWritableCons(); i-- {
+		if i == 0 {
+			return &sequence.AsCons().Car
+		}
+		sequence = &sequence.AsCons().Cdr
+	}
+	return nil
+}
+
+// nearAssociation returns the place of the value of key in an association list,
+// or nil if it is missing or too far, or if Is cannot find such a key.
+func nearAssociation(list, key *Value) *Value {
+	for n := near; n > 0 && key.IsImmediate() && list.IsCons() && list.AsCons().Car.IsCons(); n-- {
+		if pair := list.AsCons().Car.AsCons(); pair.Car.Is(*key) {
+			return &pair.Cdr
+		}
+		list = &list.AsCons().Cdr
+	}
+	return nil
+}
+
+// makePair does an instruction that allocates one pair, whose memory is accounted for.
+func makePair(in *code.Instr, regs, y *Value) {
+	cell, b := new(value.Cons), regs.At(in.B)
+	switch in.Op {
+	case code.OpCons:
+		cell.Car, cell.Cdr = *b, *y
+		*regs.At(in.A) = cell.Value()
+	case code.OpBox:
+		cell.Car, cell.Cdr = *y, *b
+		*b = cell.Value()
+	default:
+		end, last := regs.At(in.A), regs.At(in.A+value.Size)
+		if cell.Car = *b; !last.IsNil() {
+			end = &last.AsCons().Cdr
+		}
+		*end, *last = cell.Value(), cell.Value()
+	}
+}
+
+// makeClosure does OpClosure.
+func (m *Machine) makeClosure(p *Process) {
+	site := p.pc.Site
+	c := m.capture(&site.Lambda.Lambda, site.Captures)
+	if site.Lambda.Expander {
+		c.Rest = nil
+	}
+	if site.Lambda.Shared {
+		c.OnExpose = &m.onExpose
+	}
+	*p.regs.At(p.pc.A) = c.Value()
+}

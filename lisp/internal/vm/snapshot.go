@@ -1,0 +1,238 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/compile"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// A Snapshot is the globals of a machine, with their functions compiled. It never changes, and any goroutine may use it.
+//
+// Its copies share its symbols and its code. That code reaches whatever a script could change, also a literal,
+// through a global. A copy's globals start as value.Inherited, and each is copied when it is first used.
+type Snapshot struct {
+	frozen *Machine // which never runs
+	start  []Value  // the first values of a copy's globals
+	// names holds the symbol of each global that came from the library.
+	names map[int32]*value.Symbol
+	// source has what the shared code refers to.
+	source *value.Census
+}
+
+// heritage is what a copy has taken from its snapshot.
+type heritage struct {
+	snapshot  *Snapshot
+	copier    value.Copier
+	functions map[*code.Function]*code.Function // its own version of each that it has needed one of
+}
+
+// Snapshot copies m's globals. config is that of a new machine, in which they are compiled.
+func (m *Machine) Snapshot(config Config) (s *Snapshot, err error) {
+	if err := m.atRest(); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if thrown := recover(); thrown != nil {
+			e, isLisp := thrown.(*Error)
+			if !isLisp {
+				panic(thrown)
+			}
+			s, err = nil, errors.New(e.Msg)
+		}
+	}()
+	frozen := New(config)
+	frozen.Seed, frozen.Files = m.Seed, m.Files.Clone()
+	frozen.origins.adopt(&m.origins)
+	frozen.attached, frozen.loaded = slices.Clone(m.attached), make(map[*value.Symbol]Value)
+	source := frozen.compileShared(frozen.copyGlobals(m))
+
+	s = &Snapshot{frozen: frozen, start: slices.Clone(frozen.values), names: make(map[int32]*value.Symbol), source: source}
+	for slot, v := range s.start {
+		if v.IsCopied() {
+			s.start[slot] = value.Inherited
+		}
+	}
+	for name := range frozen.loaded {
+		s.start[name.Value().Slot()], s.names[name.Value().Slot()] = value.Inherited, name
+	}
+	return s, nil
+}
+
+func (m *Machine) atRest() error {
+	for _, p := range m.Statuses() {
+		if p.ID != m.main.ID || m.InHostFunction() {
+			return fmt.Errorf("%s is still running", Title(p.ID, p.Name))
+		} else if p.Messages > 0 || m.hasEvents(m.main) {
+			return fmt.Errorf("%s has messages that it has not received", Title(p.ID, p.Name))
+		}
+	}
+	return nil
+}
+
+// copyGlobals gives m the symbols of from, and a copy of its globals. It returns their functions, which need compiling.
+func (m *Machine) copyGlobals(from *Machine) (functions []*code.Function) {
+	var global *value.Symbol
+	fresh := make(map[*code.Function]*code.Function)
+	copier := value.Copier{Budget: value.Unlimited{}}
+	copier.Closure = func(c *value.Closure, visit func(*Value)) {
+		fn := code.FunctionOf(c)
+		if fn.Shared {
+			fn = from.private(fn)
+		}
+		if fresh[fn] == nil {
+			fresh[fn] = fn.Uncompiled()
+			visit(&fresh[fn].Params)
+			visit(&fresh[fn].Body)
+			functions = append(functions, fresh[fn])
+		}
+		c.Lambda, c.OnExpose = &fresh[fn].Lambda, nil
+	}
+	copier.Other = func(v Value) {
+		if shared, ok := v.Object().(Shareable); !ok || !shared.IsShareable() {
+			raise(value.EvalError, "the global %s holds %s, which cannot be copied", global.Value().Brief(), v.Brief())
+		}
+	}
+	from.Symbols.CopyTo(&m.Symbols)
+	for _, global = range from.Symbols.Symbols() {
+		if v := from.Bound(global); !v.IsUnbound() {
+			if m.Define(global, copier.Copy(v)); !from.Defined(global) {
+				m.loaded[global] = m.Bound(global)
+			}
+			m.watches[global.Value().Slot()].watched = m.IsFixed(global.Value())
+		}
+	}
+	return functions
+}
+
+// A Shareable is an object that may be in all the copies of a snapshot at once.
+type Shareable interface {
+	// IsShareable reports whether no script can change it.
+	IsShareable() bool
+}
+
+// maxLambdaDepth ends the compiling of a macro that makes lambdas within lambdas for ever.
+const maxLambdaDepth = 64
+
+// compileShared compiles functions, the lambdas within them and what they need of
+// the library, into code that never changes. It returns the source that this code refers to.
+func (m *Machine) compileShared(functions []*code.Function) *value.Census {
+	m.nextReview, m.nextCensus, m.symbolAllowance = math.MaxInt64, math.MaxInt64, math.MaxInt64 // the loop keeps to the limit
+	m.literals = make(map[Value]Value)
+	for _, name := range m.Helpers {
+		m.Global(m.Intern(name).Symbol())
+	}
+	options, source, all := m.Compiler, &value.Census{Poll: m.Poll}, make(map[*code.Function]bool)
+	options.Shared = true
+	for depth := 0; ; depth++ {
+		for _, v := range m.loaded {
+			if v.IsClosure() && !all[code.FunctionOf(v.AsClosure())] {
+				functions = append(functions, code.FunctionOf(v.AsClosure()))
+			}
+		}
+		if len(functions) == 0 {
+			break
+		}
+		var inner []*code.Function
+		for _, fn := range functions {
+			keeps := []Value{fn.Params, fn.Body}
+			// A copy compiles what is left out here, if it calls that.
+			if !all[fn] && depth < maxLambdaDepth && m.allocated < m.MaxMemory {
+				compile.Compile(m, options, fn)
+				fn.Unit.EmitBoxed()
+				fn.FrameSize, inner, keeps = fn.Unit.FrameSize, append(inner, fn.Unit.Lambdas...), append(keeps, fn.Unit.Keeps...)
+			}
+			for _, v := range keeps {
+				source.Add(v)
+			}
+			all[fn] = true
+		}
+		functions = inner
+	}
+	for fn := range all {
+		fn.Shared = true
+	}
+	return source
+}
+
+// Literal is part of compile.Env.
+func (m *Machine) Literal(v Value) Value {
+	if _, ok := m.literals[v]; !ok {
+		m.literals[v] = m.Symbols.AddHidden()
+		m.Define(m.literals[v].Symbol(), v)
+	}
+	return m.literals[v]
+}
+
+// New returns a copy of the machine that s was taken of, with another configuration.
+func (s *Snapshot) New(config Config) *Machine {
+	from, m := s.frozen, New(config)
+	m.Symbols.Extend(&from.Symbols)
+	m.origins.adopt(&from.origins)
+	m.Seed, m.Files = from.Seed, from.Files.Clone()
+	m.Files.Poll = m.Poll
+	m.values, m.watches, m.epoch = slices.Clone(s.start), slices.Clone(from.watches), from.epoch
+	if m.attached, m.sharesAttached = from.attached, true; len(m.values) > 0 {
+		m.firstValue = &m.values[0]
+	}
+	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}}}
+	m.heritage.copier.Closure = func(c *value.Closure, _ func(*Value)) { c.OnExpose = &m.onExpose }
+	return m
+}
+
+// A tally is a budget that counts but never fails, for work that cannot be left half done.
+type tally struct{ m *Machine }
+
+func (t tally) Reserve(bytes int64) { t.m.allocated += bytes }
+func (tally) Poll()                 {}
+
+// inherit gives a global its own copy of the snapshot's value.
+func (m *Machine) inherit(slot int32) {
+	s := m.heritage.snapshot
+	m.values[slot] = m.heritage.copier.Copy(s.frozen.values[slot])
+	if name := s.names[slot]; name != nil {
+		if m.loaded == nil {
+			m.loaded = make(map[*value.Symbol]Value)
+		}
+		m.loaded[name] = m.values[slot]
+	}
+}
+
+// formAt returns a part of the source of site, as the machine's own.
+func (m *Machine) formAt(site *code.Site, form Value) Value {
+	if site.Unit.Function.Shared {
+		return m.heritage.copier.Copy(form)
+	}
+	return form
+}
+
+// private returns the machine's own version of a shared function, which it may edit and compile again.
+func (m *Machine) private(shared *code.Function) *code.Function {
+	h := m.heritage
+	if h.functions[shared] == nil {
+		if h.functions == nil {
+			h.functions = make(map[*code.Function]*code.Function)
+		}
+		fn := shared.Uncompiled()
+		fn.Params, fn.Body = h.copier.Copy(fn.Params), h.copier.Copy(fn.Body)
+		h.functions[shared] = fn
+	}
+	return h.functions[shared]
+}
+
+// settle copies all that is still inherited. The copier then need remember only the source of the shared code.
+func (m *Machine) settle() {
+	for slot, v := range m.values {
+		if v.Is(value.Inherited) {
+			m.inherit(int32(slot))
+		}
+	}
+	maps.DeleteFunc(m.heritage.copier.Copies, func(original value.Identity, _ Value) bool {
+		return !m.heritage.snapshot.source.Includes(original)
+	})
+}
