@@ -22,6 +22,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.BoolVar(&o.interactive, "i", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
+	flags.BoolVar(&o.Options.Wide, "wide", false, "")
 	flags.Func("s", "", func(path string) error {
 		o.Setup = append(o.Setup, session.Script{})
 		return setName(&o.Setup[len(o.Setup)-1].Path)(path)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"strings"
 	"testing"
 
@@ -82,9 +83,25 @@ func TestTimeoutEndsBlockedWrite(t *testing.T) {
 // hugeValue takes a few bytes of memory, and prints to more than any disk holds.
 const hugeValue = "(foldl (fn (x i) (list x x)) (bufcreate 1000) (range 60))"
 
-func TestHugeValueIsStreamed(t *testing.T) {
+func TestTimeoutEndsAHugeValue(t *testing.T) {
 	f := newFolder(t, nil)
-	r := f.Run("-timeout", "100ms", "-e", hugeValue)
-	f.failed(r, 1, "timed out after 100ms")
-	f.Equal(strings.HasPrefix(r.Stdout, strings.Repeat("(", 60)+"[0 0 "), true)
+	cmd := f.Command("-timeout", "100ms", "-e", hugeValue)
+	cmd.Stdout = io.Discard
+	f.failed(f.Finish(cmd), 1, "timed out after 100ms")
+}
+
+type byteCounter int
+
+func (c *byteCounter) Write(p []byte) (int, error) {
+	*c += byteCounter(len(p))
+	return len(p), nil
+}
+
+// The text is longer than any that Value.String builds.
+func TestLongValueIsStreamedWhole(t *testing.T) {
+	f := newFolder(t, nil)
+	cmd, printed := f.Command("-e", "(bufcreate 34000000)"), new(byteCounter)
+	cmd.Stdout = printed
+	f.Equal(f.Finish(cmd), result{})
+	f.Equal(int(*printed), 2*34000000+len("]\n"))
 }

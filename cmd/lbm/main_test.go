@@ -18,6 +18,15 @@ func TestCommandLine(t *testing.T) {
 	f.Contains(f.Run("-version").Stdout, "lbm ", " go1.")
 }
 
+func TestWide(t *testing.T) {
+	f := newFolder(t, files{"a_test.lisp": `(deftest sum (mock 'f 1e6) (expect (+ (f 5000000000) 0.1) 1000000.1)
+		(expect (calls 'f) '((5000000000))) (expect (to-str (car (last-call 'f))) "5000000000"))`})
+	f.prints("10000000000\n0.1\n", "-wide", "-e", "(* 100000 100000)", "-e", "0.1")
+	f.prints("10000000000\n", "-wide", "-for", "1s", "-e", "(* 100000 100000)")
+	f.Equal(f.Pipe("(list 1e6 5000000000\n0.1)", "-wide", "-i"), result{Stdout: "# . > (1000000.0 5000000000 0.1)\n# \n"})
+	f.Equal(f.test("-wide"), result{Stdout: "ok  \ta_test.lisp\nPASS\n"})
+}
+
 func TestStandardInput(t *testing.T) {
 	f := newFolder(t, files{"a.lisp": `(print "a")`})
 	const script = "(print args)"
@@ -38,7 +47,7 @@ func TestWrongUsage(t *testing.T) {
 		"-max-memory 0": "at least 1", "-max-depth 0": "want 1 to", "-max-nesting 100001": "want 1 to 100000",
 		"-trace f": "-trace needs -device", "-cover": "-cover needs -test", "-test -e 1": "-test cannot go with -e",
 		"-test . -i": "-test cannot go with -i", "-for 1s -i": "cannot go with", "-for 0s f": "above zero", "-test -run (": "regexp",
-		"-test -s -": "standard input", "-packages none f": "checkout",
+		"-test -s -": "standard input", "-packages none f": "checkout", "-wide -device vesc f": "-wide cannot go with -device",
 	} {
 		f.failed(f.Run(strings.Fields(line)...), 2, want, "lbm -h")
 	}

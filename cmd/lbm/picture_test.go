@@ -33,9 +33,9 @@ var red, blue = color.RGBA{R: 255, A: 255}, color.RGBA{B: 255, A: 255}
 
 func TestScreenIsSavedHoweverTheRunEnds(t *testing.T) {
 	f := newFolder(t, files{"show.lisp": show + "(show 0xff0000) (show 0xff)"})
-	for ending, code := range map[string]int{"1": 0, "oops": 1, "(exit 3)": 3, "(sleep 100)": 1} {
+	for ending, code := range map[string]int{"1": 0, "oops": 1, "(exit 3)": 3, "(recv (never 1))": 1} {
 		f.Write("out.png", "old")
-		f.failed(f.Run("-screen", "out.png", "-timeout", "1s", "-s", "show.lisp", "-e", ending), code)
+		f.failed(f.Run("-screen", "out.png", "-s", "show.lisp", "-e", ending), code)
 		f.shows("out.png", blue)
 	}
 	f.failed(f.Pipe("(show 0xff0000)", "-screen", "REPL.PNG", "-i", "show.lisp"), 0)

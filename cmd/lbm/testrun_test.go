@@ -147,10 +147,12 @@ func TestWaysToFail(t *testing.T) {
 		"(loopwhile t 1)":                      "a higher -timeout",
 	} {
 		f.Write("a_test.lisp", "(deftest a "+body+")")
-		r := f.test("-timeout", "500ms")
+		r := f.test()
 		f.Equal(r.Code, 1)
 		f.Contains(r.Stdout, want)
 	}
+	f.Write("a_test.lisp", "(loopwhile t (sleep 1))")
+	f.Contains(f.test("-timeout", "100ms").Stdout, "timed out after 100ms; a script that never ends needs start-script")
 }
 
 func TestMocksAndCalls(t *testing.T) {

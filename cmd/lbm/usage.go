@@ -10,6 +10,7 @@ The ARGs are the list args. On a terminal with nothing to run, it starts the REP
   -s FILE              load FILE first
   -e EXPR              evaluate EXPR and print its value
   -i                   start the REPL afterwards; there, :help lists the commands
+  -wide                make plain integers and floats 64 bits wide
   -codec NAME          the format of FILE; only classic66 and classic64 need it
   -packages DIR        a checkout of VESC's package store, for pkg@ and pkg:: imports
   -screen FILE         save the last frame drawn as .png, or the whole run as .gif
