@@ -33,7 +33,7 @@ type deviceStack struct {
 }
 
 // heldByProcess is the words at the bottom of every stack.
-const heldByProcess = 1
+const heldByProcess = 2
 
 // newStack returns the model of a stack of the given size, or of the default if that is 0.
 func (m *Machine) newStack(name string, size int) *deviceStack {
