@@ -27,6 +27,8 @@ type Extension struct {
 	once   sync.Once
 	byName map[string]*member
 	err    error
+	// reserved lists the names that only a simulated device can have, whose language omits them.
+	reserved []string
 }
 
 // A Function is one name of an [Extension]. It has either Run or Source.
@@ -81,8 +83,6 @@ func (e *Extension) add(f *Function) error {
 	switch {
 	case err != nil:
 		return err
-	case !symbols.Intern(name).IsVariable():
-		return errReserved(name)
 	case e.byName[name] != nil:
 		return errors.New("lisp: the name is given twice")
 	case (f.Run == nil) == (f.Source == ""):
@@ -92,7 +92,9 @@ func (e *Extension) add(f *Function) error {
 			return fmt.Errorf("lisp: cannot read the source: %w", err)
 		}
 	}
-	e.byName[name] = &member{f, e}
+	if e.byName[name] = (&member{f, e}); !symbols.Intern(name).IsVariable() {
+		e.reserved = append(e.reserved, name)
+	}
 	return nil
 }
 
@@ -103,6 +105,11 @@ func (in *Interp) Use(extensions ...*Extension) error {
 	for _, e := range extensions {
 		if e.once.Do(e.index); e.err != nil {
 			return e.err
+		}
+		for _, name := range e.reserved {
+			if !in.current.Load().Symbols.Omits(name) {
+				return fmt.Errorf("%w, in %s of the extension %s", errReserved(name), e.byName[name].Form, e.Name)
+			}
 		}
 	}
 	in.hosts.Lock()

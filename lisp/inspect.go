@@ -76,7 +76,9 @@ func (in *Interp) usedExtensions() extensions {
 }
 
 // Builtins is like the function [Builtins], but includes the names of the interpreter's extensions.
-func (in *Interp) Builtins() []string { return in.usedExtensions().names(Builtins()) }
+func (in *Interp) Builtins() []string {
+	return in.usedExtensions().names(slices.DeleteFunc(Builtins(), in.current.Load().Symbols.Omits))
+}
 
 // Doc is like the function [Doc], but knows the interpreter's extensions too.
 func (in *Interp) Doc(name string) (string, bool) {

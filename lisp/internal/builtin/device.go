@@ -23,7 +23,8 @@ func FitToDevice(m *vm.Machine) {
 		}
 		if v != nil {
 			replacement := *b
-			replacement.Inline, replacement.Fn = 0, func(c vm.Call) Value { return v(c, b.Fn) }
+			replacement.Inline, replacement.Quick, replacement.QuickArity = 0, nil, 0
+			replacement.Fn = func(c vm.Call) Value { return v(c, b.Fn) }
 			m.Builtins[i+1] = &replacement
 		}
 	}
@@ -34,7 +35,7 @@ var deviceSources = map[string]string{
 	"loopforeach": "(macro (name items body) " + block("break", "(list '#each name (list '#before-nil items) body)") + ")",
 	// LispBM's recurses, which takes stack.
 	"foldr": `(lambda (function start items)
-		(let ((fold (lambda (items) (if items (function (car items) (fold (cdr items))) start)))) (fold items)))`,
+		(let ((fold (lambda (items) (if items (function (car items) (fold (cdr items))) start)))) (fold (#listed items))))`,
 }
 
 var memoryFigures = map[string]variant{

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
@@ -16,7 +15,7 @@ func library(m *vm.Machine, name string) (Value, bool) {
 		return readSource(m, owner), true
 	}
 	e := byName[name]
-	if e == nil || !e.IsRebindable() || (m.Sim != nil && slices.Contains(m.Sim.Omitted, name)) {
+	if e == nil || !e.IsRebindable() || m.Symbols.Omits(name) {
 		return value.Nil, false
 	} else if e.fn != nil {
 		return value.Hidden(name)
@@ -34,6 +33,10 @@ func readSource(m *vm.Machine, name string) Value {
 	v, err := vm.ReadDefinition(name, source, m.Mode, func(name string) Value {
 		if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
 			return hidden
+		} else if m.Symbols.Omits(name) {
+			if reserved := new(value.SymbolTable).Intern(name); !reserved.IsVariable() {
+				return reserved // the library keeps what scripts lack
+			}
 		}
 		return m.Intern(name)
 	})

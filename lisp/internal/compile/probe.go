@@ -57,7 +57,7 @@ func (r *resolver) withProbes(form value.Value, statement *code.Statement) node 
 	for _, p := range r.parts {
 		r.probe.Peak = max(r.probe.Peak, r.probe.Held+p.held)
 	}
-	if fn := r.unit.Function; fn.Body.Position() == 0 && heldByLibrary[fn.Name] > 0 && r.pos == 0 {
+	if fn := r.unit.Function; fn.Library && heldByLibrary[fn.Name] > 0 {
 		r.probe.Held, r.probe.Peak = heldByLibrary[fn.Name], heldByLibrary[fn.Name]
 	}
 	n := &probed{before: r.probeSite(form, this.pos)}

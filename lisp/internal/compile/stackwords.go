@@ -105,7 +105,7 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 			add(binding.Car().Cdr(), part{held: heldByLet})
 		}
 		if name == "loop" {
-			roles(1, part{held: heldByLoop}, part{held: heldByLoop})
+			roles(1, part{held: heldByLoop}, part{held: heldByLoop, forms: 1, branch: true})
 		}
 	case "define":
 		roles(1, part{held: heldByDefine})

@@ -41,6 +41,9 @@ func TestProbesChangeNoResult(t *testing.T) {
 			} else if err != nil {
 				got = "! " + err.Error()
 			}
+			if strings.HasPrefix(want, "! out_of_") {
+				want = "! out_of_" // probes take memory, which may run out first
+			}
 			if s.Close(); got != want && !(strings.HasPrefix(want, "! ") && strings.HasPrefix(got, want)) {
 				t.Errorf("%s\n got %s\nwant %s", source, got, want)
 			}

@@ -69,7 +69,7 @@ func New(opts lisp.Options, config Config) *Sim {
 	if config.Coverage != nil {
 		s.model.Coverage = new(vm.Coverage)
 	}
-	s.model.Omitted = config.Omit
+	s.machine.Symbols.Omit(config.Omit)
 	s.machine.Simulate(s.model)
 	builtin.FitToDevice(s.machine)
 	return s

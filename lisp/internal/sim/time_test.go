@@ -3,6 +3,7 @@ package sim_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -84,12 +85,14 @@ func TestBusyLoopsUseTimeUp(t *testing.T) {
 }
 
 func TestRunsRepeat(t *testing.T) {
-	run := func() string {
+	run := func(name string) string {
 		r := newRig(t, sim.Config{})
-		r.run(`(def n 0) (loopwhile-thd 100 t (setq n (+ n 1))) (loopwhile t { (sleep 0.01) (print n " " (systime)) })`, time.Second/10)
+		r.run(`(def n 0) (loopwhile-thd 100 t { (setq n (+ n 1)) (sym2str '`+name+`) })
+			(loopwhile t { (sleep 0.01) (print n " " (systime)) })`, time.Second/10)
 		return r.out.String()
 	}
-	if first, second := run(), run(); first != second || strings.Count(first, "\n") < 7 {
+	// A long name takes the host more memory and polls, which must not show.
+	if first, second := run("a"), run(strings.Repeat("a", 20_000)); first != second || strings.Count(first, "\n") < 7 {
 		t.Errorf("the runs printed\n%s\nand\n%s", first, second)
 	}
 }
@@ -130,8 +133,18 @@ func TestAwait(t *testing.T) {
 }
 
 func TestOmit(t *testing.T) {
-	r := newRig(t, sim.Config{Omit: []string{"seed", "unzip"}})
-	r.expect("(trap unzip)", "(exit-error variable_not_bound)")
+	r := newRig(t, sim.Config{Omit: []string{"seed", "unzip", "take"}})
+	r.expect("(def seed 1) (list seed (trap unzip) (zip '(1) '(2)))", "(1 (exit-error variable_not_bound) ((1 . 2)))")
+	own := &lisp.Extension{Functions: []lisp.Function{{Form: "(take)", Source: "(lambda () 'mine)"}}}
+	if err := r.Interp.Use(own); err != nil {
+		t.Fatal(err)
+	} else if lisp.New(lisp.Options{}).Use(own) == nil {
+		t.Error("an interpreter that has take let an extension replace it")
+	}
+	r.expect("(take)", "mine")
+	if slices.Contains(r.Interp.Builtins(), "seed") {
+		t.Error("seed is still listed")
+	}
 }
 
 func TestPinOutlastsADefinition(t *testing.T) {

@@ -73,8 +73,6 @@ func (m *Machine) stopCause() *Error {
 		return m.halted
 	} else if m.budget+int64(m.fuel) < 0 {
 		return fatal(fmt.Errorf("%w: %d", ErrSteps, m.MaxSteps))
-	} else if m.Sim != nil && m.timeIsUp() {
-		return fatal(ErrTimeUp)
 	} else if m.cancelled() {
 		for _, ctx := range m.contexts {
 			if err := ctx.Err(); err != nil {

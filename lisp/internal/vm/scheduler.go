@@ -107,7 +107,7 @@ func (m *Machine) schedule() (stop, raised *Error) {
 		}
 	}()
 	for job := m.job; job == nil || job.state != idle; {
-		if m.fuel < 0 {
+		if m.fuel < 0 || (m.Sim != nil && m.current.state != running) {
 			if stop = m.tick(); stop != nil {
 				return stop, nil
 			}
@@ -140,13 +140,15 @@ func (m *Machine) exec(p *Process) {
 
 // tick looks at the world between two turns, and returns the reason if the run must stop.
 func (m *Machine) tick() *Error {
-	if m.refuel(); m.Sim != nil {
-		m.nextTurn()
+	m.refuel()
+	if m.countSupplied(); m.Sim != nil && !m.nextTurn() {
+		return m.stopCause()
 	}
-	m.countSupplied()
 	m.readInbox()
 	if stop := m.stopCause(); stop != nil {
 		return stop
+	} else if m.Sim != nil && m.timeIsUp() {
+		return fatal(ErrTimeUp)
 	}
 	if len(m.alarms) > 0 {
 		m.ringAlarms(m.Clock.Now())

@@ -14,8 +14,6 @@ type Simulation struct {
 	MemoryModel
 	// Faults asks for LispBM's result where that is wrong.
 	Faults bool
-	// Omitted lists the names of the library that the device lacks.
-	Omitted []string
 	// Coverage may be nil.
 	Coverage *Coverage
 
@@ -124,6 +122,7 @@ func (m *Machine) probe(p *Process) {
 		m.checkStack(p, probe)
 	}
 	if s.evaluate(int64(probe.Forms)); s.Elapsed >= s.turnEnd {
+		s.turnOver = true
 		m.interrupt()
 	}
 	p.pc = in.Next()

@@ -29,12 +29,11 @@ type VirtualTime struct {
 	Elapsed time.Duration
 
 	limit, turnEnd time.Duration
+	turnOver       bool     // a probe has seen turnEnd pass
 	timers         []*timer // in order of time
 	parked         []*parking
 
 	forms int64 // evaluated so far
-	// At the start of the turn:
-	formsBefore, stepsLeft int64
 }
 
 type timer struct {
@@ -80,20 +79,22 @@ func (t *VirtualTime) evaluate(forms int64) {
 	t.Spend(time.Duration(forms) * t.FormTime)
 }
 
-// nextTurn is the part of a tick that belongs to virtual time.
-func (m *Machine) nextTurn() {
-	t, left := &m.Sim.VirtualTime, m.budget+int64(m.fuel)
-	// A loop with no forms in it meets no probe.
-	t.evaluate(max(0, (t.stepsLeft-left)-(t.forms-t.formsBefore)))
-	t.stepsLeft, t.formsBefore = left, t.forms
+// nextTurn is the part of a tick that belongs to virtual time. It reports false in the middle of a turn,
+// when nothing may change: the fuel that brings such a tick depends on more than the script's forms.
+func (m *Machine) nextTurn() bool {
+	t := &m.Sim.VirtualTime
+	if !t.turnOver && m.current.state == running {
+		return false
+	}
 	for now := t.Elapsed; len(t.timers) > 0 && t.timers[0].due <= now; {
 		first := t.timers[0]
 		t.timers = slices.Delete(t.timers, 0, 1)
 		first.ring()
 	}
-	if t.turnEnd = t.In(deviceTurn); t.Elapsed < t.limit {
+	if t.turnEnd, t.turnOver = t.In(deviceTurn), false; t.Elapsed < t.limit || m.timeIsUp() {
 		t.turnEnd = min(t.turnEnd, t.limit)
 	}
+	return true
 }
 
 // timeIsUp reports whether the run has reached its limit.
