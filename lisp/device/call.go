@@ -29,18 +29,26 @@ type Call struct {
 
 // String returns a line of a trace: the time in seconds, the call, and its outcome. Long values are cut short.
 func (c Call) String() string {
-	const longest = 200
 	words := []string{c.Name}
 	for _, arg := range c.Args {
-		words = append(words, arg.Abbreviate(longest))
+		words = append(words, traced(arg))
 	}
-	outcome := "=> " + c.Result.Abbreviate(longest)
+	outcome := "=> " + traced(c.Result)
 	if c.Waits {
 		outcome = "waits"
 	} else if c.Err != nil {
 		outcome = "fails"
 	}
 	return fmt.Sprintf("%10.6f (%s) %s", c.Time.Seconds(), strings.Join(words, " "), outcome)
+}
+
+// traced returns v for a trace. Of a large byte array, such as an image, the first bytes would say less than the size does.
+func traced(v lisp.Value) string {
+	const longestArray, longestText = 128, 600
+	if b := sim.Unwrap(v).Buffer(); b != nil && len(b.Data) > longestArray && len(b.Text()) != len(b.Data)-1 {
+		return fmt.Sprintf("[%d bytes]", len(b.Data))
+	}
+	return v.Abbreviate(longestText)
 }
 
 // begin returns the record of a call that is about to be made.

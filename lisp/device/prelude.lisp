@@ -48,13 +48,6 @@
   part
 })
 
-(defun join-bytes (a b) {
-  (var both (bufcreate (+ (buflen a) (buflen b))))
-  (bufcpy both 0 a 0 (buflen a))
-  (bufcpy both (buflen a) b 0 (buflen b))
-  both
-})
-
 (defun to-bytes (data)
   (if (bytes? data)
       (slice data 0 (buflen data))

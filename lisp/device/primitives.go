@@ -127,10 +127,22 @@ func (f *firmware) resize(c lisp.Call) lisp.Value {
 		c.Fail("type_error", "%w", refusal("the byte array is read-only"))
 	}
 	if slices.ContainsFunc(f.args, func(arg value.Value) bool { return value.Identical(arg, sim.Unwrap(c.Arg(0))) }) {
-		f.grown += max(0, size-int64(len(c.Bytes(0))))
+		f.grow(c, int64(len(c.Bytes(0))), size)
 	}
 	c.Resize(0, int(size))
 	return c.Arg(0)
+}
+
+// grow counts the growth of a script's array. It fails beforehand if the device has no room
+// for both sizes at once, since afterwards the script would be left holding too much.
+func (f *firmware) grow(c lisp.Call, from, to int64) {
+	const worthMeasuring = 1 << 10
+	if limit := int64(f.device.profile.limits.Memory); limit > 0 && to-from > worthMeasuring {
+		if free := limit - int64(f.device.sim.Usage().Bytes); to > free {
+			c.Fail("out_of_memory", "%w", refusal(fmt.Sprintf("the array needs %d bytes, and the device has %d free", to, free)))
+		}
+	}
+	f.grown += max(0, to-from)
 }
 
 // switchOff stops the device, and returns a wait that keeps the calling process from going on.

@@ -4,8 +4,9 @@
 
 (on-boot
   (def enabled-events nil)
-  ; Each reader is a channel and a cell, into which its message goes.
-  (def readers nil))
+  ; Each reader is a channel and a cell, into which its message goes. A channel has one reader: the latest.
+  (def readers nil)
+  (def reads 0))
 
 (function (event-enable event (on 1)) "Turns an event on, or with 0 off. It goes to the process given to event-register-handler."
   (numbers on)
@@ -21,10 +22,10 @@
 ; Waits for a message on a channel. Without a time above 0 it waits for ever.
 (defun read-message (channel seconds) {
   (if seconds (numbers seconds))
-  (var cell (list nil))
+  (var cell (cons nil (setq reads (+ reads 1))))
   (store readers channel cell)
   (await (and seconds (> seconds 0) seconds) (car cell)
-         (or (car cell) { (forget readers channel) 'timeout }))
+         (or (car cell) { (if (eq (assoc readers channel) cell) (forget readers channel)) 'timeout }))
 })
 
 ; A message goes to the process that waits for it, or else is an event. The firmware keeps none for later.
