@@ -73,9 +73,6 @@ func (d *Device) report(call Call) {
 func (d *Device) functionLibrary() *lisp.Extension {
 	library := &lisp.Extension{Name: d.profile.name}
 	for _, f := range d.profile.functions {
-		if !new(value.SymbolTable).Intern(f.name).IsVariable() {
-			continue // an extension cannot yet take a reserved name
-		}
 		form := f.form()
 		if len(f.params) == 0 {
 			form = "(" + f.name + " ignored...)" // a firmware does not look at them

@@ -187,15 +187,16 @@ func (l *loader) declareSymbols(args []value.Value) error {
 		return errors.New("expected the name of a parameter and its symbols, as in (symbols colour red green)")
 	}
 	name := args[0].Symbol().Name
+	if l.sets[name] == nil {
+		l.sets[name] = make(map[string]value.Value)
+	}
 	return each(args[1:], func(entry value.Value) error {
-		if !entry.IsSymbol() && headOf(entry) == "" {
+		if entry.IsSymbol() {
+			entry = value.List(entry)
+		} else if headOf(entry) == "" {
 			return expected("a symbol, or a list that starts with one", entry)
 		}
-		if i := slices.IndexFunc(l.sets[name], func(old value.Value) bool { return symbolOf(old) == symbolOf(entry) }); i >= 0 {
-			l.sets[name][i] = entry
-		} else {
-			l.sets[name] = append(l.sets[name], entry)
-		}
+		l.sets[name][headOf(entry)] = entry.Cdr()
 		return nil
 	})
 }

@@ -5,7 +5,6 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -28,8 +27,6 @@ type firmware struct {
 	interp  *lisp.Interp
 	machine *vm.Machine
 	bodies  map[*function]lisp.Value
-	// entries holds the sets of symbols that the code has asked for.
-	entries map[string]lisp.Value
 
 	// These belong to the call in progress: its arguments, the byte arrays that it has
 	// placed outside the device's memory, and the bytes by which it has made arrays longer.
@@ -39,7 +36,7 @@ type firmware struct {
 }
 
 func newFirmware(d *Device) (*firmware, error) {
-	f := &firmware{device: d, bodies: make(map[*function]lisp.Value), entries: make(map[string]lisp.Value)}
+	f := &firmware{device: d, bodies: make(map[*function]lisp.Value)}
 	f.interp = lisp.New(lisp.Options{Stdout: d.opts.Lisp.Stdout, Clock: busyClock{d}, MaxSteps: maxFirmwareSteps})
 	f.machine = sim.Machine(f.interp)
 	if err := f.interp.Use(f.primitives(), computations); err != nil {
@@ -104,8 +101,12 @@ func (f *firmware) checkSymbol(fn *function, i int, v value.Value) error {
 		return nil
 	}
 	set := f.device.profile.sets[fn.params[i]]
-	if set == nil || (v.IsSymbol() && slices.ContainsFunc(set, func(entry value.Value) bool { return symbolOf(entry) == v.Symbol().Name })) {
+	if set == nil {
 		return nil
+	} else if v.IsSymbol() {
+		if _, ok := set[v.Symbol().Name]; ok {
+			return nil
+		}
 	}
 	message := fmt.Sprintf("argument %d: this device has no %s %s", i+1, fn.params[i], v.Brief())
 	if names := f.device.profile.symbolsFor(fn, i); len(names) <= 20 {

@@ -120,7 +120,7 @@ func load(name string, at location) (*Profile, error) {
 	l := &loader{Profile: &Profile{
 		name: name, limits: Limits{FormTime: sim.DefaultFormTime},
 		builtins: map[string]bool{}, functions: map[string]*function{}, inputs: map[string]*function{},
-		constants: map[string]value.Value{}, sets: map[string][]value.Value{},
+		constants: map[string]value.Value{}, sets: map[string]map[string]value.Value{},
 	}}
 	if err := l.readFile(at); err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package device
 import (
 	"cmp"
 	"encoding/binary"
+	"math"
 	"slices"
 	"time"
 
@@ -13,11 +14,14 @@ import (
 // usualPixelRate is the pixels that reach a screen in a second until a driver says otherwise: 16 bits each, at 40 MHz.
 const usualPixelRate = 2_500_000
 
+// pixelTime is a guess at what drawing a pixel takes: 16 cycles at 160 MHz.
+const pixelTime = 100 * time.Nanosecond
+
 // A panel is a device's screen, and the wire to it.
 type panel struct {
 	screen *display.Screen
 	// pixels is the area of the screen, once a driver has set it.
-	pixels    int64
+	pixels    float64
 	pixelRate float64
 }
 
@@ -30,23 +34,18 @@ func (p *panel) setSize(c lisp.Call) lisp.Value {
 	if err := p.screen.SetSize(int(width), int(height)); err != nil {
 		refuse(c, "%v", err)
 	}
-	if p.pixels = int64(width) * int64(height); c.Len() > 2 && c.Float(2) >= 1 {
+	if p.pixels = float64(width) * float64(height); c.Len() > 2 && c.Float(2) >= 1 {
 		p.pixelRate = c.Float(2)
 	}
 	return yes
 }
 
-// displayLibrary returns the display library for the device's screen. The functions that reach the screen
-// count as the device's own: they are reported, and take the time that their pixels need on the wire.
+// displayLibrary returns the display library for the device's screen. Drawing takes time by the pixel.
+// The functions that reach the screen count as the device's own, and so are reported.
 func (d *Device) displayLibrary() *lisp.Extension {
 	d.panel = panel{screen: cmp.Or(d.opts.Screen, new(display.Screen)), pixelRate: usualPixelRate}
 	library := display.Extension(d.panel.screen)
 	library.Functions = slices.Clone(library.Functions)
-	wholeScreen := func(lisp.Call) int64 { return d.panel.pixels }
-	pixelsSent := map[string]func(lisp.Call) int64{
-		"disp-render": imageArea, "disp-render-jpg": wholeScreen, "disp-clear": wholeScreen,
-		"disp-reset": func(lisp.Call) int64 { return 0 },
-	}
 	for i, f := range library.Functions {
 		name := f.Name()
 		if pixels := pixelsSent[name]; pixels != nil {
@@ -54,16 +53,64 @@ func (d *Device) displayLibrary() *lisp.Extension {
 				call := d.begin(name, c)
 				call.Result = f.Run(c)
 				d.report(call)
-				d.sim.Spend(time.Duration(float64(pixels(c)) / d.panel.pixelRate * float64(time.Second)))
+				d.sim.Spend(time.Duration(pixels(&d.panel, c) / d.panel.pixelRate * float64(time.Second)))
 				return call.Result
+			}
+		} else if pixels := pixelsDrawn[name]; pixels != nil {
+			library.Functions[i].Run = func(c lisp.Call) lisp.Value {
+				result := f.Run(c)
+				d.sim.Spend(time.Duration(min(pixels(c), area(c, 0))) * pixelTime)
+				return result
 			}
 		}
 	}
 	return library
 }
 
-// imageArea returns the pixels of the image buffer that a call has just rendered. Its header starts with its width and height.
-func imageArea(c lisp.Call) int64 {
-	header := c.Bytes(0)
-	return int64(binary.BigEndian.Uint16(header)) * int64(binary.BigEndian.Uint16(header[2:]))
+// pixelsSent gives the pixels that a call which has succeeded has sent to the screen.
+var pixelsSent = map[string]func(*panel, lisp.Call) float64{
+	"disp-render":     func(_ *panel, c lisp.Call) float64 { return area(c, 0) },
+	"disp-render-jpg": func(p *panel, _ lisp.Call) float64 { return p.pixels },
+	"disp-clear":      func(p *panel, _ lisp.Call) float64 { return p.pixels },
+	"disp-reset":      func(*panel, lisp.Call) float64 { return 0 },
+}
+
+// pixelsDrawn estimates the pixels that a call which has succeeded has drawn in an image.
+var pixelsDrawn = map[string]func(lisp.Call) float64{
+	"img-clear": func(c lisp.Call) float64 { return area(c, 0) / 8 }, // it fills whole words
+	"img-blit":  func(c lisp.Call) float64 { return area(c, 1) },
+	"img-line":  func(c lisp.Call) float64 { return max(distance(c, 1, 3), distance(c, 2, 4)) },
+	"img-rectangle": func(c lisp.Call) float64 {
+		return shape(c, size(c, 3), size(c, 4))
+	},
+	"img-triangle": func(c lisp.Call) float64 {
+		return shape(c, max(distance(c, 1, 3), distance(c, 1, 5)), max(distance(c, 2, 4), distance(c, 2, 6))) / 2
+	},
+	"img-circle": roundShape, "img-arc": roundShape, "img-circle-sector": roundShape, "img-circle-segment": roundShape,
+}
+
+// area returns the pixels of the image buffer that is argument i. Its header starts with its width and height.
+func area(c lisp.Call, i int) float64 {
+	header, _ := c.View(c.Arg(i))
+	if len(header) < 4 {
+		return 0
+	}
+	return float64(binary.BigEndian.Uint16(header)) * float64(binary.BigEndian.Uint16(header[2:]))
+}
+
+func size(c lisp.Call, i int) float64 { return math.Abs(float64(int32(c.Int(i)))) }
+
+func distance(c lisp.Call, i, j int) float64 { return math.Abs(float64(int32(c.Int(i) - c.Int(j)))) }
+
+func roundShape(c lisp.Call) float64 { return shape(c, 2*size(c, 3), 2*size(c, 3)) * math.Pi / 4 }
+
+// shape returns the pixels inside a box if the call fills its shape, and else those along its edge.
+func shape(c lisp.Call, width, height float64) float64 {
+	for i := range c.Len() {
+		attribute, _, _ := c.Arg(i).Pair()
+		if name, _ := attribute.Symbol(); name == "filled" {
+			return width * height
+		}
+	}
+	return 2 * (width + height)
 }

@@ -22,7 +22,7 @@ func (f *firmware) primitives() *lisp.Extension {
 		{Form: "(#await seconds test result)", Run: func(c lisp.Call) lisp.Value {
 			return c.NewHandle(&wait{span(c, 0), c.Arg(1), c.Arg(2)})
 		}},
-		{Form: "(symbol-set name)", Run: f.symbolSet},
+		{Form: "(entry set symbol)", Run: f.entry},
 		{Form: "(numbers values...)", Run: f.check(value.Value.IsNumber, "eval_error", "a number")},
 		{Form: "(bytes values...)", Run: f.check(value.Value.IsBuffer, "type_error", "a byte array or a string")},
 		{Form: "(fail symbol message)", Run: func(c lisp.Call) lisp.Value {
@@ -68,23 +68,13 @@ func (f *firmware) define(declared map[string]*function) func(lisp.Call) lisp.Va
 	}
 }
 
-func (f *firmware) symbolSet(c lisp.Call) lisp.Value {
-	name := c.Symbol(0)
-	if _, ok := f.entries[name]; !ok {
-		var entries value.Builder
-		for _, entry := range f.device.profile.sets[name] {
-			if !entry.IsCons() {
-				entry = value.List(entry)
-			}
-			entries.Add(entry)
-		}
-		list, err := (&copier{intern: f.machine.Intern}).copy(entries.List(), 0)
-		if err != nil {
-			c.Fail("eval_error", "%w", err)
-		}
-		f.entries[name] = sim.Wrap(f.machine, list)
+// entry returns the data that goes with a symbol in a set.
+func (f *firmware) entry(c lisp.Call) lisp.Value {
+	data, err := (&copier{intern: f.machine.Intern}).copy(f.device.profile.sets[c.Symbol(0)][c.Symbol(1)], 0)
+	if err != nil {
+		c.Fail("eval_error", "%w", err)
 	}
-	return f.entries[name]
+	return sim.Wrap(f.machine, data)
 }
 
 // check returns a primitive that refuses the call unless its arguments fit. With none, it looks at all that the script gave.

@@ -29,8 +29,8 @@ type Profile struct {
 	functions map[string]*function
 	inputs    map[string]*function
 	constants map[string]value.Value
-	// sets holds the entries of each set of symbols: a symbol, or a list that starts with one.
-	sets    map[string][]value.Value
+	// sets holds the sets of symbols by name, and in each the list of data that goes with a symbol.
+	sets    map[string]map[string]value.Value
 	dropped []droppedForm
 
 	// plain says that there is no firmware, and so the language is all of lbm's.
@@ -106,8 +106,10 @@ func (p *Profile) Names() []string {
 	return slices.Compact(names)
 }
 
-// Reports says whether Options.OnCall hears of the calls of name. It does not of a library's functions.
-func (p *Profile) Reports(name string) bool { return p.functions[name] != nil }
+// Reports says whether Options.OnCall hears of the calls of name. Of a library, it hears only of what reaches the screen.
+func (p *Profile) Reports(name string) bool {
+	return p.functions[name] != nil || (pixelsSent[name] != nil && slices.Contains(p.libraries, anyDisplay))
+}
 
 // Inputs returns, in order, the names of the ways in which the world reaches the device.
 func (p *Profile) Inputs() []string { return slices.Sorted(maps.Keys(p.inputs)) }
@@ -149,17 +151,5 @@ func (p *Profile) symbolsFor(f *function, i int) []string {
 	if i >= len(f.params) {
 		return nil
 	}
-	var names []string
-	for _, entry := range p.sets[f.params[i]] {
-		names = append(names, symbolOf(entry))
-	}
-	return names
-}
-
-// symbolOf returns the name of an entry of a set.
-func symbolOf(entry value.Value) string {
-	if entry.IsCons() {
-		entry = entry.Car()
-	}
-	return entry.Symbol().Name
+	return slices.Sorted(maps.Keys(p.sets[f.params[i]]))
 }

@@ -9,8 +9,6 @@
 (function (lbm-set-quota microseconds) "Sets how long a process runs before the next has its turn." (numbers))
 (function (lbm-set-gc-stack-size words) "Sets the size of the garbage collector's stack." (numbers))
 
-(defun entry (set-name key) (assoc (symbol-set set-name) key))
-
 (symbols fact (hw-name) (hw-type) (fw-ver (7 0 0)) (git-branch "master") (git-hash "0000000"))
 (defun look-up-fact (fact) (car (entry 'fact fact)))
 (function (sysinfo fact) "Returns a fact about the hardware or the firmware." (look-up-fact fact))

@@ -35,8 +35,9 @@
 (defun write-at (node position data) {
   (var end (+ position (buflen data)))
   (if (> end (buflen (node-data node))) {
-    (require (<= (- end (node-size node)) (free-bytes)) "the card is full")
-    (resize (node-data node) (+ end (clamp end 0 65536)))
+    (var spare (- (free-bytes) (- end (node-size node))))
+    (require (>= spare 0) "the card is full")
+    (resize (node-data node) (+ end (clamp (/ end 2) 0 spare)))
   })
   (bufcpy (node-data node) position data 0 (buflen data))
   (node-size node (clamp end (node-size node) end))
