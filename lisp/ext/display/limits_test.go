@@ -91,12 +91,15 @@ func TestOddArguments(t *testing.T) {
 	const style = " (list 'thickness 3 ) (list 'rounded 4 ) (list 'dotted 0 2 )"
 	calls := []string{
 		"img-setpix m 1 1 1", "img-getpix m 1 1", "img-clear m 1", "img-line m 1 1 9 5 1" + style, "img-rectangle m 1 1 9 9 1" + style,
-		"img-rectangle m 1 1 9 9 1 '(filled)" + style, "img-triangle m 1 1 9 2 4 8 1 '(filled)", "img-circle m 5 5 4 1 (list 'thickness 0 )",
-		"img-arc m 5 5 9 10 200 1" + style, "img-circle-sector m 5 5 9 10 200 1" + style, "img-circle-segment m 5 5 9 10 200 1 '(filled)",
+		"img-rectangle m 1 1 9 9 1 '(filled)" + style, "img-triangle m 1 1 9 2 4 8 1 '(filled)",
+		"img-circle m 5 5 4 1 (list 'thickness 0 )",
+		"img-arc m 5 5 9 10 200 1" + style, "img-circle-sector m 5 5 9 10 200 1" + style,
+		"img-circle-segment m 5 5 9 10 200 1 '(filled)",
 		"img-blit m m 1 1 -1 (list 'scale 1 ) (list 'rotate 1 1 0 ) (list 'clip 0 0 9 9 )", "img-blit m m 1 1 -1 '(tile) (list 'scale 1 )",
 		`img-text m 1 1 1 0 bits "ab" (list 'magnify 2 ) (list 'spacing 1 ) (list 'rotate 90 ) (list 'align 1 )`,
 		`ttf-text m 1 9 (list 0 1 ) font "a\nb" 1`, `ttf-text-dims font "ab" 1`, `ttf-glyph-dims font "a"`,
-		"disp-render m 1 1 (list 0 pre )", "img-color 'gradient_x_pre 1 2 3 4 'repeat 5", "img-color-set pre 'offset 1", "img-color-setpre pre 1 1",
+		"disp-render m 1 1 (list 0 pre )", "img-color 'gradient_x_pre 1 2 3 4 'repeat 5",
+		"img-color-set pre 'offset 1", "img-color-setpre pre 1 1",
 	}
 	formats := strings.Fields("indexed2 indexed4 indexed16 rgb332 rgb565 rgb888")
 	random := rand.New(rand.NewPCG(1, 2))
@@ -127,7 +130,8 @@ func FuzzBytes(f *testing.F) {
 		r.Must("(def m (img-buffer 'indexed2 16 16))")
 		for _, source := range []string{
 			"(img-blit m data 1 1 -1 '(tile))", "(disp-render data 1 1)", "(disp-render m 0 0 (list data))", "(img-color-getpre data 511)",
-			`(img-text m 0 0 1 0 data "01 ~")`, `(ttf-text m 0 9 '(0 1) data "01\n0")`, `(ttf-glyph-dims data "1")`, "(img-circle data 2 2 2 1)",
+			`(img-text m 0 0 1 0 data "01 ~")`, `(ttf-text m 0 9 '(0 1) data "01\n0")`, `(ttf-glyph-dims data "1")`,
+			"(img-circle data 2 2 2 1)",
 		} {
 			r.survives(source)
 			r.screen.Image()

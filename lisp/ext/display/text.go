@@ -15,8 +15,9 @@ const exampleFont = `(ttf-prepare go-regular 16 'indexed4 "hi")`
 var textFunctions = []lisp.Function{
 	{
 		Form: "(img-text image x y foreground background [font] text options...)",
-		Doc: "Draws text in a bitmap font, or in a built-in one of 5 × 7 pixels. A background of -1 is left out. With a font, a list of " +
-			"up to four colours may stand for the two. The options are `up`, `down`, `(rotate degrees)` by quarter turns, " +
+		Doc: "Draws text in a bitmap font, or in a built-in one of 5 × 7 pixels. A background of -1 is left out. " +
+			"With a font, a list of up to four colours may stand for the two. " +
+			"The options are `up`, `down`, `(rotate degrees)` by quarter turns, " +
 			"`(magnify factor)`, `(spacing pixels)`, and `(align left)`, `center` or `right`.",
 		Example: `(let ((m (img-buffer 'indexed2 8 3))) (progn (img-text m 3 0 1 0 "T") m)) => [0 8 0 3 1 31 4 4]`,
 		Run:     bitmapText,
