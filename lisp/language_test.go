@@ -44,12 +44,16 @@ func (r route) run(t testing.TB, source string, opts lisp.Options) ending {
 	opts.MaxSteps, opts.OnError = cmp.Or(opts.MaxSteps, 10_000_000), func(*lisp.Error) {}
 	opts.Stdout, opts.FS = &output, fstest.MapFS{"square.lisp": {Data: []byte("(defun square (x) (* x x))")}}
 	v, err := lisp.New(opts).Load(t.Context(), "case.lisp", bytes.NewReader(script))
+	return endingOf(output.String(), v, err)
+}
+
+func endingOf(output string, v lisp.Value, err error) ending {
 	if failure := new(lisp.Error); errors.As(err, &failure) {
-		return ending{output.String(), "! " + failure.Symbol + ": " + failure.Message}
+		return ending{output, "! " + failure.Symbol + ": " + failure.Message}
 	} else if err != nil {
-		return ending{output.String(), "! " + err.Error()}
+		return ending{output, "! " + err.Error()}
 	}
-	return ending{output.String(), v.Abbreviate(2000)}
+	return ending{output, v.Abbreviate(2000)}
 }
 
 // TestLanguage runs testdata/language/*.lisp. Each case there has an interpreter of its own, and ends with

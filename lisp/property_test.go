@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,6 +24,11 @@ const generatedPrelude = `
 	(defmacro declare (name x) (list 'var name x))
 	(defun id (x) x) (defun late (x) x) (defun break (x) x) (defun return (x) x)
 	(defun show (x) { (print x) x })
+	(defun limit (a hi) (cond ((< a 0) 0) ((> a hi) hi) (t a)))
+	(defun bump (x) { (var b (twice (+ x 1))) (setq c b) (* b (limit a b)) })
+	(defunret sign (x) { (if (< x 0) (return -1)) 1 })
+	(defun optional (x) (if (rest-args) (- x (rest-args 0)) x))
+	(defstruct point (x y)) (def p (make-point 1 2)) (def tab (table 1 2 "k" 3)) (def buf (bufcreate 8))
 `
 
 var templates = map[byte][]string{
@@ -38,15 +44,23 @@ var templates = map[byte][]string{
 		"(match L (((? V) . _) N) (_ N))", "(match N (1 N) ((? V) E N) (_ N))", "(match (trap N) ((exit-ok (? V)) N) (_ N))",
 		"(foldl (fn (a b) N) N L)", "(apply + L)", "(car L)", "(ix L 1)", "(bufget-u8 [1 2 3] (mod N 3))",
 		"(let (((a b) (list N N))) N)", "(ix L N)", "(length (array N))", "(buflen (bufcreate (mod N 3)))", "(buflen E)", "(ix (setix (array N N) N N) N)", "(foldl - N L)", "(let ((f *)) (f N N))",
+		"(limit N N)", "(limit V N)", "(bump N)", "(sign N)", "(optional N)", "(optional N N)", "(point-x p)", "(point-y (point-y p N))",
+		"(point-x (make-point N N))", "(min N N)", "(max N N)", "(or (get tab N) 0)", `(get (put tab "k" N) "k")`, "(count (put tab N N))", "(get L N)",
+		"(when E S N)", "(loopforeach V (range (mod (to-i N) 3)) N)", "(loopforeach V (range N 2) (break N))", "(loopentries V _ (table 1 2) N)",
+		"(to-u32 N)", "(to-byte N)", "(to-float N)", "(floor N)", "(bitwise-or N N)", "(shl N N)", "(shr N N)",
+		"(bufget-u16 buf N)", "(bufget-i32 buf (mod N 4))", "{ (bufset-i16 buf (mod N 8) N) (bufget-u32 buf 0) }", "(assoc (list (cons 1 N) (cons 2 N)) N)",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",
-		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
+		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(map (fn (V) N) (range 3))", "(map (fn (V) N) E)", "(filter (fn (V) E) E)",
+		"(map (fn (f) (f)) (map (fn (V) (fn () N)) L))", "(values tab)", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
 	},
 	'E': {"N", "L", "(< N N)", "(<= N N)", "(> N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
 	'S': {
 		"E", "N", "(var V N)", "(var V N)", "(var (a b) (list N N))", "(if E (var V N))", "(declare V N)", "(run '(var V N))", "(print a b c)", "(setq V N)",
 		"(trap N)", "(if (and again (> (setq fuel (- fuel 1)) 0)) (again N))", "(def late (macro (x) (list '* 2 x)))", "(def late id)",
+		"(defun limit (a b) (- a b))", "(setq sign id)", "(setix optional 2 7)", "(defmacro twice (x) x)", "(def min max)", "(defun get (a b) 4)",
+		"(def max (macro (a b) b))", "(defun filter (f l) l)",
 	},
 }
 
@@ -74,26 +88,43 @@ func (g generator) expand(template string, depth int) string {
 	return text.String()
 }
 
-func generateProgram(seed int) string {
+// generateProgram returns the definitions of a program, and the forms that use them.
+func generateProgram(seed int) (definitions, uses string) {
 	g := generator{rand.New(rand.NewPCG(uint64(seed), 0))}
-	return generatedPrelude + g.expand("(defunret f (a b) { S S N })\n(print (trap (f N 2)))\n(print (trap (f 3 4.0)) (trap E))\n(list a b c)", 5)
+	return generatedPrelude + g.expand("(defunret f (a b) { S S N })\n", 5),
+		g.expand("(print (trap (f N 2)))\n(print (trap (f 3 4.0)) (trap E))\n(list a b c p tab)", 5)
 }
 
-// TestRoutesAgree checks that compressing and optimising change nothing that a program can see.
+// inCopy is route.run for uses, in the second copy of a snapshot that was taken after definitions.
+func inCopy(t *testing.T, definitions, uses string, opts lisp.Options) (got ending) {
+	r := newRig(t, opts)
+	r.eval(definitions)
+	for s, copies := r.snapshot(), 0; copies < 2; copies++ {
+		var output strings.Builder
+		in := s.New()
+		r.must(in.SetStdout(&output))
+		v, err := in.Eval(r.ctx, uses)
+		got = endingOf(output.String(), v, err)
+	}
+	return got
+}
+
+// TestRoutesAgree checks that compressing, optimising and copying change nothing that a program can see.
 func TestRoutesAgree(t *testing.T) {
 	finished := 0
 	for seed := range *programCount {
-		source := generateProgram(seed)
-		var endings []string
+		definitions, uses := generateProgram(seed)
+		opts := lisp.Options{MaxSteps: 200_000, MaxMemory: 4 << 20, Wide: seed%4 == 0}
+		endings, report := []ending{inCopy(t, definitions, uses, opts)}, ""
 		for _, route := range routes {
-			got := route.run(t, source, lisp.Options{MaxSteps: 200_000})
-			endings = append(endings, fmt.Sprint(got.output, got.result))
+			endings = append(endings, route.run(t, definitions+uses, opts))
+			report += fmt.Sprintf("%s:\n%v\n", route.name, endings[len(endings)-1])
 		}
-		if strings.Contains(strings.Join(endings, ""), "step limit") {
+		if report += fmt.Sprintf("in a copy:\n%v", endings[0]); strings.Contains(report, "step limit") || strings.Contains(report, "out_of_memory") {
 			continue
 		}
-		if finished++; endings[0] != endings[1] || endings[0] != endings[2] || strings.Contains(endings[0], "internal error") {
-			t.Fatalf("seed %d: %s\nfrom text:\n%s\nfrom .lbmz:\n%s\nunoptimised:\n%s", seed, source[len(generatedPrelude):], endings[0], endings[1], endings[2])
+		if finished++; len(slices.Compact(endings)) > 1 || strings.Contains(report, "internal error") {
+			t.Fatalf("seed %d: %s%s\n%s", seed, definitions[len(generatedPrelude):], uses, report)
 		}
 	}
 	if finished < *programCount*9/10 {

@@ -16,7 +16,7 @@ lines" "(((("))
 @const-end
 
 (defmacro unless (test body) `(if ,test nil (progn ,@(list body))))
-(define touching '(f(x)(y)?x 2-3 _ 1e3))
+(define touching '(f(x)(y)?x 2-3 _ 1 e3))
 
 (def motor-speed-limit 3000.0)
 (def motor_temp_limit 85.0)

@@ -14,7 +14,7 @@ import (
 func Text(source []byte, keepLines bool, visit func(tokpar.Token)) ([]byte, error) {
 	tokens := tokpar.NewTokenizer(tokpar.NewTextStream(bytes.NewReader(source)))
 	text := make([]byte, 0, len(source))
-	line, previous := 1, tokpar.End
+	line, previous := 1, tokpar.Token{Kind: tokpar.End}
 	for {
 		tok, err := tokens.Next()
 		if err != nil {
@@ -29,12 +29,12 @@ func Text(source []byte, keepLines bool, visit func(tokpar.Token)) ([]byte, erro
 			for ; line < tok.Pos.Line; line++ {
 				text = append(text, '\n')
 			}
-		} else if needSpace(previous, tok.Kind) {
+		} else if needSpace(previous.Kind, tok.Kind) && !isExponent(previous, tok) {
 			text = append(text, ' ')
 		}
 		text = append(text, tok.Text...)
 		line += strings.Count(tok.Text, "\n")
-		previous = tok.Kind
+		previous = tok
 	}
 }
 
@@ -45,6 +45,12 @@ func needSpace(left, right tokpar.Kind) bool {
 		return true
 	}
 	return isWord(left) && isWord(right)
+}
+
+// isExponent reports whether right touches the number left as the e6 of 1e6 does, which with wide numbers is one token.
+func isExponent(left, right tokpar.Token) bool {
+	touches := right.Pos == tokpar.Pos{Line: left.Pos.Line, Column: left.Pos.Column + len(left.Text)}
+	return touches && left.Kind >= tokpar.Byte && right.Kind == tokpar.Symbol && right.Text[0] == 'e'
 }
 
 // isWord reports whether a token lacks delimiters of its own.
