@@ -195,7 +195,7 @@ func isLibraryMacro(name string) bool {
 // What the walk found in those arguments may then be wrong.
 func (p *Program) IsMacroCall(u *scope.Use) bool {
 	switch {
-	case u.Role != scope.Call:
+	case u.Role != scope.Call || IsReserved(u.Name):
 		return false
 	case u.Local != nil && !u.MaybeGlobal:
 		return p.MacrosEscape && (u.Local.Assigned || !u.Local.Value.HasHead(value.LambdaSymbol))
@@ -211,9 +211,6 @@ func (p *Program) IsMacroCall(u *scope.Use) bool {
 
 // isFunction reports whether the global called name is sure to be no macro.
 func (p *Program) isFunction(name string) bool {
-	if e := builtin.Lookup(name); e != nil && !e.IsRebindable() {
-		return true
-	}
 	return name != "" && !p.Assigned[name] && p.Quoted[name] == 0 &&
 		!slices.ContainsFunc(p.Definitions[name], func(s Site) bool { return !s.Form.HasHead(value.LambdaSymbol) })
 }
