@@ -66,7 +66,7 @@ func TestCheckFindsFaults(t *testing.T) {
 			"(defun f (a) (rest-args)) (f)":                                  "but is given 0",
 			"(let ((f (fn () 1))) (f 1))":                                    "f takes 0 arguments, but is given 1",
 			`(defun f (a) a) (spawn "name" 100 f)`:                           "f takes 1 argument, but is given 0",
-			"(wifi-mode)":                                                    "vesc has no wifi-mode, which vesc-express has",
+			"(wifi-stop)":                                                    "vesc has no wifi-stop, which vesc-express has",
 			"(when t 1)":                                                     "vesc has no when, which lbm has on the desktop",
 			"(map max '(1))":                                                 "nothing defines max",
 			"(array-read [1] 0)":                                             "vesc no longer has array-read: ",
@@ -76,10 +76,10 @@ func TestCheckFindsFaults(t *testing.T) {
 			"(defun f (get-rpm) 1)":                                          "the parameter get-rpm has the name of a function of vesc",
 			"(def get-vin 1)":                                                "get-vin is built into vesc",
 			"(def length 1)":                                                 "length is built into vesc",
-			"(if (eq (sysinfo 'hw-type) 'hw-esc) (wifi-mode))":               "vesc has no wifi-mode",
+			"(if (eq (sysinfo 'hw-type) 'hw-esc) (wifi-stop))":               "vesc has no wifi-stop",
 			"(if (eq (sysinfo 'hw-type) 'hw-express) (print misspelt))":      "nothing defines misspelt",
-			"(if (or (get-adc) (eq (sysinfo 'hw-type) 'hw-x)) (wifi-mode))":  "vesc has no wifi-mode",
-			"(def on (sysinfo 'uuid)) (setq on nil) (if (not on) (wifi-mode))": "vesc has no wifi-mode",
+			"(if (or (get-adc) (eq (sysinfo 'hw-type) 'hw-x)) (wifi-stop))":  "vesc has no wifi-stop",
+			"(def on (sysinfo 'uuid)) (setq on nil) (if (not on) (wifi-stop))": "vesc has no wifi-stop",
 		},
 		"vesc-express": {
 			"(defun go () (set-current 1))": "1:14: vesc-express has no set-current, which vesc has",
@@ -106,7 +106,7 @@ func TestCheckPassesWhatWorks(t *testing.T) {
 		"(def names '(a b)) (loopforeach name names (setvar name 0)) (+ a b)",
 		"(loopforeach name '(a b) (eval `(def ,name 0))) (+ a b)",
 		`(eval '(defun a () 1)) (read-eval-program "(def b 1)") (+ (a) b)`,
-		"(print '(wifi-mode 1 2 unknown) `(also-unknown ,(get-rpm)))",
+		"(print '(wifi-stop 1 2 unknown) `(also-unknown ,(get-rpm)))",
 		"(load-native-lib [0]) (ext-mine 1 2)",
 		"(defunret f () (loopwhile t (if (get-adc) (break 1) (return 2)))) (loopwhile-thd (\"name\" 100) t (break))",
 		"(defun f (a) (rest-args 0)) (f 1 2) (defun g () 1) (setq g f) (g 1) (defun h () 1) (defun h (a) a) (h) (h 1)",
@@ -116,9 +116,9 @@ func TestCheckPassesWhatWorks(t *testing.T) {
 		`(defmacro getter (name) (list 'defun (str2sym (str-merge "my-" (sym2str name))) nil 1)) (getter size) (my-size)`,
 		"(defmacro peek () hidden) (defun f (hidden) (peek))",
 		"(if (eq (sysinfo 'hw-type) 'hw-express) (uart-start 1 20 21 9600) (uart-start 9600))",
-		"(def is-esc (eq (sysinfo 'hw-type) 'hw-esc)) (cond (is-esc 1) (t (wifi-mode))) (or is-esc (wifi-mode))",
-		"(defun express? () (eq (sysinfo 'hw-type) 'hw-express)) (defun connect () (wifi-mode)) (if (and (get-adc) (express?)) (connect))",
-		"(match (sysinfo 'hw-type) (hw-express (wifi-mode)) (hw-esc 1) (_ (wifi-mode)))",
+		"(def is-esc (eq (sysinfo 'hw-type) 'hw-esc)) (cond (is-esc 1) (t (wifi-stop))) (or is-esc (wifi-stop))",
+		"(defun express? () (eq (sysinfo 'hw-type) 'hw-express)) (defun connect () (wifi-stop)) (if (and (get-adc) (express?)) (connect))",
+		"(match (sysinfo 'hw-type) (hw-express (wifi-stop)) (hw-esc 1) (_ (wifi-stop)))",
 		"{ (var version (sysinfo 'fw-ver)) (if (< (first version) 6) { (array-read [1] 0) (defun mutex-lock (m) nil) }) }",
 		"(def a (list a (sysinfo 'uuid))) (if a 1 (get-rpm))",
 	} {
@@ -132,7 +132,7 @@ func TestCheckFollowsImports(t *testing.T) {
 	got := checkOn(t, profilesToCheck()["vesc"], `(import "lib.lisp" 'lib) (import "idle.lisp" 'idle) (import "express.lisp" 'express)
 (def shared 1) (read-eval-program lib) (if (eq (sysinfo 'hw-type) 'hw-express) (read-eval-program express))
 (scale) (forgotten)`,
-		"lib.lisp", "(defun scale (n)\n(* n shraed shared))", "idle.lisp", "(defun forgotten () (no-matter))", "express.lisp", "(wifi-mode)")
+		"lib.lisp", "(defun scale (n)\n(* n shraed shared))", "idle.lisp", "(defun forgotten () (no-matter))", "express.lisp", "(wifi-stop)")
 	want := []string{
 		"main.lisp:3:1: scale takes 1 argument, but is given 0",
 		"main.lisp:3:9: nothing defines forgotten: idle.lisp would, but it is never given to read-eval-program",
@@ -151,7 +151,7 @@ func TestCheckSaysWhenItCannotSeeAnImport(t *testing.T) {
 }
 
 func TestCheckKnowsTheFunctionsOfABoard(t *testing.T) {
-	board, err := device.LoadFS(fstest.MapFS{"board.lisp": {Data: []byte(`(extends "vesc") (function (set-fan on) "Turns the fan on.")`)}}, "board.lisp")
+	board, err := device.LoadFS(fstest.MapFS{"board.lisp": {Data: []byte(`(extends vesc) (function (set-fan on) "Turns the fan on.")`)}}, "board.lisp")
 	if err != nil {
 		t.Fatal(err)
 	}
