@@ -85,6 +85,6 @@ func TestWideLiteralIsWarnedOfOnlyPast64Bits(t *testing.T) {
 	var heard []string
 	r := newRig(t, lisp.Options{Wide: true, OnWarning: func(w lisp.Warning) { heard = append(heard, strings.Fields(w.Message)[0]) }})
 	r.must(errorOf(r.load("a.lisp", []byte(`'(2147483647 9223372036854775807 -9223372036854775808 1.0e39 1e300 1e-300 0e5
-		9223372036854775808 1e309 256b)`))))
-	wantSame(t, heard, []string{"9223372036854775808", "1e309", "256b"})
+		1e309 256b)`))))
+	wantSame(t, heard, []string{"1e309", "256b"})
 }

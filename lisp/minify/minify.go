@@ -6,6 +6,7 @@
 package minify
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -48,22 +49,22 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 // spell writes the forms of file with the new names that namesIn gives for each.
 func spell(file *whole.File, namesIn func(*whole.Form) map[string]string) []byte {
 	var text []byte
-	line, previous := 1, tokpar.End
+	line, previous := 1, tokpar.Token{}
 	for _, form := range file.Forms {
 		names := namesIn(form)
 		for _, tok := range form.Tokens {
 			if tok.Kind == tokpar.End {
 				break
-			} else if short, ok := names[tok.Text]; ok && tok.Kind == tokpar.Symbol {
-				tok.Text = short
 			}
+			short := names[tok.Text]
+			tok.Text = cmp.Or(short, tok.Text)
 			if line < tok.Pos.Line {
 				text = append(text, strings.Repeat("\n", tok.Pos.Line-line)...)
-			} else if needsSpace(previous, tok) {
+			} else if needsSpace(previous.Kind, tok) && (short != "" || !isExponent(previous, tok)) {
 				text = append(text, ' ')
 			}
 			text = append(text, tok.Text...)
-			line, previous = max(line, tok.Pos.Line)+strings.Count(tok.Text, "\n"), tok.Kind
+			line, previous = max(line, tok.Pos.Line)+strings.Count(tok.Text, "\n"), tok
 		}
 	}
 	return append(text, '\n')
@@ -75,6 +76,11 @@ func needsSpace(previous tokpar.Kind, tok tokpar.Token) bool {
 		return strings.HasPrefix(tok.Text, "#!") || strings.HasPrefix(tok.Text, "\"\x00")
 	}
 	return isWord(tok.Kind) && (isWord(previous) || (previous == tokpar.Comma && tok.Text[0] == '@'))
+}
+
+// isExponent reports whether tok touches an integer, as in 1e6, which is one number where [lisp.Options.Wide] is set.
+func isExponent(previous, tok tokpar.Token) bool {
+	return previous.Kind == tokpar.I && tok.Kind == tokpar.Symbol && tok.Pos.Column == previous.Pos.Column+len(previous.Text)
 }
 
 // isWord reports whether a token lacks delimiters of its own.

@@ -163,6 +163,11 @@ func TestManyNamesStayApart(t *testing.T) {
 	wantSame(t, strings.Contains(string(renamed[0].Text), "al1"), false)
 }
 
+func TestTokensThatTouchStayTheSame(t *testing.T) {
+	renamed, _ := rename(t, program("(fn (first-x x) (list 1e6 1 e6 2x ?x 2-3 \\#  first-x))"), all)
+	wantSame(t, string(renamed[0].Text), "(fn(a e)(list 1e6 1 e6 2 e ? e 2 -3 \\#  a))\n")
+}
+
 func TestSyntaxErrorNamesItsPlace(t *testing.T) {
 	_, _, err := minify.Rename(program("1\n(a"), all)
 	if failure := new(lisp.Error); !errors.As(err, &failure) || failure.Pos.String() != "main.lisp:2:1" {

@@ -18,7 +18,7 @@ type namer struct {
 	kept *kept
 	// globals holds the new name of each global that gets one.
 	globals map[string]string
-	// staying holds the names that are not renamed in every form that has them.
+	// staying holds the names that may stay in some form: all but those that are only ever plain locals.
 	staying set
 	// unique gives out the names that mean one thing in the whole program.
 	unique    supply
@@ -26,14 +26,13 @@ type namer struct {
 }
 
 func newNamer(program *whole.Program, kept *kept) *namer {
-	n := &namer{kept: kept, globals: map[string]string{}, staying: set{}, unique: supply{next: firstUnique}, originals: newMap()}
+	n := &namer{kept: kept, globals: map[string]string{}, staying: set{}, unique: supply{next: localLetters}, originals: newMap()}
 	counts := map[string]int{}
 	var order []string
 	for _, form := range program.Forms {
 		isLocal, isFunction := n.localsOf(form)
 		for _, tok := range form.Tokens {
 			if name := tok.Text; tok.Kind == tokpar.Symbol && (!isLocal[name] || isFunction[name]) {
-				// One that is short already may stay, even if it need not.
 				n.staying[name] = true
 				if counts[name]++; counts[name] == 1 && !kept.global(name) {
 					order = append(order, name)
@@ -144,12 +143,11 @@ func functionsOf(form *whole.Form, isLocalFunction set, names map[string]string)
 	return functions
 }
 
-// New names are made of these letters, the cheapest to compress first. Locals start with the first
-// of them, and globals after localLetters, so that few locals have to give way to a global.
+// New names are made of these letters, the commonest first, since those compress best.
+// Globals start after the first localLetters, so that an error seldom shows a name that could be either.
 const (
 	letters      = "aesirnolcdpmfbguhvxwykjzq"
 	localLetters = 16
-	firstUnique  = localLetters
 )
 
 // english holds the short words of error messages, which Map.Restore would take for names.

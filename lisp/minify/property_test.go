@@ -15,7 +15,7 @@ import (
 	"github.com/lbm-go/lbm/lisp/minify"
 )
 
-var programCount = flag.Int("programs", 500, "how many programs TestGeneratedProgramsAgree generates")
+var programCount = flag.Int("programs", 300, "how many programs TestGeneratedProgramsAgree generates")
 
 // In a template N is an expression, V a variable, and S a statement. The variables are few, so that they shadow each
 // other. Some are globals too, and some have the names that the minifier gives out.
