@@ -12,8 +12,7 @@ import (
 )
 
 // declare takes in a top-level form of a profile. What is no declaration is code, which a device evaluates.
-func (l *loader) declare(form value.Value) error {
-	var err error
+func (l *loader) declare(form value.Value, source excerpt) (isDeclaration bool, err error) {
 	switch args := arguments(form); headOf(form) {
 	case "limits":
 		err = each(args, l.declareLimit)
@@ -25,20 +24,22 @@ func (l *loader) declare(form value.Value) error {
 	case "rebindable":
 		err = eachName(args, l.declareRebindable)
 	case "function":
-		err = declareFunction(l.functions, form)
+		err = declareFunction(l.functions, form, source)
 	case "input":
-		err = declareFunction(l.inputs, form)
+		err = declareFunction(l.inputs, form, source)
 	case "constant":
 		err = l.declareConstant(args)
 	case "symbols":
 		err = l.declareSymbols(args)
 	case "dropped":
 		err = l.declareDropped(args)
+	default:
+		return false, nil
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", headOf(form), err)
+		err = fmt.Errorf("%s: %w", headOf(form), err)
 	}
-	return nil
+	return true, err
 }
 
 // headOf returns the name that a form starts with, or "".
@@ -134,7 +135,7 @@ func (l *loader) declareRebindable(name string) error {
 	return nil
 }
 
-func declareFunction(into map[string]*function, form value.Value) error {
+func declareFunction(into map[string]*function, form value.Value, source excerpt) error {
 	f, err := parseSignature(form.Nth(1))
 	if err != nil {
 		return err
@@ -142,7 +143,7 @@ func declareFunction(into map[string]*function, form value.Value) error {
 	if help := form.Nth(2).Buffer(); help != nil {
 		f.help = string(help.Text())
 	}
-	into[f.name] = f
+	f.source, into[f.name] = source, f
 	return nil
 }
 

@@ -92,7 +92,15 @@ func (f *firmware) call(fn *function, args []lisp.Value) (lisp.Value, error) {
 			params[i] = sim.Wrap(f.machine, f.args[i])
 		}
 	}
-	return f.apply(f.bodies[fn], params...)
+	body, ok := f.bodies[fn]
+	if !ok {
+		var err error
+		if body, err = f.interp.Load(context.Background(), fn.source.name, strings.NewReader(fn.source.inPlace())); err != nil {
+			return lisp.Value{}, forScript(err)
+		}
+		f.bodies[fn] = body
+	}
+	return f.apply(body, params...)
 }
 
 // checkSymbol refuses argument i if its parameter names a set of symbols that it is not in. Nil leaves an optional one out.
@@ -120,13 +128,18 @@ type refusal string
 
 func (r refusal) Error() string { return string(r) }
 
-// apply calls a function of the profile. Its error is a [*lisp.Error] with a symbol that trap can catch.
+// apply calls a function of the profile. Its error is a [*lisp.Error].
 func (f *firmware) apply(fn lisp.Value, args ...any) (lisp.Value, error) {
 	f.outside, f.grown = nil, 0
 	result, err := f.interp.Apply(context.Background(), fn, args...)
-	if err == nil {
-		return result, nil
+	if err != nil {
+		return lisp.Value{}, forScript(err)
 	}
+	return result, nil
+}
+
+// forScript returns an error of a profile's code as one that a script's trap can catch.
+func forScript(err error) *lisp.Error {
 	failure := &lisp.Error{Symbol: "eval_error", Message: err.Error()}
 	if e := new(lisp.Error); errors.As(err, &e) {
 		if sim.Unwrap(e.Value).IsError() && e.Symbol != "fatal_error" {
@@ -137,5 +150,5 @@ func (f *firmware) apply(fn lisp.Value, args ...any) (lisp.Value, error) {
 	if r := refusal(""); errors.As(err, &r) {
 		failure.Message = string(r)
 	}
-	return lisp.Value{}, failure
+	return failure
 }

@@ -102,9 +102,6 @@ func (l location) read() (text string, err error) {
 	return string(data), err
 }
 
-// A file is the source of one part of a profile.
-type file struct{ name, text string }
-
 // A loader reads the declarations of a profile and of those that it extends.
 type loader struct {
 	*Profile
@@ -170,37 +167,44 @@ func (l *loader) readFile(at location) error {
 		return err
 	}
 	l.open = append(l.open, name)
-	if err := l.readForms(at, text); err != nil {
+	code, err := l.readForms(at, text)
+	if err != nil {
 		return err
 	}
 	l.open = l.open[:len(l.open)-1]
-	l.files = append(l.files, file{name, text})
+	l.files = append(l.files, file{name, code})
 	return nil
 }
 
-func (l *loader) readForms(at location, text string) error {
-	forms := reader.Reader{
-		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(strings.NewReader(text))),
-		Intern: l.symbols.Intern, Reserve: func(int64) {}, Source: 1,
-	}
+// readForms takes in the declarations of text, and returns the rest of it, with each form at its old line and column.
+func (l *loader) readForms(at location, text string) (string, error) {
+	chars := &recorder{CharStream: tokpar.NewTextStream(strings.NewReader(text))}
+	forms := reader.Reader{Tokens: tokpar.NewTokenizer(chars), Intern: l.symbols.Intern, Reserve: func(int64) {}, Source: 1}
+	var code strings.Builder
 	for heading := true; ; {
 		form, err := forms.Read()
 		if syntax := new(tokpar.Error); errors.As(err, &syntax) {
-			return errorAt(at, syntax.Pos, errors.New(syntax.Msg))
+			return "", errorAt(at, syntax.Pos, errors.New(syntax.Msg))
 		} else if err != nil {
-			return nil // the end
+			return code.String(), nil // the end
 		}
+		source, isDeclaration := chars.cut(at.String()), true
 		if headOf(form) != "extends" {
-			heading, err = false, l.declare(form)
+			heading = false
+			isDeclaration, err = l.declare(form, source)
 		} else if heading {
 			err = l.extend(at, form)
 		} else {
 			err = errors.New("extends must come before every other form")
 		}
 		if errors.As(err, new(*lisp.Error)) {
-			return err
+			return "", err
 		} else if err != nil {
-			return errorAt(at, forms.Start, err)
+			return "", errorAt(at, forms.Start, err)
+		} else if isDeclaration {
+			code.WriteString(gapOf(source.text).String())
+		} else {
+			code.WriteString(source.text)
 		}
 	}
 }

@@ -109,7 +109,7 @@ func TestWhatAProfileDeclares(t *testing.T) {
 		(def count 0)
 		(function (next) (setq count (+ count 1)))
 		(function (print x) 'replaced)
-		(function (broken) (/ 1 0))
+		(function (noop) "é") (function (broken) (/ 1 0))
 		(function (endless) (loopwhile t nil))`)
 	for _, c := range [][2]string{
 		{`(list led-count (= gain 0.000000123) (eq board "x\n"))`, `(12u t t)`},
@@ -132,7 +132,7 @@ func TestWhatAProfileDeclares(t *testing.T) {
 			t.Errorf("%s\n got %s\nwant %s", c[0], got, c[1])
 		}
 	}
-	if got := b.eval(`(broken)`); !strings.Contains(got, "broken: ") || !strings.Contains(got, "(at board.lisp:13:") {
+	if got := b.eval(`(broken)`); !strings.Contains(got, "broken: ") || !strings.Contains(got, "(at board.lisp:13:44") {
 		t.Errorf("the error of a profile's code lacks its place: %s", got)
 	}
 }

@@ -1,15 +1,5 @@
 ; What every profile starts with, beside the primitives that primitives.go defines.
 
-; The loader has read these declarations already.
-(defmacro extends () nil)
-(defmacro limits () nil)
-(defmacro libraries () nil)
-(defmacro lacks () nil)
-(defmacro rebindable () nil)
-(defmacro constant () nil)
-(defmacro symbols () nil)
-(defmacro dropped () nil)
-
 ; A function is given every parameter: nil for one that the script left out, and a list for the rest.
 (defun #parameters (params)
   (cond ((not params) nil)
@@ -27,8 +17,9 @@
   `(lambda ,(#parameters params) (progn ,@(#defaults params) ,@(or body '(t))))
 })
 
-(defmacro function (signature) `(#define-function ',(car signature) ,(#procedure (cdr signature) (rest-args))))
-(defmacro input (signature) `(#define-input ',(car signature) ,(#procedure (cdr signature) (rest-args))))
+; The loader has read the declaration. What is left is to make the function.
+(defmacro function (signature) (#procedure (cdr signature) (rest-args)))
+(def input function)
 
 (def #boot-steps nil)
 (defun #boot () (loopforeach step (reverse #boot-steps) (step)))

@@ -17,8 +17,6 @@ var yes = lisp.Bool(true)
 func (f *firmware) primitives() *lisp.Extension {
 	d := f.device
 	return &lisp.Extension{Name: "profile", Functions: []lisp.Function{
-		{Form: "(#define-function name body)", Run: f.define(d.profile.functions)},
-		{Form: "(#define-input name body)", Run: f.define(d.profile.inputs)},
 		{Form: "(#await seconds test result)", Run: func(c lisp.Call) lisp.Value {
 			return c.NewHandle(&wait{span(c, 0), c.Arg(1), c.Arg(2)})
 		}},
@@ -56,16 +54,6 @@ func span(c lisp.Call, i int) time.Duration {
 		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 	}
 	return 0
-}
-
-// define returns the primitive that takes the body of a declaration. A later one replaces an earlier.
-func (f *firmware) define(declared map[string]*function) func(lisp.Call) lisp.Value {
-	return func(c lisp.Call) lisp.Value {
-		if fn := declared[c.Symbol(0)]; fn != nil {
-			f.bodies[fn] = c.Arg(1)
-		}
-		return yes
-	}
 }
 
 // entry returns the data that goes with a symbol in a set.

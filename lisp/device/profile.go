@@ -19,7 +19,7 @@ import (
 type Profile struct {
 	name   string
 	limits Limits
-	// files holds the source, in the order in which it is evaluated.
+	// files holds the code without the declarations, in the order in which it is evaluated.
 	files []file
 
 	// builtins holds the names of the language that the device has, and libraries the extensions.
@@ -63,6 +63,8 @@ type function struct {
 	params []string
 	arity
 	help string
+	// source is the declaration. A device evaluates it at the first call, since a script uses few of them.
+	source excerpt
 	// rebindable says that a script may define the name, as it may when the firmware has the function in Lisp.
 	rebindable bool
 }
