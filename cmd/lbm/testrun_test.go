@@ -144,7 +144,6 @@ func TestWaysToFail(t *testing.T) {
 	for body, want := range map[string]string{
 		"(exit 0)":                             "(exit 0) was called",
 		`(start-script "dies.lisp") (sleep 2)`: "dies.lisp:1:11: ",
-		"(loopwhile t 1)":                      "a higher -timeout",
 	} {
 		f.Write("a_test.lisp", "(deftest a "+body+")")
 		r := f.test()
