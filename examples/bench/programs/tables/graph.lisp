@@ -1,0 +1,28 @@
+; Tables with integer keys: breadth-first searches of a graph whose 5,000 nodes have scattered ids.
+(def size 100)
+(def nodes 5000)
+(defun id (i) (+ 7 (* 13 (mod i nodes))))
+(def edges (table))
+(looprange i 0 nodes (put edges (id i) (list (id (+ i 1)) (id (* i 7)) (id (+ (* i 31) 5)) (id (+ (* i 3) 11)))))
+(defun total-distance (start) {
+  (var distance (table start 0))
+  (var queue (table 0 start))
+  (var head 0)
+  (var tail 1)
+  (var total 0)
+  (loopwhile (< head tail) {
+    (var node (get queue head))
+    (var d (+ (get distance node) 1))
+    (setq head (+ head 1))
+    (loopforeach next (get edges node)
+      (unless (get distance next)
+        (put distance next d)
+        (put queue tail next)
+        (setq tail (+ tail 1))
+        (setq total (+ total d))))
+  })
+  total
+})
+(def sum 0)
+(looprange i 0 size (setq sum (+ sum (total-distance (id (* i 17))))))
+(print sum)
