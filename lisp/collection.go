@@ -19,8 +19,12 @@ func (c Call) Put(table, key, v Value) {
 }
 
 // Entries yields the keys and values of a table, an array or a Go object, and returns nil for any other value.
+// The nil that comes from an empty Go slice counts as an array.
 // It also reports whether the keys are just the indexes from 0, as those of an array or a Go slice are.
 func (c Call) Entries(v Value) (entries iter.Seq2[Value, Value], indexed bool) {
+	if v.v == value.Empty {
+		v.v = value.NewArray(nil)
+	}
 	all := c.call.Entries(v.v)
 	if all == nil {
 		return nil, false

@@ -37,6 +37,7 @@ type Interp struct {
 // A session is the life of an interpreter from one reset to the next.
 type session struct {
 	*vm.Machine
+	interp     *Interp
 	extensions extensions
 	states     map[any]any   // those of the extensions, by stateKey
 	hostArgs   []Value       // a stack of the arguments of the host functions in progress
@@ -56,7 +57,7 @@ func New(opts Options) *Interp {
 // Values from before can still be read, but lists and functions among them cannot be passed back.
 // A call that is running fails with [ErrReset], once any host function that it is in has returned.
 func (in *Interp) Reset() {
-	s := new(session)
+	s := &session{interp: in}
 	in.hosts.Lock()
 	if config := in.opts.config(s); in.origin != nil {
 		s.Machine = in.origin.New(config)

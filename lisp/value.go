@@ -56,7 +56,9 @@ func (opaque) IsShareable() bool { return true }
 func (o opaque) content() any    { return o.x }
 
 func contentOf(v value.Value) (any, bool) {
-	if o, ok := v.Object().(interface{ content() any }); ok {
+	if o, ok := v.Object().(opaque); ok {
+		return o.x, true
+	} else if o, ok := v.Object().(interface{ content() any }); ok {
 		return o.content(), true
 	}
 	return nil, false

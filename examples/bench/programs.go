@@ -61,6 +61,12 @@ func suites(engines []engine, size scale) []suite {
 			script(engines, size, "tak", "18"),
 			script(engines, size, "trig", "21076390"),
 		}},
+		{"Tables", []program{
+			script(engines, size, "tables/cache", "851993"),
+			script(engines, size, "tables/graph", "3036580"),
+			script(engines, size, "tables/records", "6928261"),
+			script(engines, size, "tables/words", "90016"),
+		}},
 		{"Embedding", []program{
 			hostLoop(hosts, size(2000), "start", "6000", host.start),
 			hostLoop(hosts, size(2_000_000), "call-script", "6000000", host.callScript),

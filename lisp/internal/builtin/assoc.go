@@ -11,11 +11,11 @@ func associations() Family {
 	return Family{"Association lists", intro, []Entry{
 		{
 			Form:    "(assoc list key)",
-			Doc:     "The value of the first pair with that key, or nil.",
+			Doc:     "The value of the first pair with that key, or nil. Of a table or a Go object, it gives what `get` does.",
 			Example: "(assoc '((a . 1) (b . 2)) 'b) => 2",
 			inline:  code.OpAssoc,
 			traits:  pure | badIsEval,
-			fn:      func(c vm.Call) Value { return findPair(c, c.Args[1], Value.Car).Cdr() },
+			fn:      association,
 		},
 		{
 			Form:    "(cossa list value)",
@@ -40,6 +40,14 @@ func associations() Family {
 			traits:  badIsEval | countIsType,
 		},
 	}}
+}
+
+func association(c vm.Call) Value {
+	if from := c.Args[0]; from.IsTable() || vm.CollectionOf(from) != nil {
+		v, _ := follow(c, 2)
+		return v
+	}
+	return findPair(c, c.Args[1], Value.Car).Cdr()
 }
 
 // findPair returns the first pair in argument 0 whose part is wanted, or nil.

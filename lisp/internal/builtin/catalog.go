@@ -111,6 +111,7 @@ func init() {
 		associations(),
 		arrays(),
 		collections(),
+		goObjects(),
 		byteArrays(),
 		stringFunctions(),
 		formatting(),

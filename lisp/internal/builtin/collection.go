@@ -174,13 +174,18 @@ func putQuickly(_ value.Mode, v, into, key *Value) bool {
 // follow returns what the keys before argument end lead to, and false if one is missing.
 func follow(c vm.Call, end int) (v Value, found bool) {
 	v, found = c.Args[0], true
-	for i := 1; i < end && found; i++ {
-		v, found = lookUp(c, v, i)
+	for i := 1; i < end && found; {
+		if v.Kind() == value.KindObject {
+			v, i, found = collection(c, v, i).Get(c.Machine, c.Args[1:end], i-1)
+		} else {
+			v, found = lookUp(c, v, i)
+		}
+		i++
 	}
 	return v, found
 }
 
-// lookUp returns the value in from of the key that is argument i.
+// lookUp returns the value of the key that is argument i in from, which is no Go object.
 func lookUp(c vm.Call, from Value, i int) (Value, bool) {
 	var place *Value
 	switch key := c.Args[i]; {
@@ -191,7 +196,7 @@ func lookUp(c vm.Call, from Value, i int) (Value, bool) {
 	case from.IsList():
 		place, _ = placeInList(c, from, key)
 	default:
-		return collection(c, from, i).Get(c.Machine, key)
+		rejectAtPath(c, from, i, anyCollection)
 	}
 	if place == nil {
 		return value.Nil, false
@@ -199,11 +204,13 @@ func lookUp(c vm.Call, from Value, i int) (Value, bool) {
 	return *place, true
 }
 
+const anyCollection = "a table, a list, an array or an object"
+
 // collection returns the object v, which the keys before argument i have led to.
 func collection(c vm.Call, v Value, i int) vm.Collection {
 	object := vm.CollectionOf(v)
 	if object == nil {
-		rejectAtPath(c, v, i, "a table, a list, an array or an object")
+		rejectAtPath(c, v, i, anyCollection)
 	}
 	return object
 }
@@ -254,26 +261,41 @@ func placeInList(c vm.Call, list, key Value) (place *Value, holder Value) {
 	return nil, holder
 }
 
-// edit has change work on the collection that the path before argument i leads to, and returns argument 0.
+// destination follows the keys before argument last, but stops at a Go object. It returns the collection, and the argument that is its key.
+func destination(c vm.Call, last int) (target Value, i int) {
+	target = c.Args[0]
+	for i = 1; i < last && target.Kind() != value.KindObject; i++ {
+		var found bool
+		if target, found = lookUp(c, target, i); !found {
+			c.Fail(value.EvalError, "there is nothing at the path %s", value.List(c.Args[1:last]...).Brief())
+		}
+	}
+	return target, i
+}
+
+// edit has change work on target, which the path before argument i has led to, and returns argument 0.
 // A list may need another in its place, which change returns.
-func edit(c vm.Call, i int, change func(target Value) Value) Value {
-	target, found := follow(c, i)
-	if !found {
-		c.Fail(value.EvalError, "there is nothing at the path %s", value.List(c.Args[1:i]...).Brief())
-	} else if target.IsConst() {
+func edit(c vm.Call, target Value, i int, change func() Value) Value {
+	if target.IsConst() {
 		rejectAtPath(c, target, i, "a collection that is not read-only")
 	}
-	if changed := change(target); i == 1 {
+	if changed := change(); i == 1 {
 		return changed
 	} else if !value.Identical(changed, target) {
-		return edit(c, i-1, func(parent Value) Value { return store(c, parent, i-1, changed) })
+		parent, _ := destination(c, i-1)
+		return edit(c, parent, i-1, func() Value { return store(c, parent, i-1, changed) })
 	}
 	return c.Args[0]
 }
 
 func put(c vm.Call) Value {
 	last := len(c.Args) - 1
-	return edit(c, last-1, func(target Value) Value { return store(c, target, last-1, c.Args[last]) })
+	target, i := destination(c, last-1)
+	if target.Kind() == value.KindObject {
+		collection(c, target, i).Put(c.Machine, c.Args[1:last], i-1, c.Args[last])
+		return c.Args[0]
+	}
+	return edit(c, target, i, func() Value { return store(c, target, i, c.Args[last]) })
 }
 
 // store gives the key that is argument i the value v in target, and returns target or the list that replaces it.
@@ -287,8 +309,7 @@ func store(c vm.Call, target Value, i int, v Value) Value {
 	case target.IsArray():
 		place = target.Element(key.Index())
 	case !target.IsList():
-		collection(c, target, i).Put(c.Machine, key, v)
-		return target
+		rejectAtPath(c, target, i, anyCollection)
 	default:
 		if place, holder = placeInList(c, target, key); place == nil && isAssociationList(target) {
 			c.Reserve(value.ConsSize)
@@ -308,8 +329,12 @@ func store(c vm.Call, target Value, i int, v Value) Value {
 }
 
 func deleteKey(c vm.Call) Value {
-	i := len(c.Args) - 1
-	return edit(c, i, func(target Value) Value {
+	target, i := destination(c, len(c.Args)-1)
+	if target.Kind() == value.KindObject {
+		collection(c, target, i).Delete(c.Machine, c.Args[1:], i-1)
+		return c.Args[0]
+	}
+	return edit(c, target, i, func() Value {
 		switch key := c.Args[i]; {
 		case target.IsTable():
 			target.AsTable().Delete(key, c.Machine)
@@ -318,7 +343,7 @@ func deleteKey(c vm.Call) Value {
 		case target.IsList():
 			return without(c, target, key)
 		default:
-			collection(c, target, i).Delete(c.Machine, key)
+			rejectAtPath(c, target, i, anyCollection)
 		}
 		return target
 	})

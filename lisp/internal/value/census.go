@@ -69,8 +69,11 @@ func (c *Census) push(v Value) {
 	}
 }
 
-func (c *Census) mark(v Value) (first bool) {
-	page, index := v.address()/pageSize, v.address()%pageSize/grain
+func (c *Census) mark(v Value) (first bool) { return c.Mark(v.address()) }
+
+// Mark is FirstVisit for an address.
+func (c *Census) Mark(address uintptr) (first bool) {
+	page, index := address/pageSize, address%pageSize/grain
 	if c.lastBits == nil || page != c.lastPage {
 		if c.marks == nil {
 			c.marks = make(map[uintptr]*pageMarks)
@@ -113,8 +116,11 @@ func (c *Census) count(v Value) {
 		c.countClosure(v.AsClosure())
 	case KindObject:
 		c.Bytes += objectSize
-		if holder, ok := v.Object().(Holder); ok {
-			c.Bytes += int64(holder.Holds(c.push))
+		switch o := v.Object().(type) {
+		case Holder:
+			c.Bytes += int64(o.Holds(c.push))
+		case View:
+			o.Measure(c, c.push)
 		}
 	}
 }

@@ -115,7 +115,7 @@ func equalAtoms(x, y Value, poll Poll) bool {
 	case k == KindF32 || k == KindF64:
 		return x.Float64() == y.Float64()
 	case k == KindObject:
-		return x.Object() == y.Object()
+		return subjectOf(x) == subjectOf(y)
 	case k == KindBuffer:
 		if len(x.AsBuffer().Data) > PollInterval {
 			poll()

@@ -55,7 +55,7 @@ func hashParts(v Value, left *int, b Budget) (hash uint32) {
 		}
 		return hashBytes(v.AsBuffer().Data)
 	case v.Kind() == KindObject:
-		return uint32(maphash.Comparable(hashSeed, v.Object()))
+		return uint32(maphash.Comparable(hashSeed, subjectOf(v)))
 	case v.Kind() == KindF32 || v.Kind() == KindF64:
 		return scramble(math.Float64bits(v.Float64() + 0)) // which makes -0 into 0
 	case v.IsImmediate():

@@ -53,6 +53,9 @@ var Nil Value
 // any other nil, but it stays apart from null on its way to Go or JSON.
 var False = refer(new(byte), 0)
 
+// Empty is the nil that an empty Go slice converts to, which stays apart from null as False does.
+var Empty = refer(new(byte), 0)
+
 // Unbound is the content of a place that has no value, and Inherited that of a global whose value is still a snapshot's.
 var (
 	Unbound   = Value{bits: uint64(KindUnbound)}
@@ -105,7 +108,7 @@ func Bool(b bool) Value {
 	return False
 }
 
-// An Object is a value that Lisp code can only pass around. Objects are compared with ==.
+// An Object is a value that Lisp code can only pass around. Objects are compared with ==, unless they are a View.
 type Object interface {
 	// String returns the printed form.
 	String() string
@@ -118,8 +121,28 @@ type Holder interface {
 	Holds(visit func(Value)) int
 }
 
+// A View is an Object that stands for the host's data. Several may stand for the same.
+type View interface {
+	Object
+	// Subject returns what is compared in its stead.
+	Subject() any
+	// Measure adds to c the memory that scripts have made it hold, and visits the values in that.
+	Measure(c *Census, visit func(Value))
+}
+
+// subjectOf returns what is compared for the object v.
+func subjectOf(v Value) any {
+	if view, ok := v.Object().(View); ok {
+		return view.Subject()
+	}
+	return v.Object()
+}
+
+// ObjectAt is NewObject for an object that has room for itself, which saves an allocation.
+func ObjectAt(o *Object) Value { return refer(o, uint64(KindObject)) }
+
 // NewObject makes a value of o.
-func NewObject(o Object) Value { return refer(&o, uint64(KindObject)) }
+func NewObject(o Object) Value { return ObjectAt(&o) }
 
 // Object returns the object that v is, or nil.
 func (v Value) Object() Object {

@@ -8,18 +8,24 @@ import (
 
 // A Collection is an object that get, put and their kin reach into, as they do into a table.
 // Its methods raise their errors through the machine, and reserve the memory of what they make.
+// Those that take a path follow it from key i on: the keys before that have led to the object, and are for messages.
 type Collection interface {
 	value.Object
-	// Get returns the value of key, and false if there is none.
-	Get(m *Machine, key Value) (Value, bool)
-	Put(m *Machine, key, v Value)
-	// Delete reports whether key was there.
-	Delete(m *Machine, key Value) bool
+	// Get follows one key or more, and returns the value with the index of the next key. It reports false if a key is missing.
+	Get(m *Machine, path []Value, i int) (v Value, next int, found bool)
+	Put(m *Machine, path []Value, i int, v Value)
+	Delete(m *Machine, path []Value, i int)
 	Len(m *Machine) int
 	// All yields the keys with their values, in the same order each time.
 	All(m *Machine) iter.Seq2[Value, Value]
 	// IsSequence reports whether the keys are the indexes from 0.
 	IsSequence() bool
+}
+
+// A Receiver is an object that has methods.
+type Receiver interface {
+	// Invoke calls the method that argument 1 names, with the arguments after that.
+	Invoke(c Call) Value
 }
 
 // CollectionOf returns the Collection that v is, or nil.
