@@ -21,7 +21,8 @@ const core = `nil t true false _ ? quote if cond lambda fn closure let define de
 	+ - * / // mod = != < > <= >= eq not-eq shl shr bitwise-and bitwise-or bitwise-xor bitwise-not
 	car first cdr rest cons list append length range member reverse rotate take drop ix setix setcar setcdr map merge sort
 	assoc cossa acons setassoc array mkarray bufcreate array-create dm-create dm-alloc flatten unflatten
-	type-of list? number? string? constant? sym2str str2sym sym2u u2sym to-i to-i32 to-u to-u32 to-i64 to-u64 to-float to-double to-byte
+	type-of list? number? string? constant? sym2str str2sym sym2u u2sym
+	to-i to-i32 to-u to-u32 to-i64 to-u64 to-float to-double to-byte
 	type-list type-i type-u type-i32 type-u32 type-i64 type-u64 type-float type-f32 type-double type-f64 type-array type-lisparray
 	type-symbol type-char type-byte type-channel type-dm type-custom
 	timeout no_match read_error type_error eval_error out_of_memory out_of_stack fatal_error division_by_zero variable_not_bound flash_full`

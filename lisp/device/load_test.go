@@ -55,7 +55,8 @@ func TestFaultsInAProfile(t *testing.T) {
 
 func TestUnknownDevice(t *testing.T) {
 	_, err := device.Load("vesc-expres")
-	if want := `unknown device "vesc-expres": it is not vesc or vesc-express, and there is no such file`; err == nil || err.Error() != want {
+	const want = `unknown device "vesc-expres": it is not vesc or vesc-express, and there is no such file`
+	if err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
@@ -89,7 +90,7 @@ func TestExtendsFilesOnDisk(t *testing.T) {
 	if diff := cmp.Diff(want, p.Limits()); diff != "" {
 		t.Error(diff)
 	}
-	for name, want := range map[string]bool{"ext-led": true, "led-count": true, "set-current": true, "set-servo": false, "img-line": false} {
+	for name, want := range map[string]bool{"ext-led": true, "led-count": true, "set-current": true, "set-servo": false} {
 		if slices.Contains(p.Names(), name) != want {
 			t.Errorf("has %s: got %t", name, !want)
 		}

@@ -27,7 +27,10 @@ type StackPeak struct {
 // Peaks returns the peaks so far, over all of the device's starts.
 func (d *Device) Peaks() Peaks {
 	usage, earlier := d.sim.Usage(), d.earlierPeaks
-	peaks := Peaks{max(usage.PeakPairs, earlier.Pairs), max(usage.PeakBytes, earlier.Memory), slices.Clone(earlier.Stacks), d.profile.limits}
+	peaks := Peaks{
+		Pairs: max(usage.PeakPairs, earlier.Pairs), Memory: max(usage.PeakBytes, earlier.Memory),
+		Stacks: slices.Clone(earlier.Stacks), limits: d.profile.limits,
+	}
 	for _, use := range usage.Stacks {
 		i := slices.IndexFunc(peaks.Stacks, func(s StackPeak) bool { return s.Name == use.Name && s.Pos == use.Pos && s.Size == use.Size })
 		if i >= 0 {

@@ -63,3 +63,17 @@ func TestEveryShippedFunctionRuns(t *testing.T) {
 		}
 	}
 }
+
+func TestLimitOnUnzippedFiles(t *testing.T) {
+	b := newBench(t, "vesc-express")
+	for size, want := range map[uint64]string{64 << 20: "unexpected EOF", 64<<20 + 1: "larger than the limit"} {
+		var archive bytes.Buffer
+		w := zip.NewWriter(&archive)
+		w.CreateRaw(&zip.FileHeader{Name: "empty", UncompressedSize64: size})
+		w.Close()
+		b.must(b.Interp().Set("archive", archive.Bytes()))
+		if got := b.eval("(unzip archive 0)"); !strings.Contains(got, want) {
+			t.Errorf("a file that claims %d bytes: got %s, want %s", size, got, want)
+		}
+	}
+}

@@ -37,7 +37,7 @@ type power struct {
 	wakeTime time.Duration
 }
 
-// Start gives the device a script in any format that [lisp.Interp.Load] reads. It is a process of its own,
+// Start gives the device a script of up to 256 MiB, in any format that [lisp.Interp.Load] reads. It is a process of its own,
 // which runs when time next passes. If it fails, OnError hears of that and the other processes go on, as on a device.
 func (d *Device) Start(name string, r io.Reader) error {
 	data, err := io.ReadAll(io.LimitReader(r, maxScriptSize+1))

@@ -118,7 +118,8 @@ func TestRestartKeepsWhatIsStored(t *testing.T) {
 
 func TestEvents(t *testing.T) {
 	b := newBench(t, "vesc")
-	if err := b.Feed("event", lisp.Symbol("event-shutdown")); err == nil || !strings.Contains(err.Error(), "has not enabled event-shutdown") {
+	err := b.Feed("event", lisp.Symbol("event-shutdown"))
+	if err == nil || !strings.Contains(err.Error(), "has not enabled event-shutdown") {
 		t.Errorf("got %v", err)
 	}
 	b.start(`

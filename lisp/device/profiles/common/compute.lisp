@@ -20,12 +20,13 @@
   (require (>= n 0) "the length cannot be below 0")
   (resize (if (eq mode 'copy) (to-bytes data) data) n))
 
-; Each curve maps 0..1 to 0..1, and sags more for a larger k. A rising curve is its mirror image.
-(defun sagging-curve (x k mode)
+; Each curve maps x from 0..1 to 0..1, and sags more for a larger k. A rising curve is its mirror image.
+; The caller gives 1 - x too, since to take it twice would round.
+(defun sagging-curve (x complement k mode)
   (match mode
     (0 (pow x (+ 1.0 k)))
-    (1 (if (< k 0.0000000001) x (/ (- (exp (* k x)) 1.0) (- (exp k) 1.0))))
-    (2 (/ x (+ 1.0 (* k (- 1.0 x)))))))
+    (1 (/ (- (exp (* k x)) 1.0) (- (exp k) 1.0)))
+    (2 (/ x (+ 1.0 (* k complement))))))
 
 (function (throttle-curve x accelerate brake mode)
   "Bends a throttle value from -1 to 1. The mode is 0 for exponential, 1 for natural and 2 for polynomial."
@@ -33,8 +34,9 @@
   (var size (clamp (abs (to-float x)) 0.0 1.0))
   (var k (to-float (if (< x 0) brake accelerate)))
   (var bent (cond ((not (member (to-i mode) '(0 1 2))) size)
-                  ((< k 0) (sagging-curve size (- k) (to-i mode)))
-                  (t (- 1.0 (sagging-curve (- 1.0 size) k (to-i mode))))))
+                  ((and (= (to-i mode) 1) (= (exp (abs k)) 1.0)) size)
+                  ((< k 0) (sagging-curve size (- 1.0 size) (- k) (to-i mode)))
+                  (t (- 1.0 (sagging-curve (- 1.0 size) size k (to-i mode))))))
   (if (< x 0) (- bent) bent))
 
 ; The generator is that of newlib, the firmwares' C library.

@@ -25,7 +25,8 @@
   (/ (floor (* (clamp (to-float duty) 0.0 1.0) steps)) steps))
 
 (function (uart-start port receive-pin send-pin baud) "Starts a UART on two pins." (numbers) (start-uart baud))
-(function (uart-write data) "Sends a byte array or a list of bytes. It returns nil if the UART is not started." (to-bytes data) uart-started)
+(function (uart-write data) "Sends a byte array or a list of bytes. It returns nil if the UART is not started."
+  (to-bytes data) uart-started)
 (function (uartcomm-start port receive-pin send-pin baud) "Lets VESC Tool connect through a UART." (numbers))
 (function (uartcomm-stop port) "Undoes uartcomm-start." (numbers))
 
@@ -86,7 +87,8 @@
     (and x (* (if (member side '("S" "W")) -1 1) (+ (to-i (/ x 100)) (/ (- x (* 100 (to-i (/ x 100)))) 60))))))
 (defun nmea-time (text)
   (let ((x (nmea-number text)))
-    (and x (+ (* 3600000 (/ (to-i x) 10000)) (* 60000 (mod (/ (to-i x) 100) 100)) (to-i (+ 0.5 (* 1000 (- x (* 100 (/ (to-i x) 100))))))))))
+    (and x (+ (* 3600000 (/ (to-i x) 10000)) (* 60000 (mod (/ (to-i x) 100) 100))
+              (to-i (+ 0.5 (* 1000 (- x (* 100 (/ (to-i x) 100))))))))))
 
 (function (nmea-parse sentence) "Takes in a GGA, RMC or GSV sentence of a receiver, and returns nil for any other."
   (bytes sentence)

@@ -5,7 +5,8 @@
 
 (function (set-fw-name text) "Sets the name that VESC Tool lists the device by." (bytes text))
 (function (main-init-done) "Tests whether the firmware has finished starting.")
-(function (bms-st (can-id)) "Has a battery management system test itself, and returns the results, or timeout." (numbers) (delay 10 'timeout))
+(function (bms-st (can-id)) "Has a battery management system test itself, and returns the results, or timeout."
+  (numbers) (delay 10 'timeout))
 
 (symbols setting
   (controller-id 2) (can-baud-rate 2) (can-status-rate-hz 0)

@@ -96,7 +96,8 @@
 
 (function (conf-dc-cal (undriven)) "Returns the nine offsets of current and voltage, after measuring them if undriven is given." offsets)
 (function (conf-dc-cal-set . new-offsets) "Sets the offsets that are given and not nil." (amend offsets new-offsets) t)
-(function (conf-enc-sincos . changes) "Sets and returns the amplitudes, offsets, filter and phase of a sine encoder. A nil changes nothing."
+(function (conf-enc-sincos . changes)
+  "Sets and returns the amplitudes, offsets, filter and phase of a sine encoder. A nil changes nothing."
   (amend sin-cos-encoder changes))
 (function (conf-set-pid-offset degrees (save)) "Makes the present position count as an angle." (numbers degrees) (flag save))
 (function (conf-remap-as504x . pins) "Moves the select, clock, output and input pins of an AS504x encoder.")
