@@ -102,8 +102,8 @@
 (function (f-seek file position) "Goes to a position in a file. A negative one counts from the end."
   (numbers)
   (var handle (open-file file))
-  (var target (to-i (if (< position 0) (+ (node-size (handle-node handle)) position) position)))
-  (and (>= target 0) (handle-position handle target) t))
+  (var target (+ (to-i64 position) (if (< position 0) (node-size (handle-node handle)) 0)))
+  (and (>= target 0) (<= target (* card-megabytes 1048576)) (handle-position handle (to-i target)) t))
 (function (f-size file) "Returns the size of an open file or of the one at a path, or -1."
   (var node (if (number? file) (handle-node (open-file file)) (find-node file)))
   (to-i32 (if (file? node) (node-size node) -1)))

@@ -47,7 +47,7 @@
 (function (rgbled-buffer count (kind 0) (gamma 0) . ignored)
   "Makes the byte array for a strip whose kind is 0 (GRB), 1 (RGB), 2 (GRBW) or 3 (RGBW)."
   (numbers)
-  (var strip (bufcreate (+ 1 (* (to-i count) (length (part-order kind))))))
+  (var strip (bufcreate (+ 1 (* (within count 0 1000000 "the number of LEDs") (length (part-order kind))))))
   (bufset-u8 strip 0 (+ kind (* 16 (level-of gamma))))
   strip)
 
