@@ -155,6 +155,9 @@ func fromIdentity(op value.Operator, identity int64) func(vm.Call) Value {
 		if c.Has(1) {
 			return accumulate(c, op, c.Args[0], 1)
 		}
+		if !c.Has(0) {
+			return integer(c, value.KindByte, identity)
+		}
 		return accumulate(c, op, value.Integer(value.KindByte, identity), 0)
 	}
 }

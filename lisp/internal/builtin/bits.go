@@ -77,15 +77,25 @@ func word(c vm.Call, i int) uint32 { return uint32(c.Number(i).Int64()) }
 
 func encodeField(c vm.Call) Value {
 	offset := word(c, 1)
-	mask := (uint32(1)<<word(c, 3) - 1) << offset
-	return field(word(c, 0)&^mask | word(c, 2)<<offset&mask)
+	mask := (uint64(1)<<word(c, 3) - 1) << offset
+	return field(c, pattern(c, 0)&^mask|pattern(c, 2)<<offset&mask)
 }
 
-func decodeField(c vm.Call) Value { return field(word(c, 0) >> word(c, 1) & (1<<word(c, 2) - 1)) }
+func decodeField(c vm.Call) Value { return field(c, pattern(c, 0)>>word(c, 1)&(1<<word(c, 2)-1)) }
 
-func field(bits uint32) Value {
-	if bits > value.MaxInt {
+// pattern returns the bits of argument i: 32 of them, or 64 if numbers are wide.
+func pattern(c vm.Call, i int) uint64 {
+	if c.Mode == value.Wide {
+		return uint64(c.Number(i).Int64())
+	}
+	return uint64(word(c, i))
+}
+
+func field(c vm.Call, bits uint64) Value {
+	if c.Mode == value.Wide {
+		return c.Mode.Int(int64(bits))
+	} else if uint32(bits) > value.MaxInt {
 		return value.Integer(value.KindI32, int64(bits))
 	}
-	return value.Int(int(bits))
+	return value.Int(int(uint32(bits)))
 }

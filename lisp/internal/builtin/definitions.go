@@ -48,7 +48,7 @@ func definitions() Family {
 				'(t))))`,
 		},
 		{
-			Form:    "(create-struct name size values)",
+			Form:    "(create-struct name size values ignored...)",
 			Doc:     "Makes a struct of `size` fields, with nil in those that `values` does not reach.",
 			Example: "(create-struct 'point 2 '(1)) => (point 1 nil)",
 			fn:      createStruct,

@@ -24,7 +24,7 @@ var faults = map[string]variant{
 	"bits-dec-int": wrongResult("takes a field of 0 bits for one of 32", decodeEmptyField),
 	"str-from-n":   wrongResult("formats every integer as an i32", formatAsI32),
 	"to-str":       wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, []byte(" "), c.Args) }),
-	"to-str-delim": wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, c.Text(0), c.Args[1:]) }),
+	"to-str-delim": wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, filledText(c, 0), c.Args[1:]) }),
 	"sort":         leakParameters,
 	"merge":        leakParameters,
 }
@@ -86,7 +86,7 @@ func faultyComparison(wanted value.Order, sense bool) variant {
 
 func decodeEmptyField(c vm.Call, right Value) Value {
 	if word(c, 2) == 0 {
-		return field(word(c, 0) >> word(c, 1))
+		return field(c, pattern(c, 0)>>word(c, 1))
 	}
 	return right
 }
@@ -101,7 +101,7 @@ func formatAsI32(c vm.Call, right Value) Value {
 			return right
 		}
 	}
-	if !n.IsInteger() || n.Kind() <= value.KindI32 {
+	if !n.IsInteger() || n.Kind() <= value.KindI32 || n.IsPlainInt() {
 		return right
 	}
 	c.Args = append([]Value{value.Integer(value.KindI32, n.Int64())}, c.Args[1:]...)

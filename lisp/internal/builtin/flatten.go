@@ -16,6 +16,7 @@ const (
 	flatSymbolID   = 0x02 // 4 bytes
 	flatSymbolName = 0x03 // the name, then a zero byte
 	flatBytes      = 0x0D // a count in 4 bytes, then the bytes
+	flatWideInt    = 0x0E // the i of 64-bit LispBM, in 8 bytes
 	flatArray      = 0x1F // a count in 4 bytes, then the items
 )
 
@@ -25,11 +26,11 @@ type flatNumber struct {
 	size int
 }
 
-// flatNumbers lists the kinds in their order, then the i and u of 64-bit LispBM, which are only read.
+// flatNumbers lists the kinds, then the u of 64-bit LispBM, which is only read.
 var flatNumbers = [...]flatNumber{
 	{0x04, value.KindByte, 1}, {0x05, value.KindI, 4}, {0x06, value.KindU, 4}, {0x07, value.KindI32, 4}, {0x08, value.KindU32, 4},
 	{0x0A, value.KindI64, 8}, {0x0B, value.KindU64, 8}, {0x09, value.KindF32, 4}, {0x0C, value.KindF64, 8},
-	{0x0E, value.KindI64, 8}, {0x0F, value.KindU64, 8},
+	{0x0F, value.KindU64, 8},
 }
 
 func flatten(c vm.Call) Value {
@@ -67,7 +68,7 @@ func appendFlatAtom(c vm.Call, out []byte, v Value) []byte {
 		c.Fail(value.EvalError, "%s cannot be flattened", v.Brief())
 	}
 	if v.IsPlainInt() && !value.Fit(v.Int64()).IsInt() {
-		v = value.Integer(value.KindI64, v.Int64())
+		return binary.BigEndian.AppendUint64(append(out, flatWideInt), uint64(v.Int64()))
 	}
 	number := flatNumbers[slices.IndexFunc(flatNumbers[:], func(n flatNumber) bool { return n.kind == v.Kind() })]
 	bits := uint64(v.Int64())
@@ -135,6 +136,8 @@ func (r *flatReader) next() Value {
 			return value.Nil
 		}
 		return r.Intern(string(name))
+	case flatWideInt:
+		return integer(r.Call, value.KindI64, int64(r.number(8)))
 	case flatBytes:
 		return r.NewBytes(r.take(r.number(4)))
 	case flatArray:

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -28,7 +29,7 @@ func formatting() Family {
 			Doc:     "As `to-str`, with another separator.",
 			Example: `(to-str-delim "-" 1 2) => "1-2"`,
 			traits:  pure,
-			fn:      func(c vm.Call) Value { return joinPrinted(c, c.Text(0), c.Args[1:]) },
+			fn:      func(c vm.Call) Value { return joinPrinted(c, filledText(c, 0), c.Args[1:]) },
 		},
 		{
 			Form:    "(str-from-n x [format])",
@@ -67,10 +68,15 @@ func joinPrinted(c vm.Call, separator []byte, values []Value) Value {
 
 func formatNumber(c vm.Call) Value {
 	n, format := c.Number(0), []byte("%g")
-	if c.Has(1) {
+	if c.Has(1) && (len(c.Text(1)) > 0 || len(c.Buffer(1).Data) > 0) {
 		format = c.Text(1)
 	} else if n.IsInteger() {
 		format[1] = 'd'
+	} else if c.Mode == value.Wide {
+		return c.NewString(shortest(n))
+	}
+	if c.Mode == value.Wide && n.IsPlainInt() {
+		n = value.Integer(value.KindI64, n.Int64())
 	}
 	out := make([]byte, 0, 32)
 	for used := false; len(format) > 0 && len(out) < maxNumberText; {
@@ -88,6 +94,15 @@ func formatNumber(c vm.Call) Value {
 		out, used = conv.appendTo(out, n), true
 	}
 	return c.NewString(out[:min(len(out), maxNumberText)])
+}
+
+// shortest returns the shortest text that reads as the float n. Like %g, it gives a whole number no fraction.
+func shortest(n Value) []byte {
+	bits := 64
+	if n.Kind() == value.KindF32 {
+		bits = 32
+	}
+	return bytes.TrimSuffix(value.AppendShortest(nil, n.Float64(), bits), []byte(".0"))
 }
 
 // A conversion is a part of a printf format, such as %-8.3lf.
@@ -172,7 +187,7 @@ func (conv conversion) inGo(verb rune) string {
 // numberText returns argument 0 without leading space and sign, in lower case, cut to more than a number can use.
 func numberText(c vm.Call) (text string, sign int64) {
 	const longest = 1 << 10
-	trimmed := bytes.TrimLeft(c.Text(0), " \t\n\v\f\r")
+	trimmed := bytes.TrimLeft(filledText(c, 0), " \t\n\v\f\r")
 	text = strings.ToLower(string(trimmed[:min(len(trimmed), longest)]))
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
 		return rest, -1
@@ -196,11 +211,20 @@ func parseInteger(c vm.Call) Value {
 		base = 10
 	}
 	var n int64
+	var err error
 	if base >= 2 && base <= len(digits) {
-		// On overflow ParseInt returns the greatest int64, and for no digits 0.
-		n, _ = strconv.ParseInt(text[:len(text)-len(strings.TrimLeft(text, digits[:base]))], base, 64)
+		if text = text[:len(text)-len(strings.TrimLeft(text, digits[:base]))]; sign < 0 {
+			text = "-" + text
+		}
+		// On overflow ParseInt returns the nearest int64, and for no digits 0.
+		n, err = strconv.ParseInt(text, base, 64)
 	}
-	return value.Integer(value.KindI32, max(math.MinInt32, min(sign*n, math.MaxInt32)))
+	if c.Mode == value.Narrow {
+		return value.Integer(value.KindI32, max(math.MinInt32, min(n, math.MaxInt32)))
+	} else if errors.Is(err, strconv.ErrRange) {
+		c.Overflow()
+	}
+	return c.Mode.Int(n)
 }
 
 func parseFloat(c vm.Call) Value {
@@ -214,11 +238,15 @@ func parseFloat(c vm.Call) Value {
 	} else {
 		text = text[:len(text)-len(strings.TrimLeft(text, digits[:10]+".e+-"))]
 	}
+	bits := 32
+	if c.Mode == value.Wide {
+		bits = 64
+	}
 	// The longest start that is a number counts.
 	for ; text != ""; text = text[:len(text)-1] {
-		if f, err := strconv.ParseFloat(text, 32); err == nil || math.IsInf(f, 0) {
-			return single(math.Copysign(f, float64(sign)))
+		if f, err := strconv.ParseFloat(text, bits); err == nil || math.IsInf(f, 0) {
+			return c.Mode.Float(math.Copysign(f, float64(sign)))
 		}
 	}
-	return value.F32(0)
+	return c.Mode.Float(0)
 }

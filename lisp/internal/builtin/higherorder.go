@@ -16,7 +16,11 @@ const relink = `(let ((head (cons nil nil)) (last head)) {
 	(setcdr last (or a b))
 	(cdr head) })`
 
-// Here a statement (car list) raises type_error for what is no list.
+// inStep returns source that applies function to the items of the lists a and b, as far as both go.
+func inStep(function string) string {
+	return "(if (and a b) { (car b) (#collect x (take a (length b)) t (" + function + " x (let ((y (car b))) { (setq b (cdr b)) y }))) })"
+}
+
 func higherOrder() Family {
 	return Family{"Functions over lists", "", []Entry{
 		{
@@ -49,21 +53,21 @@ func higherOrder() Family {
 			Form:    "(foldr function start list)",
 			Doc:     "Combines from the right, with `(function item result)`.",
 			Example: "(foldr cons nil '(1 2)) => (1 2)",
-			source: "(lambda (function result items) { (setq items (#listed items)) (#each x (reverse items) (setq result (function x result))) " +
-				"result })",
+			source: `(lambda (function result items)
+				{ (#each x (reverse (#listed items)) (setq result (function x result))) result })`,
 		},
 		{
 			Form:    "(zipwith function a b)",
 			Doc:     "The results of `function` for the items of two lists, as far as both go.",
 			Example: "(zipwith + '(1 2) '(10 20 30)) => (11 22)",
-			source: "(lambda (function a b) (#collect x (take a (length b)) t (function x (let ((y (car b))) { (setq b (cdr b)) y " +
+			source: "(lambda (function a b) " + inStep("function") + ")" +
 				"}))))",
 		},
 		{
 			Form:    "(zip a b)",
 			Doc:     "Pairs the items of two lists.",
 			Example: "(zip '(a b) '(1 2)) => ((a . 1) (b . 2))",
-			source:  "(lambda (a b) (#collect x (take a (length b)) t (cons x (let ((y (car b))) { (setq b (cdr b)) y }))))",
+			source:  "(lambda (a b) " + inStep("cons") + ")",
 		},
 		{
 			Form:    "(unzip pairs)",
@@ -106,7 +110,9 @@ func listToMap(c vm.Call) Value {
 
 func mapList(c vm.Call) Value {
 	function, list := c.Args[0], listToMap(c)
-	if namesVariable(c, function) {
+	if list.IsNil() {
+		return value.Nil
+	} else if namesVariable(c, function) {
 		return withNamedFunction(c, "map")
 	}
 	b := c.Builtin(function)
@@ -134,17 +140,17 @@ func withNamedFunction(c vm.Call, name string) Value {
 }
 
 func sortList(c vm.Call) Value {
-	if namesVariable(c, c.Args[0]) {
-		return withNamedFunction(c, "sort")
-	}
 	c.Args[1] = c.Listed(c.Args[1])
 	c.List(1)
 	count(c, 1) // refuses a cycle
+	if namesVariable(c, c.Args[0]) && c.Args[1].Cdr().IsPair() {
+		return withNamedFunction(c, "sort")
+	}
 	return handOver(c, "sort", c.Args...)
 }
 
 func mergeLists(c vm.Call) Value {
-	if namesVariable(c, c.Args[0]) {
+	if a, b := c.List(1), c.List(2); namesVariable(c, c.Args[0]) && a.IsPair() && b.IsPair() {
 		return withNamedFunction(c, "merge")
 	}
 	return handOver(c, "merge", c.Args[0], c.NewList(items(c, 1)...), c.NewList(items(c, 2)...))

@@ -23,13 +23,13 @@ func introspection() Family {
 	const intro = "Lists, arrays, stacks and symbols share one memory, whose size is the interpreter's limit. " +
 		"Its figures are in words of 4 bytes, rounded to 64 KiB; one that its type cannot hold is the greatest of that " +
 		"type."
-	tuning := func(form, example string) Entry {
+	tuning := func(form, example string, fn func(vm.Call) Value, traits trait) Entry {
 		return Entry{
 			Form:    form,
 			Doc:     "Accepted for LispBM's scripts: there is nothing here for it to set.",
 			Example: example + " => t",
-			fn:      acceptNumbers,
-			traits:  countIsType,
+			fn:      fn,
+			traits:  traits,
 		}
 	}
 	return Family{"Runtime", intro, []Entry{
@@ -110,11 +110,11 @@ func introspection() Family {
 			traits:  countIsType,
 		},
 		{
-			Form:    "(env-set i list)",
-			Doc:     "Replaces one of those parts.",
+			Form:    "(env-set [i] [list] ignored...)",
+			Doc:     "Replaces one of those parts. Gives nil unless it has just a number and a list.",
 			Example: "(env-set 0 '((a . 1))) a => 1",
 			fn:      setGlobals,
-			traits:  rebinds | countIsType,
+			traits:  rebinds,
 		},
 		{
 			Form:    "(env-drop name env)",
@@ -156,17 +156,15 @@ func introspection() Family {
 			Example: "(symtab-size-names-flash) => 0u",
 			fn:      always(unsigned(0)),
 		},
-		tuning("(set-eval-quota n)", "(set-eval-quota 100)"),
-		tuning("(set-gc-stack-size n)", "(set-gc-stack-size 100)"),
-		tuning("(hide-trapped-error)", "(hide-trapped-error)"),
-		tuning("(show-trapped-error)", "(show-trapped-error)"),
+		tuning("(set-eval-quota n)", "(set-eval-quota 100)", acceptNumber, badIsEval),
+		tuning("(set-gc-stack-size n)", "(set-gc-stack-size 100)", acceptNumber, countIsType),
+		tuning("(hide-trapped-error ignored...)", "(hide-trapped-error)", always(value.T), 0),
+		tuning("(show-trapped-error ignored...)", "(show-trapped-error)", always(value.T), 0),
 	}}
 }
 
-func acceptNumbers(c vm.Call) Value {
-	for i := range c.Args {
-		c.Number(i)
-	}
+func acceptNumber(c vm.Call) Value {
+	c.Number(0)
 	return value.T
 }
 
@@ -231,7 +229,13 @@ func getGlobals(c vm.Call) Value {
 }
 
 func setGlobals(c vm.Call) Value {
-	bindings := items(c, 1)
+	if len(c.Args) != 2 || !c.Args[0].IsNumber() {
+		return value.Nil
+	}
+	var bindings []Value
+	if c.Args[1].IsPair() {
+		bindings = items(c, 1)
+	}
 	for s := range globals(c, int(word(c, 0)%envBuckets)) {
 		c.Define(s, value.Unbound)
 	}

@@ -45,7 +45,7 @@ func inputOutput() Family {
 			Doc:     "Seconds since `systime` returned `time`, for up to 71 minutes.",
 			Example: "(< (secs-since (systime)) 60) => t",
 			traits:  badIsEval,
-			fn:      func(c vm.Call) Value { return single(float64(microseconds(c)-word(c, 0)) / 1e6) },
+			fn:      func(c vm.Call) Value { return c.Mode.Float(float64(microseconds(c)-word(c, 0)) / 1e6) },
 		},
 		{
 			Form:    "(import path symbol)",

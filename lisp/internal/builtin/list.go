@@ -232,20 +232,29 @@ func counter(c vm.Call) Value {
 	return value.Counter(start.AsInt(), end.AsInt())
 }
 
+// whole is Call.Int, but of 64 bits if numbers are wide.
+func whole(c vm.Call, i int) int64 {
+	if c.Mode == value.Wide {
+		return convert(c, value.KindI, c.Number(i)).Int64()
+	}
+	return int64(c.Int(i))
+}
+
 func integers(c vm.Call) Value {
-	start, end := 0, c.Int(len(c.Args)-1)
+	const beyondAnyMemory = 1 << 56
+	start, end := int64(0), whole(c, len(c.Args)-1)
 	if c.Has(1) {
-		start = c.Int(0)
+		start = whole(c, 0)
 	}
 	// The list is built from its end.
-	last, step, n := end-1, -1, int64(end)-int64(start)
-	if n < 0 {
+	last, step, n := end-1, int64(-1), uint64(end-start)
+	if end < start {
 		last, step, n = end, 1, -n
 	}
-	c.Reserve(n * value.ConsSize)
+	c.Reserve(int64(min(n, beyondAnyMemory)) * value.ConsSize)
 	list := value.Nil
 	for ; n > 0; n, last = n-1, last+step {
-		if list = value.NewCons(value.Int(last), list); n%value.PollInterval == 0 {
+		if list = value.NewCons(c.Mode.Int(last), list); n%value.PollInterval == 0 {
 			c.Poll()
 		}
 	}
@@ -288,11 +297,11 @@ func reverse(c vm.Call) (reversed Value) {
 }
 
 func rotate(c vm.Call) Value {
-	all, n := items(c, 0), c.Int(1)
+	all, n := items(c, 0), whole(c, 1)
 	if len(all) == 0 {
 		return value.Nil
 	}
-	cut := (len(all) - n%len(all)) % len(all)
+	cut := (len(all) - int(n%int64(len(all)))) % len(all)
 	return c.Prepend(all[cut:], c.NewList(all[:cut]...))
 }
 

@@ -33,7 +33,7 @@ func mathematics() Family {
 			fn:      func(c vm.Call) Value { return c.Mode.Float(f(float(c, 0), float(c, 1))) },
 		}
 	}
-	const intro = "These take any number and compute in f32. Angles are in radians."
+	const intro = "These take any number and compute in f32, or in f64 if numbers are wide. Angles are in radians."
 	return Family{"Mathematics", intro, []Entry{
 		unary("sin", math.Sin, "The sine.", "(sin 0.5) => 0.479426f32"),
 		unary("cos", math.Cos, "The cosine.", "(cos 0) => 1.000000f32"),
@@ -101,7 +101,7 @@ func mathematics() Family {
 			Form:    "(rand-max ignored...)",
 			Doc:     "The bound of the random numbers.",
 			Example: "(rand-max) => 268435183u32",
-			fn:      always(value.Integer(value.KindU32, randomModulus)),
+			fn:      func(c vm.Call) Value { return integer(c, value.KindU32, randomModulus) },
 		},
 	}}
 }
@@ -116,15 +116,13 @@ func plainFloat(mode value.Mode, v Value) float64 {
 	return float64(v.Float32())
 }
 
-func single(f float64) Value { return value.F32(float32(f)) }
-
 func always(v Value) func(vm.Call) Value { return func(vm.Call) Value { return v } }
 
-func scaled(factor float32) func(vm.Call) Value {
+func scaled(factor float64) func(vm.Call) Value {
 	return func(c vm.Call) Value {
 		results := make([]Value, len(c.Args))
 		for i := range results {
-			results[i] = value.F32(c.Number(i).Float32() * factor)
+			results[i] = c.Mode.Float(float(c, i) * plainFloat(c.Mode, value.F64(factor)))
 		}
 		if len(results) == 1 {
 			return results[0]
@@ -136,9 +134,17 @@ func scaled(factor float32) func(vm.Call) Value {
 // A linear congruential generator in 32 bits, which gives LispBM's sequences.
 const firstSeed, randomFactor, randomStep, randomModulus = 177739, 268435043, 268434949, 268435183
 
+// integer returns n in the type that LispBM gives it, unless plain integers are wide.
+func integer(c vm.Call, kind value.Kind, n int64) Value {
+	if c.Mode == value.Wide {
+		return c.Mode.Int(n)
+	}
+	return value.Integer(kind, n)
+}
+
 func random(kind value.Kind) func(vm.Call) Value {
 	return func(c vm.Call) Value {
 		c.Seed = (c.Seed*randomFactor + randomStep) % randomModulus
-		return value.Integer(kind, int64(c.Seed))
+		return integer(c, kind, int64(c.Seed))
 	}
 }

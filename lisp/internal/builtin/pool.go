@@ -26,6 +26,9 @@ func footprint(n int64) int64 { return 12 + (n+3)&^3 }
 
 func createPool(c vm.Call) Value {
 	size := int64(c.Int(0))
+	if size == 0 {
+		c.Reject(0, "a size above zero")
+	}
 	c.ReserveItems(size, 1)
 	return value.NewObject(&pool{size: (size + 3) &^ 3})
 }

@@ -62,7 +62,7 @@ func processes() Family {
 			Doc:     "Blocks until a process has ended.",
 			Example: "(wait (spawn (fn () 1))) => t",
 			traits:  control | countIsType,
-			fn:      func(c vm.Call) Value { c.Await(process(c, 0)); return value.T },
+			fn:      func(c vm.Call) Value { c.Await(exactProcess(c, 0)); return value.T },
 		},
 		{
 			Form:    "(sleep seconds)",
@@ -86,11 +86,11 @@ func processes() Family {
 			traits:  control | countIsType,
 		},
 		{
-			Form:    "(exit-ok value)",
-			Doc:     "Ends this process, with `value` as its result.",
+			Form:    "(exit-ok [value] ignored...)",
+			Doc:     "Ends this process, with `value`, or t, as its result.",
 			Example: "(spawn-trap (fn () { (exit-ok 1) 2 })) (recv ((exit-ok _ (? v)) v)) => 1",
 			traits:  control,
-			fn:      func(c vm.Call) Value { c.Kill(c.Self(), c.Args[0]); return value.Nil },
+			fn:      exitOK,
 		},
 		{
 			Form:    "(mutex-create ignored...)",
@@ -123,6 +123,23 @@ func process(c vm.Call, i int) *vm.Process {
 	return c.Process(c.Int(i))
 }
 
+// exactProcess is process for the built-ins that take no other type of number for an id.
+func exactProcess(c vm.Call, i int) *vm.Process {
+	if !c.Args[i].IsPlainInt() {
+		c.Reject(i, "the id of a process")
+	}
+	return process(c, i)
+}
+
+func exitOK(c vm.Call) Value {
+	result := value.T
+	if c.Has(0) {
+		result = c.Args[0]
+	}
+	c.Kill(c.Self(), result)
+	return value.Nil
+}
+
 func spawn(linked bool) func(vm.Call) Value {
 	return func(c vm.Call) Value {
 		name, stackWords, i := "", 0, 0
@@ -140,7 +157,7 @@ func spawn(linked bool) func(vm.Call) Value {
 }
 
 func send(c vm.Call) Value {
-	p := process(c, 0)
+	p := exactProcess(c, 0)
 	if p != nil {
 		c.Reserve(int64(value.Size))
 		c.Post(p, c.Args[1])
@@ -178,16 +195,19 @@ func kill(c vm.Call) Value {
 	return value.Bool(p != nil)
 }
 
-func mutex(c vm.Call) *value.Cons {
+// mutex returns argument 0, and raises the error damaged if that seems to be held, but has no queue.
+func mutex(c vm.Call, damaged Value) *value.Cons {
 	m := c.Args[0]
-	if !m.IsCons() || m.IsConst() || !m.Car().IsList() || m.Car().IsPair() != m.Cdr().IsPair() {
+	if !m.IsCons() || m.IsConst() || (m.Car().IsNil() && !m.Cdr().IsNil()) {
 		c.Reject(0, "a mutex")
+	} else if !m.Car().IsNil() && !(m.Car().IsPair() && m.Cdr().IsPair()) {
+		c.RejectAs(damaged, 0, "a mutex")
 	}
 	return m.AsCons()
 }
 
 func lockMutex(c vm.Call) Value {
-	m, self := mutex(c), c.NewList(value.Int(c.Self().ID))
+	m, self := mutex(c, value.TypeError), c.NewList(value.Int(c.Self().ID))
 	if m.Car.IsNil() {
 		m.Car = self
 	} else {
@@ -199,7 +219,7 @@ func lockMutex(c vm.Call) Value {
 }
 
 func unlockMutex(c vm.Call) Value {
-	m := mutex(c)
+	m := mutex(c, value.EvalError)
 	if !m.Car.Car().Is(value.Int(c.Self().ID)) {
 		c.Fail(value.EvalError, "this process does not hold the mutex")
 	}

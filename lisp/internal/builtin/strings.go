@@ -124,6 +124,15 @@ func substring(c vm.Call) Value {
 	return c.NewString(text[start:][:min(len(text)-start, optionalAmount(c, 2, code.Many))])
 }
 
+// filledText is Call.Text for the built-ins that refuse an array of no bytes, which lacks even a string's zero.
+func filledText(c vm.Call, i int) []byte {
+	text := c.Text(i)
+	if len(c.Buffer(i).Data) == 0 {
+		c.Reject(i, "a string")
+	}
+	return text
+}
+
 func optionalText(c vm.Call, i int) []byte {
 	if c.Has(i) {
 		return c.Text(i)
@@ -142,7 +151,10 @@ func textItem(c vm.Call, i int, rest Value) []byte {
 
 func joinTexts(c vm.Call) Value {
 	c.List(0)
-	separator := optionalText(c, 1)
+	var separator []byte
+	if c.Has(1) {
+		separator = filledText(c, 1)
+	}
 	size := -int64(len(separator))
 	for rest := range pairs(c, 0) {
 		if size += int64(len(separator) + len(textItem(c, 0, rest))); size > value.MaxLength {
@@ -189,6 +201,9 @@ func splitText(c vm.Call) Value {
 	for _, b := range c.Text(1) {
 		splits[b] = true
 	}
+	if len(c.Buffer(0).Data) == 0 {
+		return value.Nil
+	}
 	start, at := 0, 0
 	for piece := range polled(c, text) {
 		for _, b := range piece {
@@ -204,7 +219,9 @@ func splitText(c vm.Call) Value {
 
 func replaceText(c vm.Call) Value {
 	text, old, replacement := c.Text(0), c.Text(1), optionalText(c, 2)
-	if len(old) == 0 {
+	if len(c.Buffer(0).Data) == 0 {
+		return c.NewBuffer(0)
+	} else if len(old) == 0 {
 		return c.NewString(text)
 	}
 	out := make([]byte, 0, 64)
@@ -241,7 +258,7 @@ func changeCase(from, to byte) func(vm.Call) Value {
 }
 
 func compareTexts(c vm.Call) Value {
-	a, b, n := c.Text(0), c.Text(1), optionalAmount(c, 2, code.Many)
+	a, b, n := filledText(c, 0), filledText(c, 1), optionalAmount(c, 2, code.Many)
 	return value.Int(bytes.Compare(a[:min(n, len(a))], b[:min(n, len(b))]))
 }
 
@@ -277,11 +294,19 @@ func parseSearch(c vm.Call, length int) (s search) {
 func findText(c vm.Call) Value {
 	text := c.Buffer(0).Data
 	wanted := make([][]byte, 0, 4)
+	// All but the last byte counts, also a zero, so that binary data can be searched.
+	want := func(v Value) {
+		if b := v.Buffer(); b == nil {
+			c.Reject(1, "a string, or a list of strings")
+		} else if len(b.Data) > 0 {
+			wanted = append(wanted, b.Data[:len(b.Data)-1])
+		}
+	}
 	if !c.Args[1].IsList() {
-		wanted = append(wanted, c.Text(1))
+		want(c.Args[1])
 	}
 	for rest := range pairs(c, 1) {
-		wanted = append(wanted, textItem(c, 1, rest))
+		want(rest.Car())
 	}
 	s, step := parseSearch(c, len(text)), 1
 	if s.backward {
