@@ -76,6 +76,21 @@ func deviceHelpers() []Entry {
 			traits: verbatim,
 		},
 		{
+			Form:   "(#var-in-caller pattern value)",
+			alias:  "var",
+			fn:     func(c vm.Call) Value { return c.VarInCaller(c.Args[0], c.Args[1]) },
+			traits: control | verbatim,
+		},
+		{
+			Form: "(#callers-surplus)",
+			fn: func(c vm.Call) Value {
+				if !c.Surplus().IsNil() {
+					c.WarnOnce("rest-args", "on the device, rest-args in this macro gives the surplus arguments of the function that uses it")
+				}
+				return c.Surplus()
+			},
+		},
+		{
 			Form: "(#guard-failed)",
 			fn: func(c vm.Call) Value {
 				c.WarnOnce("match", "match: when this guard fails the device loses the local variables, since what is matched "+

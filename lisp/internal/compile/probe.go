@@ -7,7 +7,7 @@ import (
 
 // Probes makes the compiler put an OpProbe before each form, and after each that may allocate.
 type Probes struct {
-	// Faults asks for a warning where the device's match would lose the local variables.
+	// Faults asks for LispBM's faults of scope.
 	Faults bool
 
 	// Line, if set, hears of a function's first form on a line, and returns the Ran of all its forms there.
@@ -16,13 +16,13 @@ type Probes struct {
 	Function func(*code.Function)
 }
 
-var orSymbol, guardFailed = value.Reserve("or"), value.Hide("#guard-failed")
-
 // probing is the resolver's state for probes.
 type probing struct {
 	probe *code.Probe // of the innermost form
 	parts []part      // of that form, which are yet to be resolved
 	lines map[value.Position]*bool
+	// rewritten is the last form that withFault has put inside another.
+	rewritten value.Value
 }
 
 // probed is a form with its probes.
@@ -34,9 +34,8 @@ type probed struct {
 // withProbes is resolve, for a machine that simulates a device.
 func (r *resolver) withProbes(form value.Value, statement *code.Statement) node {
 	this := r.nextPart(form)
-	if this.losesLocals && r.Probes.Faults {
-		form = value.List(orSymbol, form, value.List(guardFailed).Located(this.pos))
-		return r.withoutProbes(form, statement)
+	if r.Probes.Faults {
+		form = r.withFault(form, this, statement)
 	}
 	// The callers of resolve look for constants, variables and lambdas.
 	if !this.branch && (!form.IsCons() || isLiteral(form)) {

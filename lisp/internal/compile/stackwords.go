@@ -64,7 +64,7 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 		for _, clause := range args[min(first, len(args)):] {
 			rest := clause.Car().Cdr()
 			if rest.Cdr().IsCons() {
-				add(rest, part{held: heldByGuard, losesLocals: r.callsFunction(form.Nth(1)) && r.namesLocal(clause.Cdr())})
+				add(rest, part{held: heldByGuard, losesLocals: r.losesLocals(form.Nth(1), clause.Cdr())})
 				rest = rest.Cdr()
 			}
 			add(rest, part{branch: true})
@@ -148,23 +148,4 @@ func (r *resolver) heldByCall(operator value.Value) (first, step int32) {
 		return heldByBuiltin, 1
 	}
 	return heldByClosure, 0
-}
-
-// callsFunction reports whether form looks like the call of a function that is written in Lisp.
-func (r *resolver) callsFunction(form value.Value) bool {
-	first, _ := r.heldByCall(form.Car())
-	return form.Car().IsVariable() && first == heldByClosure
-}
-
-// namesLocal reports whether form mentions a local variable, near enough its top to be found quickly.
-func (r *resolver) namesLocal(form value.Value) bool {
-	const farthest = 1000
-	for pending, n := []value.Value{form}, 0; n < len(pending) && n < farthest; n++ {
-		if v := pending[n]; v.IsCons() && !v.HasHead(value.Quote) {
-			pending = append(pending, v.Car(), v.Cdr())
-		} else if r.lookup(v) != nil {
-			return true
-		}
-	}
-	return false
 }

@@ -19,8 +19,9 @@ func TestProbesChangeNoResult(t *testing.T) {
 		t.Fatal("no cases")
 	}
 	opts := lisp.Options{
-		Stdout: io.Discard, OnError: func(*lisp.Error) {}, MaxMemory: 8 << 20, MaxDepth: 2000, MaxSteps: 10_000_000,
-		FS: fstest.MapFS{"square.lisp": {Data: []byte("(defun square (x) (* x x))")}},
+		Stdout: io.Discard, OnError: func(*lisp.Error) {}, MaxMemory: 8 << 20, MaxDepth: 2000, MaxNesting: 1000,
+		MaxSteps: 10_000_000,
+		FS:       fstest.MapFS{"square.lisp": {Data: []byte("(defun square (x) (* x x))")}},
 	}
 	for _, file := range files {
 		text, err := os.ReadFile(file)
@@ -40,9 +41,6 @@ func TestProbesChangeNoResult(t *testing.T) {
 				got = "! " + e.Symbol + ": " + e.Message
 			} else if err != nil {
 				got = "! " + err.Error()
-			}
-			if strings.HasPrefix(want, "! out_of_") {
-				want = "! out_of_" // probes take memory, which may run out first
 			}
 			if s.Close(); got != want && !(strings.HasPrefix(want, "! ") && strings.HasPrefix(got, want)) {
 				t.Errorf("%s\n got %s\nwant %s", source, got, want)

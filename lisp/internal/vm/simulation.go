@@ -98,6 +98,18 @@ func (m *Machine) ignoresTrap(e *Error) bool {
 	return true
 }
 
+// VarInCaller does what LispBM does for a var that ends a function: it binds in the progn that called that function.
+func (m *Machine) VarInCaller(pattern, v Value) Value {
+	p := m.current
+	caller := p.caller(p.top())
+	if caller.pc.Site.Statement == nil {
+		m.Fail(value.EvalError, "only allowed in a progn, and not as its last form")
+	}
+	m.WarnOnce("var", "since this var ends its function, the device binds it in the caller, and fails unless that is a progn")
+	p.regs, p.pc = p.stack[0].At(caller.base), caller.pc
+	return m.Eval(value.List(m.Intern("var"), pattern, Quote(v)))
+}
+
 // probe executes OpProbe.
 func (m *Machine) probe(p *Process) {
 	s, in := m.Sim, p.pc
