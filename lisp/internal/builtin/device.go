@@ -85,7 +85,7 @@ func deviceHelpers() []Entry {
 			Form: "(#callers-surplus)",
 			fn: func(c vm.Call) Value {
 				if !c.Surplus().IsNil() {
-					c.WarnOnce("rest-args", "on the device, rest-args in this macro gives the surplus arguments of the function that uses it")
+					c.WarnOnce("rest-args", "on the device, rest-args in this macro gives the surplus arguments of the function")
 				}
 				return c.Surplus()
 			},

@@ -20,7 +20,7 @@ var faults = map[string]variant{
 	">":            faultyComparison(value.Below|value.Same, false),
 	">=":           faultyComparison(value.Above|value.Same, true),
 	"<":            faultyComparison(value.Above|value.Same, false),
-	"bufget-i32":   wrongResult("keeps only 28 bits", func(_ vm.Call, right Value) Value { return value.Integer(value.KindI, right.Int64()) }),
+	"bufget-i32":   wrongResult("keeps only 28 bits", wrapToI),
 	"bits-dec-int": wrongResult("takes a field of 0 bits for one of 32", decodeEmptyField),
 	"str-from-n":   wrongResult("formats every integer as an i32", formatAsI32),
 	"to-str":       wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, []byte(" "), c.Args) }),
@@ -83,6 +83,8 @@ func faultyComparison(wanted value.Order, sense bool) variant {
 		return ofTwo(c, usual)
 	}
 }
+
+func wrapToI(_ vm.Call, right Value) Value { return value.Integer(value.KindI, right.Int64()) }
 
 func decodeEmptyField(c vm.Call, right Value) Value {
 	if word(c, 2) == 0 {

@@ -25,14 +25,16 @@ func TestFaults(t *testing.T) {
 		{"(let ((a 0) (b 0)) { (sort (fn (a b) (< a b)) '(5 6 1 9 3)) (list a b) })", "(0 0)", "(5 3)", "overwrites the variable a"},
 		{"(let ((y 1)) (match (abs 1) (_ nil 0) (_ y)))", "1", "1", "loses the local variables"},
 		{"{ (spawn-trap (fn () (trap (car 1)))) (recv (((? k) _ _) k)) }", "exit-ok", "exit-error", "ignores trap"},
-		{"{ (defun v () { 1 (var a 9) }) (trap (let ((y 1)) { (v) (list a y) })) }", "(exit-error eval_error)", "(exit-ok (9 1))", "in the caller"},
+		{"{ (defun v () { 1 (var a 9) }) (trap (let ((y 1)) { (v) (list a y) })) }",
+			"(exit-error eval_error)", "(exit-ok (9 1))", "in the caller"},
 		{"{ (defmacro m () (list 'quote (rest-args))) (def g (fn () (m))) (list (g 1 2) (g)) }", "(nil nil)", "((1 2) nil)", "surplus"},
 
 		{"{ (defun v () (var a 9)) (list (trap (+ 1 (v))) { (eval '(var b 2)) b }) }", "((exit-error eval_error) 2)", "", ""},
 		{"(list (/ 10i64 2) (/ 7 2) (/ 1.0 4) (// 7.0 2i64) (< 1 2 3) (< 1) (<= 1))", "(5i64 3 0.250000f32 3 t nil t)", "", ""},
 		{`(list (str-from-n 3u32 "%x") (str-from-n 1.5 "%.1f") (to-str "a" 1) (bufget-i32 [0 0 0 1] 0))`, `("3" "1.5" "a 1" 1)`, "", ""},
 		{"(list (loopforeach e '(1 2) e) (foldr cons nil '(1 2)) (sort (fn (a b) (< a b)) '(2 1)))", "(2 (1 2) (1 2))", "", ""},
-		{"(let ((y 1)) (list (match y (_ nil 0) (_ y)) (match (abs 1) (_ t y) (_ y)) (match (abs 1) (_ nil y) (_ 2))))", "(1 1 2)", "", ""},
+		{"(let ((y 1)) (list (match y (_ nil 0) (_ y)) (match (abs 1) (_ t y) (_ y)) (match (abs 1) (_ nil y) (_ 2))))",
+			"(1 1 2)", "", ""},
 	} {
 		src := "(defun f () " + c.src + ") (f) (f)"
 		plain, faulty := newRig(t, sim.Config{}), newRig(t, sim.Config{Faults: true})

@@ -62,7 +62,8 @@ func TestUsage(t *testing.T) {
 	if u := r.Usage(); u.Pairs != 5 || u.Bytes != 1008 || u.PeakPairs < 1000 || u.PeakPairs > 1020 || u.PeakBytes < 2000 {
 		t.Errorf("got %+v", u)
 	}
-	r.expect("(list (mem-size) (mem-num-free) (lbm-heap-state 'get-heap-size) (lbm-heap-state 'get-num-alloc-cells))", "(7168 6916 2750u 5u)")
+	r.expect("(list (mem-size) (mem-num-free) (lbm-heap-state 'get-heap-size) (lbm-heap-state 'get-num-alloc-cells))",
+		"(7168 6916 2750u 5u)")
 }
 
 func TestStackWarning(t *testing.T) {

@@ -21,6 +21,8 @@ type MemoryModel struct {
 	seen   map[Value]bool         // by the measurement in progress
 
 	allocatedAtProbe int64
+	// trust is the least bytes between measurements. It grows while the script does not, so that one near a limit stays fast.
+	trust int64
 	// The machine's counts at the last measurement, and the values of those that call for the next.
 	allocatedBefore, nextAllocated, nextForms int64
 }
@@ -99,7 +101,8 @@ func (m *Machine) Weigh() Footprint {
 		w.add(v, s.flash)
 	}
 	w.Footprint = Footprint{}
-	for _, symbol := range m.Symbols.Symbols() {
+	symbols := m.Symbols.Symbols()
+	for _, symbol := range symbols {
 		if !m.IsFixed(symbol.Value()) && m.Defined(symbol) && !s.exempt[symbol] {
 			w.Pairs += pairsPerVariable
 			w.roots = append(w.roots, m.Global(symbol))
@@ -111,13 +114,22 @@ func (m *Machine) Weigh() Footprint {
 		}
 	}
 	w.finish()
-	if w.Pairs <= s.MaxPairs && w.Bytes <= s.MaxBytes {
-		s.Peak = Footprint{max(s.Peak.Pairs, w.Pairs), max(s.Peak.Bytes, w.Bytes)}
+	const formsPerItem = 8 // between samples, for each thing that one visits
+	s.allocatedBefore, s.nextAllocated = m.allocated, m.allocated+s.record(w.Footprint)
+	s.nextForms = s.forms + formsPerItem*int64(len(s.seen)+len(symbols))
+	return w.Footprint
+}
+
+// record notes a measurement, and returns how many bytes the machine may allocate before the next.
+func (s *MemoryModel) record(live Footprint) int64 {
+	const leastTrust, mostTrust = 32, 16 << 10
+	if live.Pairs <= s.Peak.Pairs && live.Bytes <= s.Peak.Bytes {
+		s.trust = min(max(leastTrust, s.trust+s.trust/4), mostTrust)
+	} else if s.trust = 0; live.Pairs <= s.MaxPairs && live.Bytes <= s.MaxBytes {
+		s.Peak = Footprint{max(s.Peak.Pairs, live.Pairs), max(s.Peak.Bytes, live.Bytes)}
 	}
 	// A pair here may be three there, with a boxed number in each half.
-	room := min(int64(s.MaxPairs-w.Pairs)*value.ConsSize/3, int64(s.MaxBytes-w.Bytes))
-	s.allocatedBefore, s.nextAllocated, s.nextForms = m.allocated, m.allocated+room, s.forms+4*int64(len(s.seen)+len(m.Symbols.Symbols()))
-	return w.Footprint
+	return max(s.trust, min(int64(s.MaxPairs-live.Pairs)*value.ConsSize/3, int64(s.MaxBytes-live.Bytes)))
 }
 
 // A weighing is a measurement in progress.
