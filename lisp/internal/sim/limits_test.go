@@ -48,6 +48,14 @@ func TestMemoryBinds(t *testing.T) {
 	}
 }
 
+func TestGrowthAfterASteadySpell(t *testing.T) {
+	r := newRig(t, vesc)
+	r.run("(def l (range 2600)) (looprange i 0 20000 (list i i)) (loopwhile t (setq l (cons 1 l)))", time.Second)
+	if len(r.errors) != 1 || !strings.Contains(r.errors[0], "out_of_memory") || r.Usage().Pairs > 2*vesc.Pairs {
+		t.Errorf("got %q at %+v", r.errors, r.Usage())
+	}
+}
+
 func TestWhatIsNotTheScriptsIsFree(t *testing.T) {
 	r := newRig(t, vesc)
 	r.expect("(length (range 5000))", "5000")

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"time"
+
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -22,7 +24,8 @@ type MemoryModel struct {
 
 	allocatedAtProbe int64
 	// trust is the least bytes between measurements. It grows while the script does not, so that one near a limit stays fast.
-	trust int64
+	trust      int64
+	quietUntil int64 // in forms
 	// The machine's counts at the last measurement, and the values of those that call for the next.
 	allocatedBefore, nextAllocated, nextForms int64
 }
@@ -37,6 +40,12 @@ const (
 	pairsPerVariable = 2
 	pairsPerClosure  = 4
 )
+
+// The bounds of MemoryModel.trust. At the most, measurements also wait for half a form for each thing that one visits.
+const leastTrust, mostTrust = 32, 16 << 10
+
+// collectionTime is about what a device spends on collecting garbage before it gives up.
+const collectionTime = time.Millisecond
 
 func wholeWords(bytes int) int { return (bytes + wordBytes - 1) &^ (wordBytes - 1) }
 
@@ -73,7 +82,7 @@ func (m *Machine) checkMemory(probe *code.Probe) {
 	taken := m.allocated - s.allocatedAtProbe
 	if s.allocatedAtProbe = m.allocated; taken > max(notable, 2*probe.Largest) {
 		probe.Largest = taken
-	} else if m.allocated < s.nextAllocated && s.forms < s.nextForms {
+	} else if (m.allocated < s.nextAllocated && s.forms < s.nextForms) || s.forms < s.quietUntil {
 		return
 	}
 	m.requireRoom(0)
@@ -83,8 +92,10 @@ func (m *Machine) checkMemory(probe *code.Probe) {
 func (m *Machine) requireRoom(bytes int64) {
 	s, live := m.Sim, m.Weigh()
 	if live.Pairs > s.MaxPairs {
+		s.Spend(collectionTime)
 		raise(value.OutOfMemory, "the script needs %d pairs, and the device has %d", live.Pairs, s.MaxPairs)
 	} else if need := int64(live.Bytes) + bytes; need > int64(s.MaxBytes) {
+		s.Spend(collectionTime)
 		raise(value.OutOfMemory, "the script needs %d bytes for arrays and stacks, and the device has %d", need, s.MaxBytes)
 	}
 }
@@ -116,13 +127,15 @@ func (m *Machine) Weigh() Footprint {
 	w.finish()
 	const formsPerItem = 8 // between samples, for each thing that one visits
 	s.allocatedBefore, s.nextAllocated = m.allocated, m.allocated+s.record(w.Footprint)
-	s.nextForms = s.forms + formsPerItem*int64(len(s.seen)+len(symbols))
+	items := int64(len(s.seen) + len(symbols))
+	if s.nextForms, s.quietUntil = s.forms+formsPerItem*items, 0; s.trust == mostTrust {
+		s.quietUntil = s.forms + items/2
+	}
 	return w.Footprint
 }
 
 // record notes a measurement, and returns how many bytes the machine may allocate before the next.
 func (s *MemoryModel) record(live Footprint) int64 {
-	const leastTrust, mostTrust = 32, 16 << 10
 	if live.Pairs <= s.Peak.Pairs && live.Bytes <= s.Peak.Bytes {
 		s.trust = min(max(leastTrust, s.trust+s.trust/4), mostTrust)
 	} else if s.trust = 0; live.Pairs <= s.MaxPairs && live.Bytes <= s.MaxBytes {
