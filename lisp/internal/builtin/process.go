@@ -13,7 +13,7 @@ func processes() Family {
 	return Family{"Processes", intro, []Entry{
 		{
 			Form:    "(spawn [name] [stack-size] function argument...)",
-			Doc:     "Starts a process, and returns its id. Stacks grow as needed, so the size is ignored.",
+			Doc:     "Starts a process, and returns its id. Stacks grow as needed: only a simulated device heeds the size.",
 			Example: "(spawn (fn (to) (send to 'hi)) (self)) (recv ((? m) m)) => hi",
 			fn:      spawn(false),
 			traits:  countIsType,

@@ -11,7 +11,7 @@ import (
 type Footprint struct{ Pairs, Bytes int }
 
 // A MemoryModel keeps a script within a device's memory. Where it cannot know what
-// LispBM would hold, it counts the least, so that a script which fits the device never fails.
+// LispBM would hold, it counts the least, so as not to fail a script that fits the device.
 type MemoryModel struct {
 	// MaxPairs and MaxBytes are the device's limits. The model is off if MaxPairs is 0.
 	MaxPairs, MaxBytes int
