@@ -51,6 +51,7 @@ const (
 	scoped                     // see code.Native
 	negated                    // see code.Native
 	rebinds                    // see code.Native
+	edits                      // see code.Native
 	verbatim                   // see vm.Builtin
 	// badIsEval makes a wrong argument an eval_error, where it is usually a type_error.
 	badIsEval
@@ -149,7 +150,7 @@ func register(e *Entry) {
 	b := &vm.Builtin{Fn: e.fn, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: has(verbatim)}
 	b.Native = code.Native{
 		Name: cmp.Or(e.alias, name), Inline: e.inline, Quick: e.quick.fn, QuickArity: e.quick.arity,
-		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped), Rebinds: has(rebinds),
+		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped), Rebinds: has(rebinds), Edits: has(edits),
 	}
 	if b.Min, b.Max = e.Arity(); has(badIsEval) {
 		b.BadArgument = value.EvalError

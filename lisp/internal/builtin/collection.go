@@ -3,6 +3,7 @@ package builtin
 import (
 	"iter"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -35,6 +36,7 @@ func collections() Family {
 				v, _ := follow(c, len(c.Args))
 				return v
 			},
+			inline: code.OpGet,
 			quick:  quick{2, getQuickly},
 			traits: addition | verbatim | pure,
 		},
@@ -163,10 +165,13 @@ func hasQuickly(_ value.Mode, result, from, key *Value) bool {
 
 func putQuickly(_ value.Mode, v, into, key *Value) bool {
 	place, _ := placeQuickly(into, key)
-	if place == nil || into.IsConst() {
+	if into.IsConst() {
+		return false
+	} else if place != nil {
+		place.Set(*v)
+	} else if !into.IsTable() || !key.IsImmediate() || !into.AsTable().AddQuickly(*key, *v) {
 		return false
 	}
-	place.Set(*v)
 	v.Set(*into)
 	return true
 }

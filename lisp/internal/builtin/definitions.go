@@ -9,7 +9,6 @@ import (
 const (
 	isStruct     = "(lambda (value name) (and (eq (type-of value) type-list) (eq (car value) name)))"
 	accessorName = `(lambda (string field) (str2sym (str-join (list string (sym2str field)) "-")))`
-	accessor     = "(lambda (i) (lambda (struct) (if (rest-args) (setix struct i (rest-args 0)) (ix struct i))))"
 )
 
 func definitions() Family {
@@ -40,11 +39,12 @@ func definitions() Family {
 			source: `(macro (name fields) (let ((text (sym2str name)) (n 0)) (append
 				(list 'progn
 					(list 'define (str2sym (str-join (list "make-" text)))
-						(list 'lambda nil (list 'cons (list 'quote name)
-							(list 'take (list 'append '(rest-args) (list 'quote (#collect field fields t nil))) (length fields)))))
+						(list 'lambda nil (append (list 'list (list 'quote name)) (#collect i (range (length fields)) t (list 'rest-args i)))))
 					(list 'define (str2sym (str-join (list text "?")))
 						(list 'lambda '(value) (list '` + isStruct + ` 'value (list 'quote name)))))
-				(#collect field fields t (list 'define (` + accessorName + ` text field) (list '` + accessor + ` (setq n (+ n 1)))))
+				(#collect field fields t (list 'define (` + accessorName + ` text field)
+					(list 'eval nil (list 'quote (list 'lambda '(struct)
+						(list 'if '(rest-args) (list 'setix 'struct (setq n (+ n 1)) '(rest-args 0)) (list 'ix 'struct n)))))))
 				'(t))))`,
 		},
 		{
@@ -70,7 +70,7 @@ func definitions() Family {
 			Form:    "(access-set i)",
 			Doc:     "Makes the accessor of item `i` of a struct.",
 			Example: "((access-set 1) (list 'point 1 2) 9) => (point 9 2)",
-			source:  accessor,
+			source:  "(lambda (i) (lambda (struct) (if (rest-args) (setix struct i (rest-args 0)) (ix struct i))))",
 		},
 	}}
 }

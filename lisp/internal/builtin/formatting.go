@@ -70,6 +70,8 @@ func formatNumber(c vm.Call) Value {
 	n, format := c.Number(0), []byte("%g")
 	if c.Has(1) && (len(c.Text(1)) > 0 || len(c.Buffer(1).Data) > 0) {
 		format = c.Text(1)
+	} else if n.IsInt() {
+		return c.NewString(strconv.AppendInt(make([]byte, 0, 24), n.AsInt64(), 10))
 	} else if n.IsInteger() {
 		format[1] = 'd'
 	} else if c.Mode == value.Wide {
@@ -187,7 +189,10 @@ func (conv conversion) inGo(verb rune) string {
 // numberText returns argument 0 without leading space and sign, in lower case, cut to more than a number can use.
 func numberText(c vm.Call) (text string, sign int64) {
 	const longest = 1 << 10
-	trimmed := bytes.TrimLeft(filledText(c, 0), " \t\n\v\f\r")
+	trimmed := filledText(c, 0)
+	if len(trimmed) > 0 && trimmed[0] <= ' ' {
+		trimmed = bytes.TrimLeft(trimmed, " \t\n\v\f\r")
+	}
 	text = strings.ToLower(string(trimmed[:min(len(trimmed), longest)]))
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
 		return rest, -1
@@ -196,6 +201,15 @@ func numberText(c vm.Call) (text string, sign int64) {
 }
 
 const digits = "0123456789abcdefghijklmnopqrstuvwxyz"
+
+func leadingDigits(text string, base int) string {
+	for i, c := range []byte(text) {
+		if c > digits[base-1] || (c-'0' > 9 && c < 'a') {
+			return text[:i]
+		}
+	}
+	return text
+}
 
 func parseInteger(c vm.Call) Value {
 	text, sign := numberText(c)
@@ -213,7 +227,7 @@ func parseInteger(c vm.Call) Value {
 	var n int64
 	var err error
 	if base >= 2 && base <= len(digits) {
-		if text = text[:len(text)-len(strings.TrimLeft(text, digits[:base]))]; sign < 0 {
+		if text = leadingDigits(text, base); sign < 0 {
 			text = "-" + text
 		}
 		// On overflow ParseInt returns the nearest int64, and for no digits 0.

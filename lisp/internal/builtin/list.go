@@ -138,13 +138,14 @@ func lists() Family {
 			Example: "(setix (list 1 2) 0 'a) => (a 2)",
 			fn:      setItem,
 			inline:  code.OpSetIx,
-			traits:  countIsType,
+			traits:  countIsType | edits,
 		},
 		{
 			Form:    "(setcar pair x)",
 			Doc:     "Replaces the first part. Returns nil if `pair` is none, or is read-only.",
 			Example: "(def p (cons 1 2)) (setcar p 0) p => (0 . 2)",
 			fn:      setPart(func(cell *value.Cons, v Value) { cell.Car = v }),
+			traits:  edits,
 		},
 		{
 			Form:    "(setcdr pair x)",
@@ -152,6 +153,7 @@ func lists() Family {
 			Example: "(def p (cons 1 2)) (setcdr p nil) p => (1)",
 			fn:      setPart(func(cell *value.Cons, v Value) { cell.Cdr = v }),
 			inline:  code.OpSetCdr,
+			traits:  edits,
 		},
 		{
 			Form:    "(set-insert list x)",

@@ -90,8 +90,8 @@ type Native struct {
 	Pure bool
 	// Control says that it may call Lisp code, and Scoped that this code sees the caller's locals.
 	Control, Scoped bool
-	// Rebinds says that it may change a global.
-	Rebinds bool
+	// Rebinds says that it may change a global, and Edits that it may change a part of a closure.
+	Rebinds, Edits bool
 
 	// Quick, if set, does the common case of a call with QuickArity arguments, and has no effect if it reports false.
 	// The arguments are x, y and result, in that order. It neither allocates nor raises, y may be unbound, and result may be x or y.

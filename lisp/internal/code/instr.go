@@ -70,6 +70,7 @@ const (
 	OpIx      // A = item Y of B
 	OpAssoc   // A = the value of Y in the association list B
 	OpByte    // A = byte Y of buffer B
+	OpGet     // as OpQuick2, for get
 	OpQuick2  // as OpQuick1, for B and Y
 	OpSetIx   // item Y of B = A; A = the value of setix
 	OpSetByte // byte Y of buffer B = A
@@ -111,6 +112,8 @@ const (
 	OpRange     // B += 1; jump if B < Y, with a copy of B in the register after
 	OpEach      // jump unless the list or counter B is spent, with its car in the register after and B = its cdr
 	OpReceive   // B = the next message, waiting for one; jump if the timeout was tried already
+
+	lastOp = OpReceive
 )
 
 // Jumps reports whether A is a jump.
@@ -135,8 +138,10 @@ func (op Op) IsTail() bool { return op == OpTailCall || op == OpTailExpand }
 
 // An Instr is one instruction.
 type Instr struct {
-	Op    Op
-	Sense bool
+	Op Op
+	// Variant is what the dispatch loop goes by: Op, or a special case of it.
+	Variant Op
+	Sense   bool
 	// Version says which of its Unit's versions the instruction belongs to.
 	Version Version
 	// Argument is the number of the argument that Y is in the source, counting from 0.
@@ -148,7 +153,7 @@ type Instr struct {
 }
 
 // InstrSize is the size of an Instr in bytes.
-const InstrSize = 16 + value.Size + value.PointerSize // four bytes of flags, three operands, K and Site
+const InstrSize = (20+value.PointerSize-1)&^(value.PointerSize-1) + value.Size + value.PointerSize // flags and operands, K, Site
 
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }

@@ -15,7 +15,7 @@ func (r *resolver) application(c compound) node {
 	case *failure:
 		return operator
 	case *global:
-		if n := r.globalOperator(c, operator.name.Symbol()); n != nil {
+		if n := r.globalOperator(c, operator); n != nil {
 			return n
 		}
 	case *constant:
@@ -37,8 +37,9 @@ func isPlain(native *code.Native, c compound) bool {
 	return native != nil && !native.Control && native.Accepts(len(c.args))
 }
 
-// globalOperator resolves c for the value that the global called name has now, or returns nil if that gains nothing.
-func (r *resolver) globalOperator(c compound, name *value.Symbol) node {
+// globalOperator resolves c for the value that its operator has now, or returns nil if that gains nothing.
+func (r *resolver) globalOperator(c compound, operator *global) node {
+	name := operator.name.Symbol()
 	switch v := r.env.Global(name); {
 	case v.HasHead(value.Macro):
 		return r.globalMacro(c, name, v)
@@ -48,7 +49,7 @@ func (r *resolver) globalOperator(c compound, name *value.Symbol) node {
 		return r.builtin(c, r.env.Native(v))
 	case !v.IsClosure():
 	case r.canInline(v.AsClosure(), len(c.args)):
-		return r.inline(c, name, v.AsClosure())
+		return r.inline(c, operator, v.AsClosure())
 	case code.FunctionOf(v.AsClosure()).Library && v.AsClosure().List == nil:
 		return r.higherOrder(c, code.FunctionOf(v.AsClosure()).Name, name)
 	}
@@ -144,6 +145,8 @@ func (r *resolver) builtin(c compound, native *code.Native) node {
 	}
 	if native.Rebinds {
 		r.barrier()
+	} else if native.Edits {
+		r.edit()
 	} else if !native.Pure {
 		r.act()
 	}

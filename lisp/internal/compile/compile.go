@@ -190,15 +190,15 @@ type place struct {
 	form  value.Value
 	pos   value.Position // of the innermost list that has one
 	depth int
-	// start is that of the innermost form, and assumes says that this relies on a global.
-	start   region
-	assumes bool
+	// start is that of the innermost form, and assumedEnd where its own part of guards.assumed ends.
+	start      region
+	assumedEnd int
 }
 
 // descend makes form the current list: defer r.ascend(r.descend(form)).
 func (r *resolver) descend(form value.Value) (outer place) {
 	outer = r.place
-	r.place = place{form, cmp.Or(form.Position(), outer.pos), outer.depth + 1, outer.start, false}
+	r.place = place{form, cmp.Or(form.Position(), outer.pos), outer.depth + 1, outer.start, 0}
 	return outer
 }
 

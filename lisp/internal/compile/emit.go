@@ -194,7 +194,8 @@ func (e *emitter) finish() *code.Instr {
 	}
 	instrs := e.instrs
 	for i := range instrs {
-		if in := &instrs[i]; in.Op.Jumps() {
+		in := &instrs[i]
+		if in.Specialise(); in.Op.Jumps() {
 			in.A = (e.labels[in.A] - int32(i)) * code.InstrSize
 		}
 	}

@@ -13,6 +13,8 @@ import (
 type guards struct {
 	epoch    int32
 	barriers int
+	edits    int           // those of the barriers that can only edit a closure
+	fixed    int           // the guards that could not move
 	assumed  []value.Value // the names of the globals, in order
 	movable  []*guarded    // each is the first thing that some form does after a barrier
 }
@@ -28,22 +30,26 @@ func (r *resolver) barrier() {
 	r.barriers++
 }
 
-// assume notes that the current form relies on the value of a global. It comes before the form's parts.
+// edit notes that a pair is changed, which may be part of a closure that a global holds.
+func (r *resolver) edit() {
+	r.act()
+	r.barriers++
+	r.edits++
+}
+
+// assume notes that the current form relies on the value that a global has when the form starts.
 func (r *resolver) assume(name *value.Symbol) {
 	r.env.Assume(name)
 	r.keep(name.Value())
 	r.assumed = append(r.assumed, name.Value())
-	r.assumes = true
+	r.assumedEnd = len(r.assumed)
 }
 
 // guard returns n, the node of the current form, behind a guard if it needs one.
 func (r *resolver) guard(n node, outer region, statement *code.Statement) node {
-	start, end := r.start, r.start.assumed
-	if r.assumes {
-		end++
-	}
+	start, end := r.start, max(r.start.assumed, r.assumedEnd)
 	for _, inner := range r.movable[start.movable:] {
-		inner.moved, end = true, inner.end
+		inner.moved, end = true, max(end, inner.end)
 	}
 	if r.movable = r.movable[:start.movable]; end == start.assumed {
 		return n
@@ -54,6 +60,7 @@ func (r *resolver) guard(n node, outer region, statement *code.Statement) node {
 	if start.barriers == outer.barriers && r.depth > 1 && r.speculates() {
 		r.movable = append(r.movable, g)
 	} else {
+		r.fixed++
 		r.disturb()
 	}
 	return g

@@ -7,8 +7,8 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// A small function is compiled in line, behind a guard, if it has no barrier: it calls no function and
-// does not loop. Then nothing can look at its frame, and only a trace need know that it had none.
+// A small function is compiled in line, behind a guard, if it calls no function, does not loop, and needs
+// no guard of its own. Then nothing can look at its frame, and only a trace need know that it had none.
 const (
 	maxInlinedNodes = 80
 	maxInlinedDepth = 4
@@ -66,8 +66,9 @@ func (r *resolver) tryInlining(fn *code.Function, params []value.Value) bool {
 	defer func() { r.trials.depth-- }()
 	trial := &resolver{env: r.env, Options: r.Options, unit: &code.Unit{Function: new(code.Function)}, trials: r.trials}
 	args := slices.Repeat([]node{&parameter{}}, len(params))
+	trial.depth = 1 // as within the call
 	trial.inlinedBody(fn, args, new(code.Inlined))
-	return trial.barriers == 0 && trial.nodes <= maxInlinedNodes
+	return trial.barriers == trial.edits && trial.fixed == 0 && trial.nodes <= maxInlinedNodes
 }
 
 // inlined is the call of a function whose body follows in line.
@@ -87,26 +88,28 @@ type parameter struct {
 
 func (n *parameter) emit(e *emitter, dest code.Reg) { e.move(dest, n.reg) }
 
-// inline resolves c, a call of the closure in the global called name.
-func (r *resolver) inline(c compound, name *value.Symbol, closure *value.Closure) node {
-	r.assume(name)
-	fn, start := code.FunctionOf(closure), r.barriers
-	n := &inlined{call: &code.Inlined{Name: fn.Name, Pos: r.pos, Outer: r.inlining.call}}
+// inline resolves c, a call of the closure in a global. It is an ordinary call if its arguments have a barrier, since they might edit the closure.
+func (r *resolver) inline(c compound, operator *global, closure *value.Closure) node {
+	site, start := r.site(c.form), r.barriers
 	args, disturbs := make([]node, len(c.args)), make([]int, len(c.args))
 	for i, form := range c.args {
 		args[i], disturbs[i] = r.resolve(form), r.effects.disturbs
 	}
+	if r.barriers != start {
+		r.offer(site, c.statement, false)
+		r.barrier()
+		return &call{site, operator, args}
+	}
+	r.assume(operator.name.Symbol())
+	fn := code.FunctionOf(closure)
+	n := &inlined{call: &code.Inlined{Name: fn.Name, Pos: r.pos, Outer: r.inlining.call}}
 	for i, arg := range args {
 		if _, isConstant := arg.(*constant); !isConstant {
 			p := &parameter{arg: arg, stable: disturbs[i] == r.effects.disturbs}
 			n.args, args[i] = append(n.args, p), p
 		}
 	}
-	// The body assumes what it did before the arguments, since a guard within it could not evaluate its form afresh.
-	after := r.barriers
-	r.barriers = start
 	n.body = r.inlinedBody(fn, args, n.call)
-	r.barriers = after
 	return n
 }
 

@@ -19,6 +19,14 @@ func (b *Buffer) Freed() bool { return b.Data == nil }
 
 // Text returns the bytes before the first zero.
 func (b *Buffer) Text() []byte {
+	const short = 12 // for which a loop beats a call
+	if len(b.Data) <= short {
+		for i, c := range b.Data {
+			if c == 0 {
+				return b.Data[:i]
+			}
+		}
+	}
 	if end := bytes.IndexByte(b.Data, 0); end >= 0 {
 		return b.Data[:end]
 	}

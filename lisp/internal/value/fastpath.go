@@ -58,12 +58,10 @@ func DivInt(x, y *Value) Value { return shortInt(x.AsInt64() / y.AsInt64()) }
 // ModInt returns the remainder of x/y, where y is not 0.
 func ModInt(x, y *Value) Value { return shortInt(x.AsInt64() % y.AsInt64()) }
 
-// Counts reports whether x and y are both an i that a uint32 holds, and y is not 0. Those divide faster.
-func Counts(x, y *Value) bool {
-	return ((x.bits^tagI)|(y.bits^tagI))&^(math.MaxUint32<<intShift) == 0 && y.bits != tagI
-}
+// IsCount reports whether v is an i that a uint32 holds. Those divide faster.
+func (v *Value) IsCount() bool { return v.bits&^(math.MaxUint32<<intShift) == tagI }
 
-// ModCount is ModInt for two Counts.
+// ModCount is ModInt for two that are IsCount.
 func ModCount(x, y *Value) Value {
 	return shortInt(int64(uint32(x.bits>>intShift) % uint32(y.bits>>intShift)))
 }

@@ -14,8 +14,7 @@ var (
 
 func scramble(n uint64) uint32 {
 	hi, lo := bits.Mul64(n^numberSeed, 0x9E3779B97F4A7C15)
-	hi, lo = bits.Mul64(hi^lo, 0xD6E8FEB86659FD93)
-	return uint32(hi ^ lo)
+	return uint32((hi ^ lo) * 0xD6E8FEB86659FD93 >> 32)
 }
 
 func hashBytes(data []byte) uint32 { return uint32(maphash.Bytes(hashSeed, data)) }

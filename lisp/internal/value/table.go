@@ -1,7 +1,6 @@
 package value
 
 import (
-	"bytes"
 	"iter"
 	"math/bits"
 )
@@ -9,7 +8,9 @@ import (
 // A Table is a hash table that keeps its entries in order of insertion. Keys compare as by Equal.
 type Table struct {
 	entries []Entry // one that was deleted has an unbound key
-	deleted int
+	deleted int32
+	// embedded is how many entries were allocated with the table itself.
+	embedded int32
 	// index finds the entries by open addressing. It is nil while a search needs none:
 	// while they are few, or while their keys count up by one.
 	index []indexSlot
@@ -45,8 +46,26 @@ func (Unlimited) Poll()         {}
 
 // NewTable returns a table with room for n entries.
 func NewTable(n int, b Budget) *Table {
-	b.Reserve(TableSize + int64(n)*EntrySize)
-	return &Table{entries: Make[Entry](n, b.Poll)[:0]}
+	const few, fewer = fewEntries, fewEntries / 2
+	if n > few {
+		b.Reserve(TableSize + int64(n)*EntrySize)
+		return &Table{entries: Make[Entry](n, b.Poll)[:0]}
+	} else if n > fewer {
+		b.Reserve(TableSize + few*EntrySize)
+		both := new(struct {
+			Table
+			room [few]Entry
+		})
+		both.entries, both.embedded = both.room[:0], few
+		return &both.Table
+	}
+	b.Reserve(TableSize + fewer*EntrySize)
+	both := new(struct {
+		Table
+		room [fewer]Entry
+	})
+	both.entries, both.embedded = both.room[:0], fewer
+	return &both.Table
 }
 
 // Value returns t as a Lisp value.
@@ -59,11 +78,15 @@ func (v Value) IsTable() bool { return Kind(v.bits) == KindTable }
 func (v Value) AsTable() *Table { return Pointer[Table](v) }
 
 // Len returns the number of entries.
-func (t *Table) Len() int { return len(t.entries) - t.deleted }
+func (t *Table) Len() int { return len(t.entries) - int(t.deleted) }
 
 // Bytes returns the memory that t itself takes.
 func (t *Table) Bytes() int64 {
-	return TableSize + int64(cap(t.entries))*EntrySize + int64(len(t.index))*indexSlotSize
+	entries := int64(cap(t.entries))
+	if entries != int64(t.embedded) {
+		entries += int64(t.embedded)
+	}
+	return TableSize + entries*EntrySize + int64(len(t.index))*indexSlotSize
 }
 
 // All yields the entries, oldest first. A value may be replaced meanwhile, but no key added or deleted.
@@ -91,7 +114,7 @@ func (t *Table) Place(key Value, b Budget) *Value {
 // PlaceOfText is Place for a byte array with the given content.
 func (t *Table) PlaceOfText(data []byte) *Value {
 	return t.search(func() uint32 { return hashBytes(data) }, func(k Value) bool {
-		return k.IsBuffer() && bytes.Equal(data, k.AsBuffer().Data)
+		return k.IsBuffer() && string(data) == string(k.AsBuffer().Data)
 	})
 }
 
@@ -118,22 +141,41 @@ func (t *Table) search(hashOfKey func() uint32, isKey func(Value) bool) *Value {
 func (t *Table) PlaceOfImmediate(key Value) *Value {
 	entries := t.entries
 	if t.index != nil {
-		mask := uint32(len(t.index) - 1)
-		for i := scramble(key.bits) & mask; t.index[i].place != 0; i = (i + 1) & mask {
-			if e := &entries[t.index[i].place-1]; e.Key.Is(key) {
-				return &e.Value
+		hash, mask := scramble(key.bits), uint32(len(t.index)-1)
+		for i := hash & mask; t.index[i].place != 0; i = (i + 1) & mask {
+			if slot := t.index[i]; slot.hash == hash && entries[slot.place-1].Key.Is(key) {
+				return &entries[slot.place-1].Value
 			}
 		}
 	} else if len(entries) <= fewEntries {
-		for i := range entries {
-			if entries[i].Key.Is(key) {
-				return &entries[i].Value
-			}
-		}
+		return t.PlaceAmongFew(&key)
 	} else if i := uint64(key.AsInt64() - entries[0].Key.AsInt64()); key.IsInt() && i < uint64(len(entries)) {
 		return &entries[i].Value
 	}
 	return nil
+}
+
+// PlaceAmongFew returns the place of the immediate key in a table of a few entries. It returns nil for any other table.
+func (t *Table) PlaceAmongFew(key *Value) *Value {
+	for i := 0; i < len(t.entries) && len(t.entries) <= fewEntries; i++ {
+		if e := &t.entries[i]; e.Key.bits == key.bits {
+			return &e.Value
+		}
+	}
+	return nil
+}
+
+// AddQuickly adds an immediate key that t lacks, and reports false if that would take memory.
+func (t *Table) AddQuickly(key, v Value) bool {
+	n := len(t.entries)
+	if n == cap(t.entries) || (t.index == nil && n >= fewEntries && !t.countsUpTo(key)) {
+		return false
+	} else if t.index != nil {
+		t.enter(indexSlot{scramble(key.bits), uint32(n + 1)})
+	}
+	t.entries = t.entries[:n+1]
+	t.entries[n] = Entry{key, v}
+	return true
 }
 
 // Put gives key the value v. A new key that a script could change is kept as a read-only copy.
@@ -141,10 +183,12 @@ func (t *Table) Put(key, v Value, b Budget) {
 	if place := t.Place(key, b); place != nil {
 		*place = v
 		return
+	} else if key.IsImmediate() && t.AddQuickly(key, v) {
+		return
 	}
 	key = Freeze(key, b)
 	if len(t.entries) == cap(t.entries) {
-		t.resize(max(4, 2*t.Len()), b)
+		t.resize(max(fewEntries, 2*t.Len()), b)
 	}
 	if t.index == nil && len(t.entries) >= fewEntries && !t.countsUpTo(key) {
 		t.reindex(b)
@@ -188,7 +232,7 @@ func (t *Table) Delete(key Value, b Budget) bool {
 // resize moves the living entries to a block with room for n. If that fails, t stays as it was.
 func (t *Table) resize(n int, b Budget) {
 	b.Reserve(int64(n) * EntrySize)
-	resized := Table{entries: Make[Entry](n, b.Poll)[:0]}
+	resized := Table{entries: Make[Entry](n, b.Poll)[:0], embedded: t.embedded}
 	var places []uint32 // the new one of each entry, if any has moved
 	if t.deleted == 0 {
 		resized.entries = append(resized.entries, t.entries...)
@@ -214,6 +258,9 @@ func (t *Table) resize(n int, b Budget) {
 		if i%Large == Large-1 {
 			b.Poll()
 		}
+	}
+	if cap(t.entries) == int(t.embedded) {
+		clear(t.entries) // which stay in memory
 	}
 	*t = resized
 }

@@ -23,463 +23,570 @@ func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
 // So every call that is not inlined saves that state in p, and reloads it.
 func (m *Machine) dispatch(p *Process) {
 	in, regs, fuel := p.pc, p.regs, m.fuel
-	for {
-		var x, y *Value      // the operands B and Y
-		var holds bool       // the outcome of a test
-		var builtin *Builtin // to invoke
-		var args []Value     // of that
-		var result Value
-		switch in.Op {
-		case code.OpMove:
-			regs.At(in.A).Set(*regs.At(in.B))
-		case code.OpConst:
-			regs.At(in.A).Set(in.K)
-		case code.OpGlobal:
-			if x = m.slot(in.K); x.IsUnbound() {
-				goto stop
-			}
-			regs.At(in.A).Set(*x)
-		case code.OpSetGlobal, code.OpDefine:
-			if x = m.slot(in.K); !x.IsNumber() && (x.IsUnbound() || m.watches[in.K.Slot()].watched) {
-				goto stop
-			} else if in.Op == code.OpDefine {
-				if p.constant || !x.IsNumber() {
-					goto stop
-				}
-				regs.At(in.A).Set(*regs.At(in.B))
-			}
-			x.Set(*regs.At(in.B))
-		case code.OpCell:
-			regs.At(in.A).Set(regs.At(in.B).AsCons().Cdr)
-		case code.OpSetCell:
-			regs.At(in.A).AsCons().Cdr.Set(*regs.At(in.B))
-		case code.OpFree:
-			if x = &regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr; x.Is(value.Placeholder) {
-				goto stop
-			}
-			regs.At(in.A).Set(*x)
-		case code.OpSetFree:
-			regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr.Set(*regs.At(in.B))
-		case code.OpRest:
-			regs.At(in.A).Set(regs.At(code.ClosureSlot).AsClosure().Surplus())
-
-		case code.OpAdd:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-				if result = value.AddInt(x, y); !m.ints.Holds(result) {
-					goto beyondRange
-				}
-				regs.At(in.A).Set(result)
-			} else if value.BothF32(x, y) {
-				regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
-			} else if value.BothF64(x, y) {
-				*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
-			} else {
-				goto mixed
-			}
-		case code.OpSub:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-				if result = value.SubInt(x, y); !m.ints.Holds(result) {
-					goto beyondRange
-				}
-				regs.At(in.A).Set(result)
-			} else if value.BothF32(x, y) {
-				regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
-			} else if value.BothF64(x, y) {
-				*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
-			} else {
-				goto mixed
-			}
-		case code.OpMul:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) {
-				if result = value.MulInt(x, y); !m.ints.Holds(result) {
-					goto beyondRange
-				}
-				regs.At(in.A).Set(result)
-			} else if value.BothF32(x, y) {
-				regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
-			} else if value.BothF64(x, y) {
-				*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
-			} else {
-				goto mixed
-			}
-		case code.OpDiv:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) || y.AsInt64() <= 0 {
-				goto mixed
-			}
-			regs.At(in.A).Set(value.DivInt(x, y))
-		case code.OpMod:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.Counts(x, y) {
-				regs.At(in.A).Set(value.ModCount(x, y))
-			} else if value.BothInt(x, y) && y.AsInt64() > 0 {
-				regs.At(in.A).Set(value.ModInt(x, y))
-			} else {
-				goto anyNumbers
-			}
-		case code.OpAnd:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-				regs.At(in.A).Set(value.AndInt(x, y))
-			} else if value.AsU32s(x, y) {
-				regs.At(in.A).Set(value.U32(x.ToU32() & y.ToU32()))
-			} else {
-				goto anyNumbers
-			}
-		case code.OpOr:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-				regs.At(in.A).Set(value.OrInt(x, y))
-			} else if value.AsU32s(x, y) {
-				regs.At(in.A).Set(value.U32(x.ToU32() | y.ToU32()))
-			} else {
-				goto anyNumbers
-			}
-		case code.OpXor:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-				regs.At(in.A).Set(value.XorInt(x, y))
-			} else if value.AsU32s(x, y) {
-				regs.At(in.A).Set(value.U32(x.ToU32() ^ y.ToU32()))
-			} else {
-				goto anyNumbers
-			}
-		case code.OpShl:
-			if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) && y.Index() < 28 {
-				if result = value.ShlInt(x, y.Index()); !m.ints.Holds(result) {
-					goto beyondRange
-				}
-				regs.At(in.A).Set(result)
-			} else if value.AsU32s(x, y) {
-				regs.At(in.A).Set(value.U32(x.ToU32() << (y.ToU32() & 31)))
-			} else {
-				goto anyNumbers
-			}
-		case code.OpShr:
-			if x, y = regs.At(in.B), m.operandY(in, regs); x.IsInt() && y.Index() < 32 {
-				regs.At(in.A).Set(value.ShrInt(x, y.Index()))
-			} else if value.AsU32s(x, y) {
-				regs.At(in.A).Set(value.U32(x.ToU32() >> (y.ToU32() & 31)))
-			} else {
-				goto anyNumbers
-			}
-
-		case code.OpCar:
-			if x = regs.At(in.B); !x.IsCons() || x.AsCons().Car.IsError() {
-				goto asBuiltin
-			}
-			regs.At(in.A).Set(x.AsCons().Car)
-		case code.OpCdr:
-			if x = regs.At(in.B); !x.IsCons() || x.AsCons().Cdr.IsError() {
-				goto asBuiltin
-			}
-			regs.At(in.A).Set(x.AsCons().Cdr)
-		case code.OpSetCdr:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !x.IsCons() || x.IsConst() || y.IsUnbound() {
-				goto asBuiltin
-			}
-			x.AsCons().Cdr = *y
-			regs.At(in.A).Set(value.T)
-		case code.OpIx:
-			if x = nearItem(regs.At(in.B), m.operandY(in, regs).Index()); x == nil || x.IsError() {
-				goto asBuiltin
-			}
-			regs.At(in.A).Set(*x)
-		case code.OpSetIx:
-			x = regs.At(in.B)
-			if y = nearWritableItem(x, m.operandY(in, regs).Index()); y == nil {
-				goto asBuiltin
-			}
-			y.Set(*regs.At(in.A))
-			regs.At(in.A).Set(*x)
-		case code.OpAssoc:
-			if x = nearAssociation(regs.At(in.B), m.operandY(in, regs)); x == nil || x.IsError() {
-				goto asBuiltin
-			}
-			regs.At(in.A).Set(*x)
-		case code.OpByte:
-			x = regs.At(in.B)
-			i := m.operandY(in, regs).Index()
-			if !x.IsBuffer() || i >= uint64(len(x.AsBuffer().Data)) {
-				goto asBuiltin
-			}
-			regs.At(in.A).Set(value.Int(int(x.AsBuffer().Data[i])))
-		case code.OpSetByte:
-			x, y = regs.At(in.B), regs.At(in.A)
-			i := m.operandY(in, regs).Index()
-			if !x.IsWritableBuffer() || !y.IsInt() || i >= uint64(len(x.AsBuffer().Data)) {
-				goto stop
-			}
-			x.AsBuffer().Data[i] = byte(y.AsInt64())
-
-		case code.OpCons, code.OpCollect, code.OpBox:
-			if y = m.operandY(in, regs); y.IsUnbound() || !m.affords(value.ConsSize) {
-				goto stop
-			}
-			p.pc, p.regs, m.fuel = in, regs, fuel
-			makePair(in, regs, y)
-			in, regs, fuel = p.pc, p.regs, m.fuel
-		case code.OpClosure:
-			p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
-			m.makeClosure(p)
-			in, regs, fuel = p.pc, p.regs, m.fuel
-		case code.OpQuick1, code.OpQuick2, code.OpQuick3:
-			p.pc, p.regs, m.fuel = in, regs, fuel
-			done := in.Site.Native.Quick(m.Mode, regs.At(in.A), regs.At(in.B), m.operandY(in, regs))
-			if in, regs, fuel = p.pc, p.regs, m.fuel; !done {
-				goto asBuiltin
-			}
-		case code.OpBuiltin:
-			builtin, args = builtinOf(in), regs.At(in.B).Span(in.C)
-			goto invoke
-
-		case code.OpOperator:
-			if x = regs.At(in.B + code.ClosureSlot); in.Sense {
-				x.Set(*m.slot(in.K))
-			}
-			if x.IsCons() || x.IsUnbound() {
-				goto stop
-			}
-		case code.OpCall, code.OpStart:
-			callee := regs.At(in.B)
-			if x = callee.At(code.ClosureSlot); in.Sense {
-				x.Set(*m.slot(in.K))
-			}
-			if !x.IsClosure() {
-				goto indirect
-			}
-			fn, depth := code.FunctionOf(x.AsClosure()), regs.At(code.LinkSlot).Count()
-			if fn.Arity != in.C || x.AsClosure().Exposed || depth <= 0 || callee.Addr()+uintptr(fn.FrameSize) > p.end {
-				goto stop
-			}
-			callee.At(code.LinkSlot).Set(value.Control(in, depth-1))
-			in, regs = fn.Entry, callee
-			goto burn
-		case code.OpTailCall:
-			if x = regs.At(in.B + code.ClosureSlot); in.Sense {
-				x = m.slot(in.K)
-			}
-			if !x.IsClosure() {
-				goto indirect
-			}
-			fn := code.FunctionOf(x.AsClosure())
-			if fn.Arity != in.C || x.AsClosure().Exposed || regs.Addr()+uintptr(fn.FrameSize) > p.end {
-				goto stop
-			}
-			regs.At(code.ClosureSlot).Set(*x)
-			for r := code.Reg(0); r < in.C*value.Size; r += value.Size {
-				regs.At(r).Set(*regs.At(in.B + r))
-			}
-			in = fn.Entry
-			goto burn
-		case code.OpReturn:
-			result = *regs.At(in.B)
-			in = value.Pointer[code.Instr](*regs.At(code.LinkSlot))
-			regs = regs.At(-in.B)
-			regs.At(in.A).Set(result)
-		case code.OpLanding:
-
-		case code.OpReceiveFrom:
-			if in.Sense || p.atomic || p.callbacks > 0 {
-				goto stop
-			}
-			p.tried, p.timeout = 0, noTimeout
-		case code.OpReceive:
-			if p.tried >= len(p.messages) || p.timeout == timeoutOffered {
-				goto stop
-			}
-			*regs.At(in.B) = p.messages[p.tried]
-			p.tried++
-		case code.OpReceived:
-			if p.tried != 1 || len(p.messages) != 1 || p.timeout != noTimeout {
-				goto stop
-			}
-			p.messages[0], p.messages, p.tried = value.Nil, p.messages[:0], 0
-
-		case code.OpJump:
-			goto jump
-		case code.OpIf:
-			holds = !regs.At(in.B).IsNil()
-			goto branch
-		case code.OpLess:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-				goto compareFloats
-			}
-			holds = x.Rank() < y.Rank()
-			goto branch
-		case code.OpLessEq:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-				goto compareFloats
-			}
-			holds = x.Rank() <= y.Rank()
-			goto branch
-		case code.OpGreater:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-				goto compareFloats
-			}
-			holds = x.Rank() > y.Rank()
-			goto branch
-		case code.OpGreaterEq:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-				goto compareFloats
-			}
-			holds = x.Rank() >= y.Rank()
-			goto branch
-		case code.OpNumEq:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-				goto compareFloats
-			}
-			holds = x.Is(*y)
-			goto branch
-		case code.OpEq:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !y.IsUnbound() && (x.IsImmediate() || y.IsImmediate()) {
-				holds = x.Is(*y)
-				goto branch
-			} else if !x.IsBuffer() || !y.IsBuffer() || len(x.AsBuffer().Data) > value.PollInterval {
-				goto stop
-			}
-			p.pc, p.regs, m.fuel = in, regs, fuel
-			holds = string(x.AsBuffer().Data) == string(y.AsBuffer().Data)
-			in, regs, fuel = p.pc, p.regs, m.fuel
-			goto branch
-		case code.OpIs:
-			holds = regs.At(in.B).Is(in.K)
-			goto branch
-		case code.OpGuard:
-			if in.C != m.epoch {
-				goto stop
-			}
-		case code.OpUncons:
-			if x = regs.At(in.B); x.IsCons() {
-				cell := x.AsCons()
-				*regs.At(in.C), *regs.At(in.C + value.Size) = cell.Car, cell.Cdr
-			} else if x.IsClosure() {
-				goto stop
-			} else {
-				goto jump
-			}
-		case code.OpHead:
-			if x = regs.At(in.B); x.HasHead(in.K) {
-				*regs.At(in.C) = x.AsCons().Cdr
-			} else if x.IsClosure() {
-				goto stop
-			} else {
-				goto jump
-			}
-		case code.OpRange:
-			if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) || x.Rank() >= y.Rank() {
-				goto stop
-			}
-			if x.Increment(); !x.Is(*y) {
-				x.At(value.Size).Set(*x)
-				in = in.Target()
-				goto burn
-			}
-		case code.OpEach:
-			if x = regs.At(in.B); x.IsCons() {
-				cell := x.AsCons()
-				x.At(value.Size).Set(cell.Car)
-				*x = cell.Cdr
-			} else if x.IsNil() {
-				break
-			} else if !x.IsCounter() {
-				goto stop
-			} else if result, holds = x.TakeFirst(); holds {
-				x.At(value.Size).Set(result)
-			} else {
-				break
-			}
-			in = in.Target()
-			goto burn
-		default:
+	var (
+		x, y    *Value   // the operands B and Y
+		holds   bool     // the outcome of a test
+		builtin *Builtin // to invoke
+		args    []Value  // of that
+		result  Value
+	)
+	goto execute
+next:
+	in = in.Next()
+execute:
+	switch in.Variant {
+	case code.OpMove:
+		regs.At(in.A).Set(*regs.At(in.B))
+	case code.OpConst:
+		regs.At(in.A).Set(in.K)
+	case code.OpGlobal:
+		if x = m.slot(in.K); x.IsUnbound() {
 			goto stop
 		}
-		in = in.Next()
-		continue
-
-	beyondRange: // result is an integer that is too large for an i
-		if !m.ints.IsNarrow() {
-			goto anyNumbers
+		regs.At(in.A).Set(*x)
+	case code.OpSetGlobal, code.OpDefine:
+		if x = m.slot(in.K); !x.IsNumber() && (x.IsUnbound() || m.watches[in.K.Slot()].watched) {
+			goto stop
+		} else if in.Op == code.OpDefine {
+			if p.constant || !x.IsNumber() {
+				goto stop
+			}
+			regs.At(in.A).Set(*regs.At(in.B))
 		}
-		regs.At(in.A).Set(result.Wrapped())
-		in = in.Next()
-		continue
+		x.Set(*regs.At(in.B))
+	case code.OpCell:
+		regs.At(in.A).Set(regs.At(in.B).AsCons().Cdr)
+	case code.OpSetCell:
+		regs.At(in.A).AsCons().Cdr.Set(*regs.At(in.B))
+	case code.OpFree:
+		if x = &regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr; x.Is(value.Placeholder) {
+			goto stop
+		}
+		regs.At(in.A).Set(*x)
+	case code.OpSetFree:
+		regs.At(code.ClosureSlot).AsClosure().Cells[in.C].Cdr.Set(*regs.At(in.B))
+	case code.OpRest:
+		regs.At(in.A).Set(regs.At(code.ClosureSlot).AsClosure().Surplus())
 
-	mixed: // x and y are to be added, subtracted, multiplied or divided
-		if value.BothInt(x, y) {
-			goto anyNumbers
-		} else if value.AsF32s(x, y) && (in.Op != code.OpDiv || y.ToF32() != 0) {
-			regs.At(in.A).Set(value.F32(calculate(in.Op, x.ToF32(), y.ToF32())))
-		} else if x.IsExactF64() && y.IsExactF64() && (in.Op != code.OpDiv || y.ToF64() != 0) {
-			*regs.At(in.A) = value.F64(calculate(in.Op, x.ToF64(), y.ToF64()))
-		} else if value.AsU32s(x, y) && in.Op != code.OpDiv {
-			regs.At(in.A).Set(value.U32(calculate(in.Op, x.ToU32(), y.ToU32())))
+	case code.OpAddRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); value.BothInt(x, y) {
+			if result = value.AddInt(x, y); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
+		} else {
+			goto mixed
+		}
+	case code.OpAddInt:
+		if x = regs.At(in.B); x.IsInt() {
+			if result = value.AddInt(x, &in.K); m.ints.Holds(result) {
+				regs.At(in.A).Set(result)
+				goto next
+			}
+		}
+		fallthrough
+	case code.OpAdd:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
+			if result = value.AddInt(x, y); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
+		} else {
+			goto mixed
+		}
+	case code.OpSubInt:
+		if x = regs.At(in.B); x.IsInt() {
+			if result = value.SubInt(x, &in.K); m.ints.Holds(result) {
+				regs.At(in.A).Set(result)
+				goto next
+			}
+		}
+		fallthrough
+	case code.OpSub:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
+			if result = value.SubInt(x, y); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
+		} else {
+			goto mixed
+		}
+	case code.OpMulInt:
+		if x = regs.At(in.B); value.Small(x, x) {
+			if result = value.MulInt(x, &in.K); m.ints.Holds(result) {
+				regs.At(in.A).Set(result)
+				goto next
+			}
+		}
+		fallthrough
+	case code.OpMul:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) {
+			if result = value.MulInt(x, y); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
+		} else {
+			goto mixed
+		}
+	case code.OpDiv:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) || y.AsInt64() <= 0 {
+			goto mixed
+		}
+		regs.At(in.A).Set(value.DivInt(x, y))
+	case code.OpModInt:
+		if x = regs.At(in.B); x.IsCount() {
+			regs.At(in.A).Set(value.ModCount(x, &in.K))
+			goto next
+		}
+		fallthrough
+	case code.OpMod:
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsCount() && y.IsCount() && y.Index() > 0 {
+			regs.At(in.A).Set(value.ModCount(x, y))
+		} else if value.BothInt(x, y) && y.AsInt64() > 0 {
+			regs.At(in.A).Set(value.ModInt(x, y))
 		} else {
 			goto anyNumbers
 		}
-		in = in.Next()
-		continue
-
-	compareFloats:
-		if value.AsF32s(x, y) {
-			holds = compare(in.Op, x.ToF32(), y.ToF32())
-			goto branch
-		} else if x.IsExactF64() && y.IsExactF64() {
-			holds = compare(in.Op, x.ToF64(), y.ToF64())
-			goto branch
+	case code.OpAnd:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
+			regs.At(in.A).Set(value.AndInt(x, y))
+		} else if value.AsU32s(x, y) {
+			regs.At(in.A).Set(value.U32(x.ToU32() & y.ToU32()))
+		} else {
+			goto anyNumbers
 		}
-	anyNumbers:
+	case code.OpOr:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
+			regs.At(in.A).Set(value.OrInt(x, y))
+		} else if value.AsU32s(x, y) {
+			regs.At(in.A).Set(value.U32(x.ToU32() | y.ToU32()))
+		} else {
+			goto anyNumbers
+		}
+	case code.OpXor:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
+			regs.At(in.A).Set(value.XorInt(x, y))
+		} else if value.AsU32s(x, y) {
+			regs.At(in.A).Set(value.U32(x.ToU32() ^ y.ToU32()))
+		} else {
+			goto anyNumbers
+		}
+	case code.OpShl:
+		if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) && y.Index() < 28 {
+			if result = value.ShlInt(x, y.Index()); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.AsU32s(x, y) {
+			regs.At(in.A).Set(value.U32(x.ToU32() << (y.ToU32() & 31)))
+		} else {
+			goto anyNumbers
+		}
+	case code.OpShr:
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsInt() && y.Index() < 32 {
+			regs.At(in.A).Set(value.ShrInt(x, y.Index()))
+		} else if value.AsU32s(x, y) {
+			regs.At(in.A).Set(value.U32(x.ToU32() >> (y.ToU32() & 31)))
+		} else {
+			goto anyNumbers
+		}
+
+	case code.OpCar:
+		if x = regs.At(in.B); !x.IsCons() || x.AsCons().Car.IsError() {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(x.AsCons().Car)
+	case code.OpCdr:
+		if x = regs.At(in.B); !x.IsCons() || x.AsCons().Cdr.IsError() {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(x.AsCons().Cdr)
+	case code.OpSetCdr:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !x.IsCons() || x.IsConst() || y.IsUnbound() {
+			goto asBuiltin
+		}
+		x.AsCons().Cdr = *y
+		regs.At(in.A).Set(value.T)
+	case code.OpIx:
+		if x = nearItem(regs.At(in.B), m.operandY(in, regs).Index()); x == nil || x.IsError() {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(*x)
+	case code.OpSetIx:
+		x = regs.At(in.B)
+		if y = nearWritableItem(x, m.operandY(in, regs).Index()); y == nil {
+			goto asBuiltin
+		}
+		y.Set(*regs.At(in.A))
+		regs.At(in.A).Set(*x)
+	case code.OpAssoc:
+		x, y = regs.At(in.B), m.operandY(in, regs)
+		for n := near; n > 0 && x.IsCons() && x.AsCons().Car.IsCons(); n, x = n-1, &x.AsCons().Cdr {
+			if pair := x.AsCons().Car.AsCons(); pair.Car.Is(*y) && y.IsImmediate() && !pair.Cdr.IsError() {
+				regs.At(in.A).Set(pair.Cdr)
+				goto next
+			} else if pair.Car.Is(*y) {
+				break
+			}
+		}
+		goto asBuiltin
+	case code.OpByte:
+		x = regs.At(in.B)
+		i := m.operandY(in, regs).Index()
+		if !x.IsBuffer() || i >= uint64(len(x.AsBuffer().Data)) {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(value.Int(int(x.AsBuffer().Data[i])))
+	case code.OpSetByte:
+		x, y = regs.At(in.B), regs.At(in.A)
+		i := m.operandY(in, regs).Index()
+		if !x.IsWritableBuffer() || !y.IsInt() || i >= uint64(len(x.AsBuffer().Data)) {
+			goto stop
+		}
+		x.AsBuffer().Data[i] = byte(y.AsInt64())
+
+	case code.OpCons, code.OpCollect, code.OpBox:
+		if y = m.operandY(in, regs); y.IsUnbound() || !m.affords(value.ConsSize) {
+			goto stop
+		}
 		p.pc, p.regs, m.fuel = in, regs, fuel
-		result, holds = m.onAnyNumbers(in.Op, *x, *y)
-		if in, regs, fuel = p.pc, p.regs, m.fuel; !holds {
-			break
-		} else if holds = !result.IsNil(); in.Op.Jumps() {
-			goto branch
+		makePair(in, regs, y)
+		in, regs, fuel = p.pc, p.regs, m.fuel
+	case code.OpClosure:
+		p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+		m.makeClosure(p)
+		in, regs, fuel = p.pc, p.regs, m.fuel
+	case code.OpGet:
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsTable() && y.IsImmediate() {
+			if y = x.AsTable().PlaceAmongFew(y); y != nil {
+				regs.At(in.A).Set(*y)
+				goto next
+			}
 		}
-		regs.At(in.A).Set(result)
-		in = in.Next()
-		continue
-
-	asBuiltin: // the instruction stands for a built-in, which knows the other cases
-		if y = m.operandY(in, regs); y.IsUnbound() {
-			break
+		fallthrough
+	case code.OpQuick1, code.OpQuick2, code.OpQuick3:
+		p.pc, p.regs, m.fuel = in, regs, fuel
+		done := in.Site.Native.Quick(m.Mode, regs.At(in.A), regs.At(in.B), m.operandY(in, regs))
+		if in, regs, fuel = p.pc, p.regs, m.fuel; !done {
+			goto asBuiltin
 		}
-		m.operands[0], m.operands[1], m.operands[2] = *regs.At(in.B), *y, *regs.At(in.A)
-		builtin, args = builtinOf(in), m.operands[:in.Op.Operands()]
+	case code.OpBuiltin:
+		builtin, args = builtinOf(in), regs.At(in.B).Span(in.C)
 		goto invoke
 
-	indirect: // the operator x is no closure
-		builtin, args = m.Builtin(*x), regs.At(in.B).Span(in.C)
-		if builtin == nil || builtin.Control || !builtin.Accepts(len(args)) || in.Op == code.OpStart {
-			break
+	case code.OpOperator:
+		if x = regs.At(in.B + code.ClosureSlot); in.Sense {
+			x.Set(*m.slot(in.K))
 		}
-		fuel--
-	invoke:
-		p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
-		if m.applying != builtin {
-			m.applying = builtin
+		if x.IsCons() || x.IsUnbound() {
+			goto stop
 		}
-		if result = builtin.Fn(Call{m, args}); result.IsError() || len(m.cancellable) > 0 {
-			result = m.conclude(result)
+	case code.OpCall, code.OpStart:
+		callee := regs.At(in.B)
+		if x = callee.At(code.ClosureSlot); in.Sense {
+			x.Set(*m.slot(in.K))
 		}
-		m.hurry(builtinEffort)
-		in, regs, fuel = p.pc.Next(), p.regs, m.fuel
-		if regs.At(p.pc.A).Set(result); fuel < 0 {
-			break
+		if !x.IsClosure() {
+			goto indirect
 		}
-		continue
+		fn, depth := code.FunctionOf(x.AsClosure()), regs.At(code.LinkSlot).Count()
+		if fn.Arity != in.C || x.AsClosure().Exposed || depth <= 0 || callee.Addr()+uintptr(fn.FrameSize) > p.end {
+			goto stop
+		}
+		callee.At(code.LinkSlot).Set(value.Control(in, depth-1))
+		in, regs = fn.Entry, callee
+		goto burn
+	case code.OpTailCall:
+		if x = regs.At(in.B + code.ClosureSlot); in.Sense {
+			x = m.slot(in.K)
+		}
+		if !x.IsClosure() {
+			goto indirect
+		}
+		fn := code.FunctionOf(x.AsClosure())
+		if fn.Arity != in.C || x.AsClosure().Exposed || regs.Addr()+uintptr(fn.FrameSize) > p.end {
+			goto stop
+		}
+		regs.At(code.ClosureSlot).Set(*x)
+		for r := code.Reg(0); r < in.C*value.Size; r += value.Size {
+			regs.At(r).Set(*regs.At(in.B + r))
+		}
+		in = fn.Entry
+		goto burn
+	case code.OpReturn:
+		result = *regs.At(in.B)
+		in = value.Pointer[code.Instr](*regs.At(code.LinkSlot))
+		regs = regs.At(-in.B)
+		regs.At(in.A).Set(result)
+	case code.OpLanding:
 
-	branch:
-		if holds != in.Sense {
-			in = in.Next()
-			continue
+	case code.OpReceiveFrom:
+		if in.Sense || p.atomic || p.callbacks > 0 {
+			goto stop
 		}
-	jump:
-		if in.A > 0 {
+		p.tried, p.timeout = 0, noTimeout
+	case code.OpReceive:
+		if p.tried >= len(p.messages) || p.timeout == timeoutOffered {
+			goto stop
+		}
+		*regs.At(in.B) = p.messages[p.tried]
+		p.tried++
+	case code.OpReceived:
+		if p.tried != 1 || len(p.messages) != 1 || p.timeout != noTimeout {
+			goto stop
+		}
+		p.messages[0], p.messages, p.tried = value.Nil, p.messages[:0], 0
+
+	case code.OpJump:
+		goto jump
+	case code.OpIf:
+		if regs.At(in.B).IsNil() != in.Sense {
+			goto jump
+		}
+	case code.OpJumpBelowInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() < y.Rank() {
+			goto jump
+		}
+	case code.OpJumpNotBelowInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() >= y.Rank() {
+			goto jump
+		}
+	case code.OpJumpAboveInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() > y.Rank() {
+			goto jump
+		}
+	case code.OpJumpNotAboveInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() <= y.Rank() {
+			goto jump
+		}
+	case code.OpJumpSameInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() == y.Rank() {
+			goto jump
+		}
+	case code.OpJumpNotSameInt:
+		if x, y = regs.At(in.B), &in.K; !x.IsInt() {
+			goto compareFloats
+		} else if x.Rank() != y.Rank() {
+			goto jump
+		}
+	case code.OpJumpBelowRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); !value.BothInt(x, y) {
+			goto compareFloats
+		} else if x.Rank() < y.Rank() {
+			goto jump
+		}
+	case code.OpJumpNotBelowRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); !value.BothInt(x, y) {
+			goto compareFloats
+		} else if x.Rank() >= y.Rank() {
+			goto jump
+		}
+	case code.OpLess:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
+			goto compareFloats
+		}
+		holds = x.Rank() < y.Rank()
+		goto branch
+	case code.OpLessEq:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
+			goto compareFloats
+		}
+		holds = x.Rank() <= y.Rank()
+		goto branch
+	case code.OpGreater:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
+			goto compareFloats
+		}
+		holds = x.Rank() > y.Rank()
+		goto branch
+	case code.OpGreaterEq:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
+			goto compareFloats
+		}
+		holds = x.Rank() >= y.Rank()
+		goto branch
+	case code.OpNumEq:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
+			goto compareFloats
+		}
+		holds = x.Is(*y)
+		goto branch
+	case code.OpEq:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !y.IsUnbound() && (x.IsImmediate() || y.IsImmediate()) {
+			holds = x.Is(*y)
+			goto branch
+		} else if !x.IsBuffer() || !y.IsBuffer() || len(x.AsBuffer().Data) > value.PollInterval {
+			goto stop
+		}
+		p.pc, p.regs, m.fuel = in, regs, fuel
+		holds = string(x.AsBuffer().Data) == string(y.AsBuffer().Data)
+		in, regs, fuel = p.pc, p.regs, m.fuel
+		goto branch
+	case code.OpIs:
+		if regs.At(in.B).Is(in.K) == in.Sense {
+			goto jump
+		}
+	case code.OpGuard:
+		if in.C != m.epoch {
+			goto stop
+		}
+	case code.OpUncons:
+		if x = regs.At(in.B); x.IsCons() {
+			cell := x.AsCons()
+			*regs.At(in.C), *regs.At(in.C + value.Size) = cell.Car, cell.Cdr
+		} else if x.IsClosure() {
+			goto stop
+		} else {
+			goto jump
+		}
+	case code.OpHead:
+		if x = regs.At(in.B); x.HasHead(in.K) {
+			*regs.At(in.C) = x.AsCons().Cdr
+		} else if x.IsClosure() {
+			goto stop
+		} else {
+			goto jump
+		}
+	case code.OpRange:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) || x.Rank() >= y.Rank() {
+			goto stop
+		}
+		if x.Increment(); !x.Is(*y) {
+			x.At(value.Size).Set(*x)
 			in = in.Target()
-			continue
+			goto burn
+		}
+	case code.OpEach:
+		if x = regs.At(in.B); x.IsCons() {
+			cell := x.AsCons()
+			x.At(value.Size).Set(cell.Car)
+			*x = cell.Cdr
+		} else if x.IsNil() {
+			goto next
+		} else if !x.IsCounter() {
+			goto stop
+		} else if result, holds = x.TakeFirst(); holds {
+			x.At(value.Size).Set(result)
+		} else {
+			goto next
 		}
 		in = in.Target()
-	burn:
-		if fuel--; fuel < 0 {
-			break
-		}
+		goto burn
+	default:
+		goto stop
 	}
+	goto next
+
+beyondRange: // result is an integer that is too large for an i
+	if !m.ints.IsNarrow() {
+		goto anyNumbers
+	}
+	regs.At(in.A).Set(result.Wrapped())
+	goto next
+
+mixed: // x and y are to be added, subtracted, multiplied or divided
+	if value.BothInt(x, y) {
+		goto anyNumbers
+	} else if value.AsF32s(x, y) && (in.Op != code.OpDiv || y.ToF32() != 0) {
+		regs.At(in.A).Set(value.F32(calculate(in.Op, x.ToF32(), y.ToF32())))
+	} else if x.IsExactF64() && y.IsExactF64() && (in.Op != code.OpDiv || y.ToF64() != 0) {
+		*regs.At(in.A) = value.F64(calculate(in.Op, x.ToF64(), y.ToF64()))
+	} else if value.AsU32s(x, y) && in.Op != code.OpDiv {
+		regs.At(in.A).Set(value.U32(calculate(in.Op, x.ToU32(), y.ToU32())))
+	} else {
+		goto anyNumbers
+	}
+	goto next
+
+compareFloats:
+	if value.AsF32s(x, y) {
+		holds = compare(in.Op, x.ToF32(), y.ToF32())
+		goto branch
+	} else if x.IsExactF64() && y.IsExactF64() {
+		holds = compare(in.Op, x.ToF64(), y.ToF64())
+		goto branch
+	}
+anyNumbers:
+	p.pc, p.regs, m.fuel = in, regs, fuel
+	result, holds = m.onAnyNumbers(in.Op, *x, *y)
+	if in, regs, fuel = p.pc, p.regs, m.fuel; !holds {
+		goto stop
+	} else if holds = !result.IsNil(); in.Op.Jumps() {
+		goto branch
+	}
+	regs.At(in.A).Set(result)
+	goto next
+
+asBuiltin: // the instruction stands for a built-in, which knows the other cases
+	if y = m.operandY(in, regs); y.IsUnbound() {
+		goto stop
+	}
+	m.operands[0], m.operands[1], m.operands[2] = *regs.At(in.B), *y, *regs.At(in.A)
+	builtin, args = builtinOf(in), m.operands[:in.Op.Operands()]
+	goto invoke
+
+indirect: // the operator x is no closure
+	builtin, args = m.Builtin(*x), regs.At(in.B).Span(in.C)
+	if builtin == nil || builtin.Control || !builtin.Accepts(len(args)) || in.Op == code.OpStart {
+		goto stop
+	}
+	fuel--
+invoke:
+	p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+	if m.applying != builtin {
+		m.applying = builtin
+	}
+	if result = builtin.Fn(Call{m, args}); result.IsError() || len(m.cancellable) > 0 {
+		result = m.conclude(result)
+	}
+	m.hurry(builtinEffort)
+	in, regs, fuel = p.pc.Next(), p.regs, m.fuel
+	if regs.At(p.pc.A).Set(result); fuel < 0 {
+		goto stop
+	}
+	goto execute
+
+branch:
+	if holds != in.Sense {
+		goto next
+	}
+jump:
+	if in.A > 0 {
+		in = in.Target()
+		goto execute
+	}
+	in = in.Target()
+burn:
+	if fuel--; fuel < 0 {
+		goto stop
+	}
+	goto execute
 stop:
 	p.pc, p.regs, m.fuel = in, regs, fuel
 }

@@ -85,18 +85,6 @@ func nearWritableItem(sequence *Value, i uint64) *Value {
 	return nil
 }
 
-// nearAssociation returns the place of the value of key in an association list,
-// or nil if it is missing or too far, or if Is cannot find such a key.
-func nearAssociation(list, key *Value) *Value {
-	for n := near; n > 0 && key.IsImmediate() && list.IsCons() && list.AsCons().Car.IsCons(); n-- {
-		if pair := list.AsCons().Car.AsCons(); pair.Car.Is(*key) {
-			return &pair.Cdr
-		}
-		list = &list.AsCons().Cdr
-	}
-	return nil
-}
-
 // makePair does an instruction that allocates one pair, whose memory is accounted for.
 func makePair(in *code.Instr, regs, y *Value) {
 	cell, b := new(value.Cons), regs.At(in.B)

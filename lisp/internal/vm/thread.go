@@ -38,7 +38,10 @@ var bottomSite = &code.Site{Unit: &code.Unit{Function: new(code.Function), Frame
 
 // bottom is the code of that frame for a call of n arguments.
 func bottom(n int) *[2]code.Instr {
-	return &[...]code.Instr{{Op: code.OpStart, B: frameHeader, C: int32(n), Site: bottomSite}, {Op: code.OpHalt, Site: bottomSite}}
+	return &[...]code.Instr{
+		{Op: code.OpStart, Variant: code.OpStart, B: frameHeader, C: int32(n), Site: bottomSite},
+		{Op: code.OpHalt, Variant: code.OpHalt, Site: bottomSite},
+	}
 }
 
 var usualBottoms = [...]*[2]code.Instr{bottom(0), bottom(1), bottom(2), bottom(3), bottom(4)}
