@@ -3,23 +3,24 @@ package lisp
 import (
 	"bytes"
 	"cmp"
+	"encoding"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// ValueOf converts a Go value, without loss:
+// ValueOf converts a Go value to a copy of it, without loss:
 //
 //	nil, false, true    nil, nil, t
 //	an integer          the first of i, i32, i64 and u64 that holds it
 //	float32, float64    f32, f64
-//	string, []byte      a string, a byte array; both are copies
+//	string, []byte      a string, a byte array
 //	Symbol, Value       a symbol, itself
 //	a slice or array    a list
 //	a map               an association list, in order of its keys
@@ -29,6 +30,8 @@ import (
 // The key of a field MaxSpeed is the symbol max-speed, unless it has a tag such as
 // `lisp:"top"`. The tag `lisp:"-"` leaves it out. The fields of an embedded struct that has
 // no tag count as the outer one's, and no two may have the same key. Data may nest 1,000 deep.
+//
+// With Options.Wide, maps and structs become tables, and fields and scalars convert as those of an [Object] do.
 func (in *Interp) ValueOf(x any) (Value, error) {
 	enc := encoder{session: in.current.Load()}
 	v, err := enc.encode(x)
@@ -43,26 +46,36 @@ const maxConversionDepth = 1000
 
 var errTooDeep = fmt.Errorf("the data is cyclic, or nests deeper than the limit of %d", maxConversionDepth)
 
-// An encoder converts Go values for a session. Any goroutine may have one.
+// An encoder converts Go values for a session. Any goroutine may have one that is not running.
 type encoder struct {
 	session *session
-	depth   int
 	// made, if set, adds up the bytes of what is made, which otherwise count toward the session's limit at once.
-	made *int64
+	made  *int64
+	depth int32
+	// running says that it works for a built-in, and so raises out_of_memory before it passes the limit.
+	running bool
 }
 
-func (e encoder) supply(bytes int64) {
-	if e.made != nil {
+// Reserve and Poll make an encoder a [value.Budget].
+func (e encoder) Reserve(bytes int64) {
+	switch {
+	case e.running:
+		e.session.Reserve(bytes)
+	case e.made != nil:
 		*e.made += bytes
-	} else {
+	default:
 		e.session.Supply(bytes)
+	}
+}
+
+func (e encoder) Poll() {
+	if e.running {
+		e.session.Poll()
 	}
 }
 
 func (e encoder) encode(x any) (value.Value, error) {
 	switch x := x.(type) {
-	case nil:
-		return value.Nil, nil
 	case int:
 		return e.session.Mode.Fit(int64(x)), nil
 	case int64:
@@ -72,7 +85,7 @@ func (e encoder) encode(x any) (value.Value, error) {
 	case Value:
 		return e.own(x)
 	}
-	return e.reflected(reflect.ValueOf(x))
+	return e.copy(placeOf(x))
 }
 
 // own returns v as a value of the encoder's session.
@@ -83,112 +96,243 @@ func (e encoder) own(v Value) (value.Value, error) {
 		return e.session.Mode.Fit(v.v.Int64()), nil
 	} else if v.v.IsNumber() {
 		return v.v, nil
+	} else if o, ok := v.v.Object().(*object); ok {
+		return e.admit(o)
 	}
 	_, isOpaque := contentOf(v.v)
 	if b := v.v.Buffer(); b != nil {
-		return e.buffer(b.Data, 0)
+		return e.bytes(b.Data)
 	} else if isOpaque || (v.v.IsSymbol() && v.v.Symbol().Reserved) {
 		return v.v, nil
 	}
 	return value.Nil, errors.New("it belongs to another interpreter, or to this one before it was reset")
 }
 
-// buffer returns a copy of data, with some zero bytes after it.
-func (e encoder) buffer(data []byte, zeros int) (value.Value, error) {
-	if len(data) > value.MaxLength-zeros {
-		return value.Nil, fmt.Errorf("%d bytes are more than the limit of %d", len(data), value.MaxLength-zeros)
+// buffer returns a byte array of n zeros, and some more.
+func (e encoder) buffer(n, more int) (value.Value, error) {
+	if n > value.MaxLength-more {
+		return value.Nil, fmt.Errorf("%d bytes are more than the limit of %d", n, value.MaxLength-more)
 	}
-	e.supply(value.BufferSize + int64(len(data)))
-	v := value.NewBuffer(len(data) + zeros)
-	copy(v.AsBuffer().Data, data)
-	return v, nil
+	e.Reserve(value.BufferSize + int64(n))
+	return value.NewBuffer(n + more), nil
 }
 
-var valueType, symbolType = reflect.TypeFor[Value](), reflect.TypeFor[Symbol]()
+func (e encoder) bytes(data []byte) (value.Value, error) {
+	v, err := e.buffer(len(data), 0)
+	if err == nil {
+		copy(v.AsBuffer().Data, data)
+	}
+	return v, err
+}
 
-func (e encoder) reflected(x reflect.Value) (value.Value, error) {
-	switch kind := x.Kind(); {
-	case kind == reflect.Bool:
-		return value.Bool(x.Bool()), nil
-	case x.CanInt():
-		return e.session.Mode.Fit(x.Int()), nil
-	case x.CanUint() && x.Uint() > math.MaxInt64:
-		return value.Integer(value.KindU64, int64(x.Uint())), nil
-	case x.CanUint():
-		return e.session.Mode.Fit(int64(x.Uint())), nil
-	case kind == reflect.Float32:
-		return value.F32(float32(x.Float())), nil
-	case kind == reflect.Float64:
-		return value.F64(x.Float()), nil
-	case x.Type() == symbolType:
-		symbol, isNew := e.session.Symbols.Add(strings.ToLower(x.String()))
-		if isNew {
-			e.supply(value.SymbolSize + int64(x.Len()))
+func (e encoder) text(text string) (value.Value, error) {
+	v, err := e.buffer(len(text), 1)
+	if err == nil {
+		copy(v.AsBuffer().Data, text)
+	}
+	return v, err
+}
+
+func (e encoder) symbol(name string) value.Value {
+	symbol, isNew := e.session.Symbols.Add(name)
+	if isNew {
+		e.Reserve(value.SymbolSize + int64(len(name)))
+	}
+	return symbol
+}
+
+func (e encoder) unsigned(n uint64) value.Value {
+	if n > math.MaxInt64 {
+		return value.Integer(value.KindU64, int64(n))
+	}
+	return e.session.Mode.Fit(int64(n))
+}
+
+func (e encoder) opaque(p place) value.Value {
+	e.Reserve(value.ConsSize)
+	if p.isNil() {
+		return value.Nil
+	} else if p.t.form == formPointer {
+		return value.NewObject(opaque{p.x.Interface()})
+	}
+	return Opaque(p.x.Interface()).v
+}
+
+// scalar converts a value whose form is formValue or an earlier one.
+func (e encoder) scalar(p place) (value.Value, error) {
+	switch p.t.form {
+	case formBool:
+		return value.Bool(p.x.Bool()), nil
+	case formInt:
+		return e.session.Mode.Fit(p.x.Int()), nil
+	case formUint:
+		return e.unsigned(p.x.Uint()), nil
+	case formFloat32:
+		return value.F32(float32(p.x.Float())), nil
+	case formFloat64:
+		return value.F64(p.x.Float()), nil
+	case formString:
+		return e.text(p.x.String())
+	case formSymbol:
+		return e.symbol(strings.ToLower(p.x.String())), nil
+	case formNumber:
+		return e.number(p), nil
+	case formBytes:
+		return e.bytes(p.x.Bytes())
+	case formText:
+		return e.marshaled(p)
+	}
+	return e.own(p.x.Interface().(Value))
+}
+
+// number converts a json.Number. One that is too large for every type of its kind stays whole, as an opaque object.
+func (e encoder) number(p place) value.Value {
+	digits := cmp.Or(p.x.String(), "0")
+	if strings.ContainsAny(digits, ".eE") {
+		if f, err := strconv.ParseFloat(digits, 64); err == nil {
+			return value.F64(f)
 		}
-		return symbol, nil
-	case kind == reflect.String:
-		return e.buffer([]byte(x.String()), 1)
-	case kind == reflect.Slice && x.Type().Elem().Kind() == reflect.Uint8:
-		return e.buffer(x.Bytes(), 0)
-	case x.Type() == valueType:
-		return e.own(x.Interface().(Value))
-	case kind == reflect.Interface:
-		return e.encode(x.Interface())
-	case kind == reflect.Slice || kind == reflect.Array || kind == reflect.Map || isRecord(x.Type()):
-		return e.collection(x)
-	case (kind == reflect.Pointer || kind == reflect.Func || kind == reflect.Chan) && x.IsNil():
-		return value.Nil, nil
+	} else if n, err := strconv.ParseInt(digits, 10, 64); err == nil {
+		return e.session.Mode.Fit(n)
+	} else if n, err := strconv.ParseUint(digits, 10, 64); err == nil {
+		return e.unsigned(n)
 	}
-	e.supply(value.ConsSize)
-	return Opaque(x.Interface()).v, nil
+	return e.opaque(p)
 }
 
-func (e encoder) collection(x reflect.Value) (value.Value, error) {
-	if e.depth == maxConversionDepth {
-		return value.Nil, errTooDeep
-	}
-	e.depth++
-	fields, err := fieldsOf(x.Type())
-	if err != nil {
+func (e encoder) marshaled(p place) (value.Value, error) {
+	var text []byte
+	err := guarded(func() (err error) {
+		text, err = p.x.Interface().(encoding.TextMarshaler).MarshalText()
+		return err
+	})
+	if err != nil || p.isNil() {
 		return value.Nil, err
 	}
-	var items []value.Value
-	for key, item := range members(x, fields) {
-		v, err := e.reflected(item)
-		if err == nil && key.IsValid() {
-			var k value.Value
-			k, err = e.reflected(key)
-			v = value.NewCons(k, v)
+	return e.text(string(text))
+}
+
+// copy converts p as ValueOf says.
+func (e encoder) copy(p place) (value.Value, error) {
+	if p.t == nil {
+		return value.Nil, nil
+	}
+	switch wide, form := e.session.Mode == value.Wide, p.t.form; {
+	case form == formInterface:
+		return e.encode(p.x.Interface())
+	case form == formNumber && !wide:
+		return e.text(p.x.String())
+	case form <= formValue && (form != formText || wide):
+		return e.scalar(p)
+	case form == formPointer && wide && !p.isNil() && p.t.element().form <= formText:
+		return e.scalar(p.settled())
+	case isByteSlice(p.t.Type):
+		return e.bytes(p.x.Bytes())
+	case p.t.isRecord || p.x.Kind() == reflect.Map || p.x.Kind() == reflect.Slice || p.x.Kind() == reflect.Array:
+		if e.depth++; e.depth > maxConversionDepth {
+			return value.Nil, errTooDeep
 		}
+		return e.collection(p)
+	}
+	return e.opaque(p), nil
+}
+
+func (e encoder) collection(p place) (value.Value, error) {
+	var entries []value.Entry
+	var err error
+	switch kind := p.x.Kind(); {
+	case p.isNil():
+		return value.Nil, nil
+	case kind == reflect.Struct:
+		entries, err = e.fields(p)
+	case kind == reflect.Map:
+		entries, err = e.sortedEntries(p, e.copy)
+	default:
+		return e.list(p)
+	}
+	if err != nil {
+		return value.Nil, err
+	} else if e.session.Mode == value.Wide {
+		return e.table(entries), nil
+	}
+	e.Reserve(int64(len(entries)) * 2 * value.ConsSize)
+	var list value.Builder
+	for _, entry := range entries {
+		list.Add(value.NewCons(entry.Key, entry.Value))
+	}
+	return list.List(), nil
+}
+
+func (e encoder) list(p place) (value.Value, error) {
+	if p.x.Len() == 0 && e.session.Mode == value.Wide {
+		return value.Empty, nil
+	}
+	e.Reserve(int64(p.x.Len()) * value.ConsSize)
+	var list value.Builder
+	for i := range p.x.Len() {
+		item, err := e.copy(p.item(i))
 		if err != nil {
 			return value.Nil, err
 		}
-		items = append(items, v)
+		list.Add(item)
 	}
-	e.supply(int64(len(items)) * 2 * value.ConsSize)
-	if x.Kind() == reflect.Map {
-		slices.SortFunc(items, func(a, b value.Value) int { return compareKeys(a.Car(), b.Car()) })
-	}
-	return value.List(items...), nil
+	return list.List(), nil
 }
 
-// members yields the keys and values of a map or a struct, or the items of a slice or array with no keys.
-func members(x reflect.Value, fields []field) iter.Seq2[reflect.Value, reflect.Value] {
-	if x.Kind() == reflect.Map {
-		return x.Seq2()
-	}
-	return func(yield func(key, item reflect.Value) bool) {
-		if x.Kind() != reflect.Struct {
-			for i := 0; i < x.Len() && yield(reflect.Value{}, x.Index(i)); i++ {
-			}
-			return
+// table returns one of entries, whose keys nothing else holds.
+func (e encoder) table(entries []value.Entry) value.Value {
+	var budget value.Budget = e
+	table := value.NewTable(len(entries), budget)
+	for _, entry := range entries {
+		if entry.Key.IsBuffer() {
+			entry.Key = entry.Key.Const()
 		}
-		for _, f := range fields {
-			if !yield(reflect.ValueOf(Symbol(f.key)), x.FieldByIndex(f.index)) {
-				return
+		table.Put(entry.Key, entry.Value, budget)
+	}
+	return table.Value()
+}
+
+func (e encoder) fields(p place) ([]value.Entry, error) {
+	n := lispNaming
+	if e.session.Mode == value.Wide {
+		n = jsonNaming
+	}
+	r := p.t.record(n)
+	entries := make([]value.Entry, 0, len(r.fields))
+	for _, f := range r.fields {
+		if at, ok := f.in(p); ok {
+			v, err := e.copy(at)
+			if err != nil {
+				return nil, err
 			}
+			entries = append(entries, value.Entry{Key: e.symbol(f.key), Value: v})
 		}
 	}
+	return entries, r.clash
+}
+
+// sortedEntries returns those of a map in order of their keys, with each value as convert gives it.
+func (e encoder) sortedEntries(p place, convert func(place) (value.Value, error)) ([]value.Entry, error) {
+	entries, keyType := make([]value.Entry, 0, p.x.Len()), p.t.keyType()
+	for it := p.x.MapRange(); it.Next(); {
+		key, err := e.copy(place{it.Key(), keyType})
+		if err != nil {
+			return nil, err
+		}
+		v, err := convert(place{it.Value(), p.t.element()})
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, value.Entry{Key: key, Value: v})
+	}
+	compared := 0
+	slices.SortFunc(entries, func(a, b value.Entry) int {
+		if compared++; compared%value.PollInterval == 0 {
+			e.Poll()
+		}
+		return compareKeys(a.Key, b.Key)
+	})
+	return entries, nil
 }
 
 func compareKeys(a, b value.Value) int {

@@ -20,11 +20,26 @@ import (
 // It checks its own arguments, and must not keep the slice that holds them.
 type Func = func(ctx context.Context, args []Value) (Value, error)
 
+// A Caller tells a host function who calls it. A function gets one by having a parameter of this type,
+// which takes no argument. A [Func] may have one between its context and its arguments.
+type Caller struct {
+	// Interp is the calling interpreter, for callbacks: the copies of a [Snapshot] all call the same function.
+	Interp *Interp
+	// Pos is where the call stands in the script.
+	Pos Position
+	// Process is the id of the calling process.
+	Process int
+}
+
+func (s *session) caller() Caller { return Caller{s.interp, Position(s.CallPlace()), s.Self().ID} }
+
+type callerFunc = func(ctx context.Context, caller Caller, args []Value) (Value, error)
+
 // Register makes fn a built-in called name, in any case. A script cannot define or assign
 // that global, but its parameters and locals may have the name. It replaces a global or an earlier host function of that name.
 //
-// fn is a [Func], or any Go function. That may take a [context.Context] first, be variadic,
-// and return an error last. Its arguments are converted as by [Value.Decode], and one that
+// fn is a [Func], or any Go function. That may take a [context.Context] first and a [Caller],
+// be variadic, and return an error last. Its arguments are converted as by [Value.Decode], and one that
 // does not fit is a type_error. Its results are converted as by [Interp.ValueOf]: none gives t,
 // and several give a list. An error or a panic is an eval_error, which trap catches.
 //
@@ -49,8 +64,9 @@ type hostFunction struct {
 	name     string
 	blocking bool
 	// One of these is set.
-	direct    Func
-	signature *signature
+	direct     Func
+	withCaller callerFunc
+	signature  *signature
 }
 
 func (in *Interp) register(name string, fn any, blocking bool) error {
@@ -59,10 +75,8 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 		return err
 	}
 	h := &hostFunction{name: name, blocking: blocking}
-	if h.direct = asFunc(fn); h.direct == nil {
-		if h.signature, err = signatureOf(fn); err != nil {
-			return fmt.Errorf("lisp: cannot register %s: %w", name, err)
-		}
+	if err := h.define(fn); err != nil {
+		return fmt.Errorf("lisp: cannot register %s: %w", name, err)
 	}
 	in.hosts.Lock()
 	defer in.hosts.Unlock()
@@ -80,12 +94,18 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 	return nil
 }
 
-// asFunc returns fn if it is a Func, under whatever name for that type, and otherwise nil.
-func asFunc(fn any) Func {
-	if v, t := reflect.ValueOf(fn), reflect.TypeFor[Func](); v.IsValid() && v.CanConvert(t) {
-		return v.Convert(t).Interface().(Func)
+func (h *hostFunction) define(fn any) (err error) {
+	switch v := reflect.ValueOf(fn); {
+	case v.Kind() != reflect.Func || v.IsNil():
+		return fmt.Errorf("expected a function that is not nil, got a %T", fn)
+	case v.CanConvert(reflect.TypeFor[Func]()):
+		h.direct = v.Convert(reflect.TypeFor[Func]()).Interface().(Func)
+	case v.CanConvert(reflect.TypeFor[callerFunc]()):
+		h.withCaller = v.Convert(reflect.TypeFor[callerFunc]()).Interface().(callerFunc)
+	default:
+		h.signature, err = newSignature(v, "")
 	}
-	return nil
+	return err
 }
 
 // symbolName returns name as a script would read it.
@@ -103,18 +123,18 @@ func errReserved(name string) error { return fmt.Errorf("lisp: the name %s is re
 func (h *hostFunction) builtin() *vm.Builtin {
 	b := &vm.Builtin{Native: code.Native{Name: h.name, Max: code.Many, Control: h.blocking, Rebinds: true}, Fixed: true}
 	switch {
+	case h.signature == nil && h.blocking:
+		b.Fn = h.blockDirectly
+	case h.signature == nil:
+		b.Fn = h.callDirectly
 	case h.blocking:
-		b.Fn = func(c vm.Call) value.Value { return sessionOf(c.Machine).callBlocking(c, h) }
-	case h.signature != nil:
 		b.Fn = func(c vm.Call) value.Value {
-			s := sessionOf(c.Machine)
-			if short := h.signature.shortcut; short != nil && short.fits(c.Args) {
-				return s.callHost(c, short.call, c.Args)
-			}
-			return s.callHost(c, h.signature.bind(s, c), nil)
+			return (&hostCall{signature: h.signature, session: sessionOf(c.Machine), args: c.Args}).block()
 		}
 	default:
-		b.Fn = func(c vm.Call) value.Value { return sessionOf(c.Machine).callHost(c, h.direct, c.Args) }
+		b.Fn = func(c vm.Call) value.Value {
+			return (&hostCall{signature: h.signature, session: sessionOf(c.Machine), args: c.Args}).run()
+		}
 	}
 	return b
 }
@@ -126,53 +146,78 @@ func (s *session) wrap(dst []Value, args []value.Value) []Value {
 	return dst
 }
 
-func (s *session) callHost(c vm.Call, fn Func, args []value.Value) value.Value {
-	result, err := s.released(fn, args)
+func (h *hostFunction) callDirectly(c vm.Call) value.Value {
+	s, ctx := sessionOf(c.Machine), c.Context()
+	base := len(s.hostArgs)
+	s.hostArgs = s.wrap(s.hostArgs, c.Args)
+	args := slices.Clip(s.hostArgs[base:])
+	var result Value
+	var err error
+	if h.direct != nil {
+		err = s.released(func() (err error) {
+			result, err = h.direct(ctx, args)
+			return err
+		})
+	} else {
+		caller := s.caller()
+		err = s.released(func() (err error) {
+			result, err = h.withCaller(ctx, caller, args)
+			return err
+		})
+	}
+	s.hostArgs = s.hostArgs[:base]
 	c.CheckRun()
 	return s.accept(result, err)
 }
 
+func (h *hostFunction) blockDirectly(c vm.Call) value.Value {
+	s := sessionOf(c.Machine)
+	args, caller := s.wrap(nil, c.Args), s.caller()
+	return c.Block(func(ctx context.Context) func() value.Value {
+		var result Value
+		err := guarded(func() (err error) {
+			if h.direct != nil {
+				result, err = h.direct(ctx, args)
+			} else {
+				result, err = h.withCaller(ctx, caller, args)
+			}
+			return err
+		})
+		return func() value.Value { return s.accept(result, err) }
+	})
+}
+
 // released calls fn as guarded does, with the machine free for callbacks. It takes
 // that back even if fn ends the goroutine, as a failing test does.
-func (s *session) released(fn Func, args []value.Value) (result Value, err error) {
-	base, ctx := len(s.hostArgs), s.Context()
-	s.hostArgs = s.wrap(s.hostArgs, args)
-	wrapped := slices.Clip(s.hostArgs[base:])
+func (s *session) released(fn func() error) (err error) {
 	level, returned := s.LeaveForHost(), false
 	defer func() {
 		if !returned {
 			err = panicError(recover())
 		}
 		s.ReturnFromHost(level)
-		s.hostArgs = s.hostArgs[:base]
 	}()
-	result, err = fn(ctx, wrapped)
+	err = fn()
 	returned = true
-	return result, err
+	return err
 }
 
-func (s *session) callBlocking(c vm.Call, h *hostFunction) value.Value {
-	fn, args := h.direct, s.wrap(nil, c.Args)
-	if fn == nil {
-		fn = h.signature.bind(s, c)
-	}
-	return c.Block(func(ctx context.Context) func() value.Value {
-		result, err := guarded(ctx, fn, args)
-		return func() value.Value { return s.accept(result, err) }
-	})
-}
-
-// guarded calls fn, and turns a panic into an error.
-func guarded(ctx context.Context, fn Func, args []Value) (result Value, err error) {
+// guarded calls the host's code, and turns a panic into an error.
+func guarded(fn func() error) (err error) {
 	defer func() {
 		if thrown := recover(); thrown != nil {
 			err = panicError(thrown)
 		}
 	}()
-	return fn(ctx, args)
+	return fn()
 }
 
-func panicError(thrown any) error { return &PanicError{thrown, debug.Stack()} }
+func panicError(thrown any) error {
+	if failure, ok := thrown.(callbackFailure); ok {
+		return failure.error
+	}
+	return &PanicError{thrown, debug.Stack()}
+}
 
 // adopt returns a value that Go code made for s, or raises a type_error.
 func (s *session) adopt(result Value) value.Value {
@@ -189,7 +234,7 @@ func (s *session) adopt(result Value) value.Value {
 // accept returns the result of a host function, or raises its error.
 func (s *session) accept(result Value, err error) value.Value {
 	if err != nil {
-		s.raise(err)
+		s.raise("", err)
 	}
 	v := s.adopt(result)
 	if !v.IsImmediate() {
@@ -198,23 +243,24 @@ func (s *session) accept(result Value, err error) value.Value {
 	return v
 }
 
-func (s *session) raise(err error) {
+// raise raises the error of a host function, with prefix before its message.
+func (s *session) raise(prefix string, err error) {
 	e := new(Error)
 	if !errors.As(err, &e) || e == nil || e.Symbol == "" {
-		s.Fail(value.EvalError, "%w", err)
+		s.Fail(value.EvalError, "%s%w", prefix, err)
 	} else if e.raised != nil && e.Value.owner == s && err == error(e) {
 		// The error of a callback goes on, with its trace. The host may return it again.
 		raised := *e.raised
 		raised.Trace = slices.Clone(raised.Trace)
 		panic(&raised)
 	} else if e.Value.owner == s {
-		s.Fail(e.Value.v, "%w", err)
+		s.Fail(e.Value.v, "%s%w", prefix, err)
 	}
 	symbol := s.Intern(strings.ToLower(e.Symbol))
 	if err == error(e) {
 		err = messageOf{e}
 	}
-	s.Fail(symbol, "%w", err)
+	s.Fail(symbol, "%s%w", prefix, err)
 }
 
 // messageOf is an Error without its symbol, which the error that wraps it shows.

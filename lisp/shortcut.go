@@ -1,69 +1,145 @@
 package lisp
 
 import (
-	"cmp"
-	"context"
+	"math"
+	"reflect"
 
+	"github.com/lbm-go/lbm/lisp/internal/regcall"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// A shortcut calls an ordinary function over one type of number without reflection, which takes
-// several times as long as the rest of a call. Arguments that it does not fit are left to reflection, to explain.
+// A shortcut takes the usual arguments of a parameter straight to its registers. All others go through a decoder.
 type shortcut struct {
-	fits func([]value.Value) bool
-	call Func
+	// takes is the form of the parameter, or formOpaque if there is no shortcut.
+	takes form
+	// low and high bound an integer.
+	low, high int64
+	// pointer is the type of a pointer, which may be all that is in a Ref, and target is what it points to.
+	pointer reflect.Type
+	target  *goType
 }
 
-// shortcutTo returns nil if fn has none of the usual shapes.
-func shortcutTo(fn any) *shortcut {
-	exactInt := func(v Value) (int, bool) {
-		n, ok := v.Int()
-		return int(n), ok && int64(int(n)) == n
+func shortcutFor(t *goType) shortcut {
+	s := shortcut{takes: t.form}
+	if t.isRef && t.Field(0).Type.Kind() == reflect.Pointer {
+		t = typeOf(t.Field(0).Type)
 	}
-	exactFloat32 := func(v Value) (float32, bool) {
-		f, ok := v.Float()
-		return float32(f), ok && float64(float32(f)) == f
+	switch {
+	case t.form == formInt:
+		s.low, s.high = math.MinInt64>>(64-t.Bits()), math.MaxInt64>>(64-t.Bits())
+	case t.form == formUint:
+		s.takes, s.high = formInt, math.MaxInt64>>max(63-t.Bits(), 0)
+	case t.form == formPointer && t.Name() == "":
+		s.takes, s.pointer, s.target = formPointer, t.Type, t.element()
+	case t.form == formPointer || (t.form == formString && t.parsesText):
+		s.takes = formOpaque
 	}
-	return cmp.Or(
-		shortcutOver(fn, exactInt, func(n int) Value { return Int(int64(n)) }),
-		shortcutOver(fn, Value.Int, Int),
-		shortcutOver(fn, Value.Float, Float),
-		shortcutOver(fn, exactFloat32, Float32),
-	)
+	return s
 }
 
-func shortcutOver[N int | int64 | float32 | float64](fn any, decode func(Value) (N, bool), encode func(N) Value) *shortcut {
-	arg := func(v Value) N {
-		n, _ := decode(v)
-		return n
+// runInRegisters is run without reflection, which takes several times as long as the rest of a call.
+func (c *hostCall) runInRegisters() value.Value {
+	var f regcall.Frame
+	fn := c.registers
+	for i := range c.params {
+		switch p, slot := &c.params[i], &fn.In[i]; {
+		case p.origin == oneArgument && c.takeShortcut(&f, slot, &p.shortcut, c.args[p.arg]):
+		case p.origin == theReceiver:
+			f.SetPointer(slot, c.receiver)
+		case p.origin == theContext:
+			regcall.SetAs(&f, slot, c.session.Context())
+		default:
+			f.Set(slot, c.argument(p))
+		}
 	}
-	with := func(arity int, call Func) *shortcut {
-		return &shortcut{call: call, fits: func(args []value.Value) bool {
-			for _, v := range args {
-				if _, ok := decode(Value{v: v}); !ok {
-					return false
-				}
-			}
-			return len(args) == arity
-		}}
+	err := c.session.released(func() error {
+		fn.Call(&f)
+		return nil
+	})
+	if n := len(c.results); err == nil && c.givesError && !f.IsNilInterface(&fn.Out[n]) {
+		err = f.Get(&fn.Out[n]).Interface().(error)
 	}
-	switch f := fn.(type) {
-	case func():
-		return with(0, func(context.Context, []Value) (Value, error) { f(); return Bool(true), nil })
-	case func(N):
-		return with(1, func(_ context.Context, a []Value) (Value, error) { f(arg(a[0])); return Bool(true), nil })
-	case func(N, N):
-		return with(2, func(_ context.Context, a []Value) (Value, error) { f(arg(a[0]), arg(a[1])); return Bool(true), nil })
-	case func() N:
-		return with(0, func(context.Context, []Value) (Value, error) { return encode(f()), nil })
-	case func(N) N:
-		return with(1, func(_ context.Context, a []Value) (Value, error) { return encode(f(arg(a[0]))), nil })
-	case func(N, N) N:
-		return with(2, func(_ context.Context, a []Value) (Value, error) { return encode(f(arg(a[0]), arg(a[1]))), nil })
-	case func(N, N, N) N:
-		return with(3, func(_ context.Context, a []Value) (Value, error) {
-			return encode(f(arg(a[0]), arg(a[1]), arg(a[2]))), nil
-		})
+	switch c.check(err); len(c.results) {
+	case 0:
+		return value.T
+	case 1:
+		if v, ok := c.plainResult(&f, &fn.Out[0]); ok {
+			return v
+		}
 	}
-	return nil
+	out := make([]reflect.Value, 0, 4)
+	for i := range c.results {
+		out = append(out, f.Get(&fn.Out[i]))
+	}
+	return c.resultOf(out)
+}
+
+// takeShortcut puts v in its slot, and reports false if it needs a decoder.
+func (c *hostCall) takeShortcut(f *regcall.Frame, slot *regcall.Slot, s *shortcut, v value.Value) (ok bool) {
+	switch s.takes {
+	case formBool:
+		if ok = v.IsNil(); ok {
+			f.SetInt(slot, 0)
+		} else if ok = v.Is(value.T); ok {
+			f.SetInt(slot, 1)
+		}
+	case formInt:
+		n, whole := v.AsInt64(), v.IsInt()
+		if !whole {
+			n, whole = Value{v: v}.Int()
+		}
+		f.SetInt(slot, n)
+		return whole && n >= s.low && n <= s.high
+	case formFloat32, formFloat64:
+		x, fits := floatOf(v, s.takes, c.session.isWide())
+		f.SetFloat(slot, x)
+		return fits
+	case formString:
+		if ok = v.Buffer() != nil && len(v.AsBuffer().Data) <= value.PollInterval; ok {
+			f.SetString(slot, string(textOf(v)))
+		}
+	case formValue:
+		regcall.SetAs(f, slot, Value{v, c.session})
+		return true
+	case formPointer:
+		var pointer reflect.Value
+		if o, isObject := v.Object().(*object); isObject && o.t == s.target && o.x.CanAddr() {
+			pointer = o.x.Addr()
+		} else if o, isOpaque := v.Object().(opaque); isOpaque && reflect.TypeOf(o.x) == s.pointer {
+			pointer = reflect.ValueOf(o.x)
+		}
+		if ok = pointer.IsValid() && !pointer.IsNil(); ok {
+			f.SetPointer(slot, pointer)
+		}
+	}
+	return ok
+}
+
+// plainResult converts the only result straight from its registers, and reports false if that takes more.
+func (c *hostCall) plainResult(f *regcall.Frame, slot *regcall.Slot) (v value.Value, ok bool) {
+	e := encoder{session: c.session, running: true}
+	var err error
+	switch t := c.results[0]; t.form {
+	case formBool:
+		v = value.Bool(f.Uint(slot) != 0)
+	case formInt:
+		v = c.session.Mode.Fit(f.Int(slot))
+	case formUint:
+		v = e.unsigned(f.Uint(slot))
+	case formFloat32:
+		v = value.F32(float32(f.Float(slot)))
+	case formFloat64:
+		v = value.F64(f.Float(slot))
+	case formString:
+		v, err = e.text(f.String(slot))
+	case formPointer:
+		pointer := f.Pointer(slot)
+		if pointer.Type() != t.Type {
+			return v, false
+		}
+		v, err = e.show(place{pointer, t}, c.root)
+	default:
+		return v, false
+	}
+	return v, err == nil
 }

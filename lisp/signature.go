@@ -6,92 +6,236 @@ import (
 	"reflect"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/regcall"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-// A signature is an ordinary Go function, and how to call it by reflection.
+// A signature is an ordinary Go function or method, and how to call it.
 type signature struct {
-	fn                       reflect.Value
-	params                   []reflect.Type // without the context; of a variadic one, the type of an item
-	takesContext, givesError bool
-	shortcut                 *shortcut // or nil
+	fn reflect.Value
+	// method is the name of a method, and empty for a function.
+	method     string
+	params     []param
+	results    []*goType // without the error
+	givesError bool
+	// least and most bound the number of a script's arguments.
+	least, most int
+	// registers is nil if the function must be called by reflection.
+	registers *regcall.Func
 }
 
-func signatureOf(fn any) (*signature, error) {
-	sig := &signature{fn: reflect.ValueOf(fn), shortcut: shortcutTo(fn)}
-	if sig.fn.Kind() != reflect.Func || sig.fn.IsNil() {
-		return nil, fmt.Errorf("expected a function that is not nil, got a %T", fn)
+// A param is a parameter of a Go function.
+type param struct {
+	t      *goType
+	origin origin
+	// arg is the script's argument that it takes, or the first of them.
+	arg int
+	// shortcut is for a call in registers.
+	shortcut
+}
+
+// An origin says where the value of a parameter comes from.
+type origin uint8
+
+const (
+	oneArgument origin = iota
+	restOfArguments
+	theReceiver
+	theContext
+	theCaller
+)
+
+var contextType, errorType = reflect.TypeFor[context.Context](), reflect.TypeFor[error]()
+
+func newSignature(fn reflect.Value, method string) (*signature, error) {
+	t, first := fn.Type(), 0
+	sig := &signature{fn: fn, method: method, registers: regcall.For(fn)}
+	if method != "" {
+		first = 1
 	}
-	t := sig.fn.Type()
 	for i := range t.NumIn() {
-		if param := t.In(i); i == 0 && param == reflect.TypeFor[context.Context]() {
-			sig.takesContext = true
-		} else if i == t.NumIn()-1 && t.IsVariadic() {
-			sig.params = append(sig.params, param.Elem())
-		} else {
-			sig.params = append(sig.params, param)
+		p := param{t: typeOf(t.In(i)), arg: sig.least}
+		switch {
+		case i < first:
+			p.origin = theReceiver
+		case i == first && p.t.Type == contextType:
+			p.origin = theContext
+		case p.t.Type == reflect.TypeFor[Caller]():
+			p.origin = theCaller
+		case i == t.NumIn()-1 && t.IsVariadic():
+			p.origin, sig.most = restOfArguments, code.Many
+		default:
+			p.shortcut = shortcutFor(p.t)
+			sig.least++
+			sig.most++
 		}
+		sig.params = append(sig.params, p)
 	}
 	for i := range t.NumOut() {
 		if sig.givesError {
 			return nil, fmt.Errorf("the error must be the last result of %s", t)
+		} else if sig.givesError = t.Out(i) == errorType; !sig.givesError {
+			sig.results = append(sig.results, typeOf(t.Out(i)))
 		}
-		sig.givesError = t.Out(i) == reflect.TypeFor[error]()
 	}
 	return sig, nil
 }
 
-func (sig *signature) arity() (least, most int) {
-	if sig.fn.Type().IsVariadic() {
-		return len(sig.params) - 1, code.Many
-	}
-	return len(sig.params), len(sig.params)
+// A hostCall is a script's call of a signature.
+type hostCall struct {
+	*signature
+	session *session
+	args    []value.Value
+	// receiver and root are set for a method.
+	receiver reflect.Value
+	root     *root
+	// detached says that the function gets a goroutine of its own.
+	detached bool
+	// spent is the memory that the converted arguments take.
+	spent int64
 }
 
-// bind converts the arguments of c, and returns a Func that calls the function with those.
-func (sig *signature) bind(s *session, c vm.Call) Func {
-	if least, most := sig.arity(); len(c.Args) < least || len(c.Args) > most {
-		c.Fail(value.EvalError, "expected %s, got %d", vm.Arity(least, most), len(c.Args))
+func (c *hostCall) run() value.Value {
+	if c.checkCount(); c.registers != nil {
+		return c.runInRegisters()
 	}
-	in := make([]reflect.Value, 1, 1+len(c.Args))
-	d := newDecoder(s, c.Poll)
-	for i, arg := range c.Args {
-		target := reflect.New(sig.params[min(i, len(sig.params)-1)]).Elem()
-		if err := d.decode(arg, target); err != nil {
-			c.Fail(value.TypeError, "%s: %w", argument(i), err)
+	in := c.arguments()
+	var out []reflect.Value
+	c.check(c.session.released(func() (err error) {
+		out, err = c.reflected(in)
+		return err
+	}))
+	return c.resultOf(out)
+}
+
+// block runs the function on a goroutine of its own.
+func (c *hostCall) block() value.Value {
+	c.checkCount()
+	c.detached = true
+	in := c.arguments()
+	return c.session.Block(func(ctx context.Context) func() value.Value {
+		if len(c.params) > 0 && c.params[0].origin == theContext {
+			in[0] = reflect.ValueOf(ctx)
 		}
-		in = append(in, target)
+		var out []reflect.Value
+		err := guarded(func() (err error) {
+			out, err = c.reflected(in)
+			return err
+		})
+		// The results are copied here, since the host may change them as soon as the function has returned.
+		var result value.Value
+		if err == nil {
+			result, err = c.converted(encoder{session: c.session}, out)
+		}
+		return func() value.Value { return c.session.accept(Value{result, c.session}, err) }
+	})
+}
+
+// prefix returns what stands before a message, after the name of the built-in.
+func (c *hostCall) prefix() string {
+	if c.method == "" {
+		return ""
 	}
-	return func(ctx context.Context, _ []Value) (Value, error) {
-		if !sig.takesContext {
-			return sig.results(s, sig.fn.Call(in[1:]))
-		}
-		in[0] = reflect.ValueOf(ctx)
-		return sig.results(s, sig.fn.Call(in))
+	return c.method + ": "
+}
+
+func (c *hostCall) checkCount() {
+	if n := len(c.args); n < c.least || n > c.most {
+		c.session.Fail(value.EvalError, "%sexpected %s, got %d", c.prefix(), vm.Arity(c.least, c.most), n)
 	}
 }
 
-func (sig *signature) results(s *session, out []reflect.Value) (Value, error) {
-	if last := len(out) - 1; sig.givesError {
-		if !out[last].IsNil() {
-			return Value{}, out[last].Interface().(error)
-		}
-		out = out[:last]
+// check raises the error of the function, or whatever has ended the run meanwhile.
+func (c *hostCall) check(err error) {
+	if c.session.CheckRun(); err != nil {
+		c.session.raise(c.prefix(), err)
 	}
-	enc := encoder{session: s}
-	list := value.Nil
-	for i := len(out) - 1; i >= 0; i-- {
-		v, err := enc.reflected(out[i])
-		if err != nil {
-			return Value{}, typeError("its result", err)
-		} else if len(out) == 1 {
-			return Value{v, s}, nil
-		}
-		list = value.NewCons(v, list)
+}
+
+func (c *hostCall) arguments() []reflect.Value {
+	in := make([]reflect.Value, len(c.params))
+	for i := range c.params {
+		in[i] = c.argument(&c.params[i])
 	}
+	return in
+}
+
+// argument returns a new variable with the value of p.
+func (c *hostCall) argument(p *param) reflect.Value {
+	target := newVariable(p.t)
+	switch p.origin {
+	case theReceiver:
+		target.x.Set(c.receiver)
+	case theContext:
+		target.x.Set(reflect.ValueOf(c.session.Context()))
+	case theCaller:
+		target.x.Set(reflect.ValueOf(c.session.caller()))
+	case oneArgument:
+		c.decode(p.arg, target)
+	default:
+		n := len(c.args) - p.arg
+		target.x.Grow(n)
+		target.x.SetLen(n)
+		for i := range n {
+			c.decode(p.arg+i, target.item(i))
+		}
+	}
+	return target.x
+}
+
+func (c *hostCall) decode(i int, target place) {
+	if storeNumberOrBool(c.args[i], target, c.session.isWide()) {
+		return
+	}
+	d := newDecoder(c.session, c.session.Poll)
+	d.likeJSON, d.root, d.detached, d.spent = d.likeJSON || c.root != nil, c.root, c.detached, c.spent
+	if err := d.decode(c.args[i], target); err != nil {
+		c.session.Fail(value.TypeError, "%s%s: %w", c.prefix(), argument(i), err)
+	}
+	c.spent = d.spent
+}
+
+// reflected calls the function, and parts its error from its other results.
+func (sig *signature) reflected(in []reflect.Value) (out []reflect.Value, err error) {
+	if sig.most == code.Many {
+		out = sig.fn.CallSlice(in)
+	} else {
+		out = sig.fn.Call(in)
+	}
+	if sig.givesError {
+		err, _ = out[len(sig.results)].Interface().(error)
+	}
+	return out[:len(sig.results)], err
+}
+
+func (c *hostCall) resultOf(out []reflect.Value) value.Value {
+	v, err := c.converted(encoder{session: c.session, running: true}, out)
+	if err != nil {
+		c.session.raise(c.prefix(), err)
+	}
+	return v
+}
+
+// converted returns t for no results, and a list for several.
+func (c *hostCall) converted(e encoder, out []reflect.Value) (value.Value, error) {
 	if len(out) == 0 {
-		return Bool(true), nil
+		return value.T, nil
 	}
-	return Value{list, s}, nil
+	var list value.Builder
+	for i, x := range out {
+		p := place{x, c.results[i]}
+		if c.root != nil && !x.CanAddr() { // so that it can be changed, as a variable in Go can
+			p = p.copied()
+		}
+		v, err := e.show(p, c.root)
+		if err != nil {
+			return value.Nil, typeError("its result", err)
+		} else if len(out) == 1 {
+			return v, nil
+		}
+		e.Reserve(value.ConsSize)
+		list.Add(v)
+	}
+	return list.List(), nil
 }

@@ -22,11 +22,12 @@ type engine struct {
 	name     string
 	suffixes []string // of its sources, the preferred one first
 	run      func(source string, stdout io.Writer) error
-	host     host // nil if its embedding is not measured
+	host     host     // nil if its embedding is not measured
+	embedder embedder // likewise
 }
 
 // A host drives an engine from Go. Scripts that its engine runs also have the Go functions
-// add(a, b), and times(n, f), which calls f with 0 to n-1.
+// add(a, b), times(n, f), which calls f with 0 to n-1, and those that programs/host uses on strings and pointers.
 type host interface {
 	// start sums what 1 + 2 gives in n new interpreters.
 	start(n int) (int, error)
@@ -37,16 +38,16 @@ type host interface {
 // installedEngines returns lbm, and then its peers.
 func installedEngines() []engine {
 	engines := []engine{
-		{lbm, []string{".lisp"}, runLbm, lbmHost{}},
-		{"gopher-lua", []string{".lua"}, runGopherLua, gopherLuaHost{}},
+		{lbm, []string{".lisp"}, runLbm, lbmHost{}, lbmEmbedder{}},
+		{"gopher-lua", []string{".lua"}, runGopherLua, gopherLuaHost{}, gopherLuaEmbedder{}},
 	}
 	if _, err := exec.LookPath("lua5.4"); err == nil {
-		engines = append(engines, engine{"Lua 5.4", []string{".lua54", ".lua"}, runLua54, nil})
+		engines = append(engines, engine{"Lua 5.4", []string{".lua54", ".lua"}, runLua54, nil, nil})
 	}
 	return append(engines,
-		engine{"goja", []string{".js"}, runGoja, nil},
-		engine{"tengo", []string{".tengo"}, runTengo, nil},
-		engine{"starlark", []string{".star"}, runStarlark, nil},
+		engine{"goja", []string{".js"}, runGoja, nil, gojaEmbedder{}},
+		engine{"tengo", []string{".tengo"}, runTengo, nil, nil},
+		engine{"starlark", []string{".star"}, runStarlark, nil, nil},
 	)
 }
 

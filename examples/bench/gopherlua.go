@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -26,6 +27,28 @@ func runGopherLua(source string, stdout io.Writer) error {
 			l.Call(1, 0)
 		}
 		return 0
+	})
+	state.Register("has_suffix", func(l *lua.LState) int {
+		l.Push(lua.LBool(strings.HasSuffix(l.CheckString(1), l.CheckString(2))))
+		return 1
+	})
+	state.Register("trim_prefix", func(l *lua.LState) int {
+		l.Push(lua.LString(strings.TrimPrefix(l.CheckString(1), l.CheckString(2))))
+		return 1
+	})
+	state.Register("open_account", func(l *lua.LState) int {
+		data := l.NewUserData()
+		data.Value = new(account)
+		l.Push(data)
+		return 1
+	})
+	state.Register("transfer", func(l *lua.LState) int {
+		balance, err := transfer(checkPointer[account](l, 1), checkPointer[account](l, 2), l.CheckInt(3))
+		if err != nil {
+			l.RaiseError("%v", err)
+		}
+		l.Push(lua.LNumber(balance))
+		return 1
 	})
 	state.RegisterModule("bit32", map[string]lua.LGFunction{
 		"bxor": func(l *lua.LState) int {

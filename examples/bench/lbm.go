@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
 )
@@ -27,6 +28,10 @@ func runLbm(source string, stdout io.Writer) error {
 		in.Register("add", lbmAdd),
 		in.Register("add-ints", func(a, b int) int { return a + b }),
 		in.Register("times", times),
+		in.Register("has-suffix", strings.HasSuffix),
+		in.Register("trim-prefix", strings.TrimPrefix),
+		in.Register("open-account", func() *account { return new(account) }),
+		in.Register("transfer", transfer),
 	)
 	if err == nil {
 		_, err = in.Eval(context.Background(), source)

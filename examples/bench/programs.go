@@ -42,6 +42,7 @@ func fullSize(full int) int { return full }
 
 func suites(engines []engine, size scale) []suite {
 	hosts := slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return e.host == nil })
+	embedders := slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return e.embedder == nil })
 	return []suite{
 		{"Program", []program{
 			script(engines, size, "assoc", "2690000"),
@@ -68,11 +69,19 @@ func suites(engines []engine, size scale) []suite {
 			script(engines, size, "tables/words", "90016"),
 		}},
 		{"Embedding", []program{
-			hostLoop(hosts, size(2000), "start", "6000", host.start),
-			hostLoop(hosts, size(2_000_000), "call-script", "6000000", host.callScript),
+			goLoop(hosts, size(2000), "start", "6000", func(e engine, n int) (int, error) { return e.host.start(n) }),
+			goLoop(hosts, size(2_000_000), "call-script", "6000000", func(e engine, n int) (int, error) { return e.host.callScript(n) }),
 			script(hosts, size, "host/call-go", "6000000"),
 			script(hosts, size, "host/call-go-ints", "6000000"),
 			script(hosts, size, "host/callbacks", "75009"),
+		}},
+		{"Application", []program{
+			goLoop(embedders, size(10_000), "rules-pooled", "1610507747", serveRules(false)),
+			goLoop(embedders, size(5000), "rules-fresh", "188203541", serveRules(true)),
+			goLoop(embedders, size(250), "game-tick", "1215429", playGame),
+			goLoop(embedders, size(1_000_000), "one-key", "497549500", lookUpPrices),
+			script(hosts, size, "host/call-go-strings", "500000"),
+			script(hosts, size, "host/call-go-pointers", "6000000"),
 		}},
 	}
 }
@@ -101,12 +110,12 @@ func resize(source string, size scale) string {
 	return source[:at[2]] + strconv.Itoa(size(full)) + source[at[3]:]
 }
 
-// hostLoop returns a program whose loop, of n passes, is in Go.
-func hostLoop(hosts []engine, n int, name, answer string, loop func(host, int) (int, error)) program {
+// goLoop returns a program whose loop, of n passes, is in Go.
+func goLoop(hosts []engine, n int, name, answer string, loop func(engine, int) (int, error)) program {
 	p := program{name: name, answer: answer}
 	for _, e := range hosts {
 		p.versions = append(p.versions, version{e.name, func(w io.Writer) error {
-			total, err := loop(e.host, n)
+			total, err := loop(e, n)
 			if err == nil {
 				_, err = io.WriteString(w, strconv.Itoa(total))
 			}

@@ -1,0 +1,61 @@
+package lisp
+
+import (
+	"reflect"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// storeAny stores v in an empty interface, with the type that is natural for it.
+func (d *decoder) storeAny(v value.Value, target place) error {
+	var x any
+	size := int64(value.Size)
+	switch {
+	case v.Is(value.T) || v == value.False:
+		x = !v.IsNil()
+	case v.IsSymbol() && !v.IsNil():
+		x = Symbol(v.Symbol().Name)
+	case v.Kind() == value.KindU64:
+		x = uint64(v.Int64())
+	case v.IsInteger():
+		x = v.Int64()
+	case v.IsNumber():
+		x = v.Float64()
+	case v.Buffer() != nil && d.isString(v):
+		x, size = nameOf(v), size+int64(len(textOf(v)))
+	default:
+		made, err := d.decodeNew(v, d.naturalType(v))
+		if err == nil {
+			target.x.Set(made.x)
+		}
+		return err
+	}
+	target.x.Set(reflect.ValueOf(x))
+	return d.spend(size)
+}
+
+// naturalType returns the type that a value with parts has in an empty interface.
+func (d *decoder) naturalType(v value.Value) *goType {
+	if v.Buffer() != nil {
+		return typeFor[[]byte]()
+	} else if v.IsTable() {
+		return anyMapType
+	} else if _, isSequence := d.count(v); !isSequence {
+		return valueType
+	} else if d.likeJSON && d.canOnlyAssociate(v) {
+		return anyMapType
+	}
+	return anySliceType
+}
+
+// canOnlyAssociate reports whether the items of a list are pairs with names for keys, of which one at least is no list.
+func (d *decoder) canOnlyAssociate(list value.Value) (dotted bool) {
+	for ; list.IsCons(); list = list.Cdr() {
+		pair := list.Car()
+		if d.step(); !pair.IsCons() || !isName(pair.Car()) {
+			return false
+		}
+		dotted = dotted || !pair.Cdr().IsList()
+	}
+	return dotted
+}

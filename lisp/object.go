@@ -1,0 +1,162 @@
+package lisp
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"time"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// Object returns x for scripts to use by reference: nothing is copied, and what they change is changed in x.
+// It is meant for a map, a slice, or a pointer to a struct. The words get, put and their kin reach
+// keys, items and exported fields, and invoke calls methods. docs/go-data.md has the details.
+//
+// The maps, slices and structs that scripts reach from x, or get from its methods, are objects too, under the same options.
+// Numbers, strings and byte slices are copied as they are read, and pointers to them are followed.
+//
+// Any interpreter may take the result. If scripts can change it, only one may use it at a time.
+func Object(x any, options ...ObjectOption) Value {
+	if v, ok := x.(Value); ok {
+		o, isObject := v.v.Object().(*object)
+		if !isObject || len(options) == 0 {
+			return v
+		}
+		x, options = o.itself().Interface(), append(o.root.options(), options...)
+	}
+	r := &root{given: x, methodsOf: methodsOf}
+	if r.place = placeOf(x).settled(); r.t == nil {
+		return Value{}
+	}
+	r.self, r.root, r.access = &r.object, r, accessOf(options)
+	return Value{v: r.value()}
+}
+
+// An object is a Go value that scripts use by reference. Its place is settled.
+type object struct {
+	self value.Object
+	place
+	root *root
+}
+
+// A root is the object that the host has made, with what it shares with all that are reached from it.
+type root struct {
+	object
+	given any
+	*access
+	// methodsOf is here so that only a program that calls Object refers to it. The linker then keeps every exported method.
+	methodsOf func(*goType) *directory[*method]
+	holdings
+}
+
+// objectSize is about what an object takes.
+const objectSize = 64
+
+func (o *object) value() value.Value { return value.ObjectAt(&o.self) }
+
+func (o *object) isRoot() bool { return o == &o.root.object }
+
+// admit returns what scripts get for an object that the host hands over. There is no use in a scalar's, unless it has methods.
+func (e encoder) admit(o *object) (value.Value, error) {
+	if err := o.root.invalid(); err != nil {
+		return value.Nil, err
+	} else if o.t.form <= formValue && o.t.form != formBytes && len(o.root.methodsOf(o.t).exact) == 0 {
+		return e.scalar(o.place)
+	}
+	return o.value(), nil
+}
+
+// show converts p, which was reached from r. If r is nil, it makes a copy.
+func (e encoder) show(p place, r *root) (value.Value, error) {
+	if r == nil {
+		return e.copy(p)
+	}
+	switch p = p.settled(); {
+	case p.t != nil && p.t.form <= formValue && p.t.form != formBytes:
+		return e.scalar(p)
+	case p.isNil():
+		return value.Nil, nil
+	case p.t.form == formBytes:
+		return e.scalar(p)
+	case p.t.form > formMap:
+		return e.opaque(p), nil
+	case p.t.form == formTime: // a copy, which no method can change
+		p.x = reflect.ValueOf(p.x.Interface())
+	}
+	e.Reserve(objectSize)
+	o := &object{place: p, root: r}
+	o.self = o
+	return o.value(), nil
+}
+
+// itself returns the Go value that o stands for: a pointer, if it is a struct or an array that has an address.
+func (o *object) itself() reflect.Value {
+	if kind := o.x.Kind(); o.isRoot() {
+		return reflect.ValueOf(o.root.given)
+	} else if o.x.CanAddr() && (kind == reflect.Struct || kind == reflect.Array) {
+		return o.x.Addr()
+	}
+	return o.x
+}
+
+// as returns o, or a pointer to it, if a t can hold that, and otherwise the zero Value.
+func (o *object) as(t reflect.Type) reflect.Value {
+	if x := o.itself(); x.Type().AssignableTo(t) {
+		return x
+	} else if o.t.AssignableTo(t) {
+		return o.x
+	} else if o.x.CanAddr() && reflect.PointerTo(o.t.Type).AssignableTo(t) {
+		return o.x.Addr()
+	}
+	return reflect.Value{}
+}
+
+func (o *object) String() string {
+	if o.t.form == formTime {
+		return "<time.Time " + o.x.Interface().(time.Time).Format(time.RFC3339Nano) + ">"
+	}
+	return "<" + o.itself().Type().String() + ">"
+}
+
+// Subject makes two objects eq if they refer to the same data, or are equal copies.
+func (o *object) Subject() any {
+	type reference struct {
+		t       *goType
+		address uintptr
+		length  int
+	}
+	switch kind := o.x.Kind(); {
+	case o.t.form == formTime:
+		return o.x.Interface().(time.Time).Round(0).UTC()
+	case kind == reflect.Map:
+		return reference{o.t, o.x.Pointer(), 0}
+	case o.x.CanAddr():
+		return opaque{o.x.Addr().Interface()}
+	case kind == reflect.Slice:
+		return reference{o.t, o.x.Pointer(), o.x.Len()}
+	case o.x.Comparable():
+		return opaque{o.x.Interface()}
+	}
+	return o
+}
+
+// IsShareable is part of vm.Shareable.
+func (o *object) IsShareable() bool {
+	return o.root.isReadOnly() || (o.t.form == formTime && !o.x.CanAddr())
+}
+
+// mayKeep refuses to store the object v under r if scripts could then do more with it than they can now.
+func (r *root) mayKeep(v value.Value, target place) error {
+	if o, ok := v.Object().(*object); ok {
+		if o.t.form != formTime && !r.isAsStrictAs(o.root.access) {
+			return fmt.Errorf("%s is read-only or shows only a part, which it would not be here", o)
+		}
+		r.share(o)
+	} else if content, _ := contentOf(v); target.t.form == formInterface {
+		if p := placeOf(content).settled(); p.t != nil && p.t.form >= formStruct && p.t.form <= formMap {
+			return errors.New("an opaque object cannot be put where scripts could look into it")
+		}
+	}
+	return nil
+}

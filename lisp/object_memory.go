@@ -1,0 +1,174 @@
+package lisp
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"weak"
+
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
+
+// holdings is the account of what scripts have made an object hold, which counts toward their memory limit.
+//
+// The host's own data should not count, but once they are mixed, the two cannot be told apart. So a census takes the lesser
+// of two bounds: the bytes that scripts have put in, and the bytes that are there now.
+type holdings struct {
+	put int64
+	// unseen is the part of put that the current census has yet to find.
+	unseen int64
+	// holdsValues says that a Lisp value is stored somewhere as it is, so that a census must go through everything.
+	holdsValues bool
+	// callbacks are the functions that scripts have put in.
+	callbacks []weak.Pointer[callback]
+}
+
+// mapSlack is about what an entry of a map takes beside its key and its value.
+const mapSlack = 32
+
+func entrySize(t *goType) int64 { return int64(t.Key().Size()+t.Elem().Size()) + mapSlack }
+
+// textSize returns the bytes that p refers to if it is a string, a byte slice, or a scalar in an interface.
+func textSize(p place) (size int64) {
+	if p.t.form == formInterface {
+		if p = placeOf(p.x.Interface()); p.t == nil || p.t.form > formBytes {
+			return 0
+		}
+		size = int64(value.Size)
+	}
+	if p.t.form == formBytes || p.x.Kind() == reflect.String {
+		size += int64(p.x.Len())
+	}
+	return size
+}
+
+// release takes what is about to be overwritten off the account, if scripts cannot still have it. They get only copies of text.
+func (h *holdings) release(p place) { h.credit(textSize(p)) }
+
+func (h *holdings) credit(bytes int64) { h.put = max(h.put-bytes, 0) }
+
+// share takes on the account of o, which is about to be put in from another root.
+func (r *root) share(o *object) {
+	if from := o.root; from != r && !from.isReadOnly() {
+		r.put = min(r.put+from.put, math.MaxInt64/4)
+		r.holdsValues = r.holdsValues || from.holdsValues
+		for _, c := range from.callbacks {
+			if !slices.Contains(r.callbacks, c) {
+				r.keep(c)
+			}
+		}
+	}
+}
+
+func (h *holdings) keep(c weak.Pointer[callback]) {
+	if len(h.callbacks) == cap(h.callbacks) {
+		h.callbacks = slices.DeleteFunc(h.callbacks, func(c weak.Pointer[callback]) bool { return c.Value() == nil })
+		h.callbacks = slices.Grow(h.callbacks, len(h.callbacks))
+	}
+	h.callbacks = append(h.callbacks, c)
+}
+
+// Measure is part of value.View.
+func (o *object) Measure(c *value.Census, visit func(value.Value)) {
+	r := o.root
+	if c.Bytes += objectSize; r.put == 0 && !r.holdsValues && len(r.callbacks) == 0 {
+		return
+	}
+	s := survey{c, visit, r, nil}
+	if value.FirstVisit(c, &r.holdings) {
+		r.unseen = r.put
+		s.add(placeOf(r.given))
+		for _, kept := range r.callbacks {
+			if fn := kept.Value(); fn != nil {
+				visit(fn.fn)
+			}
+		}
+	}
+	if !o.isRoot() { // it may since have been taken out of the root
+		s.add(o.place)
+	}
+	s.run()
+}
+
+// A survey goes through the Go data that scripts can reach, until it has found as much as they have put in.
+type survey struct {
+	census  *value.Census
+	visit   func(value.Value)
+	root    *root
+	pending []place
+}
+
+func (s *survey) isDone() bool { return s.root.unseen == 0 && !s.root.holdsValues }
+
+func (s *survey) found(bytes int64) {
+	bytes = min(bytes, s.root.unseen)
+	s.root.unseen -= bytes
+	s.census.Bytes += bytes
+}
+
+func (s *survey) add(p place) {
+	if p.t != nil && p.t.form >= formString {
+		s.pending = append(s.pending, p)
+	}
+}
+
+func (s *survey) run() {
+	for steps := 1; len(s.pending) > 0 && !s.isDone(); steps++ {
+		if steps%value.PollInterval == 0 {
+			s.census.Poll()
+		}
+		p := s.pending[len(s.pending)-1]
+		if s.pending = s.pending[:len(s.pending)-1]; !p.isNil() {
+			s.look(p)
+		}
+	}
+}
+
+func (s *survey) look(p place) {
+	switch kind := p.x.Kind(); {
+	case p.t.form == formValue:
+		s.visit(p.x.Interface().(Value).v)
+	case kind == reflect.String:
+		s.found(int64(p.x.Len()))
+	case kind == reflect.Interface:
+		inner := placeOf(p.x.Interface())
+		s.found(int64(inner.t.Size()))
+		s.add(inner)
+	case kind == reflect.Struct:
+		for _, f := range p.t.record(jsonNaming).fields {
+			if at, ok := f.in(p); ok && s.root.showsField(p.t, f) {
+				s.add(at)
+			}
+		}
+	case kind == reflect.Array:
+		s.addItems(p)
+	case kind == reflect.Pointer && s.isNew(p):
+		s.found(int64(p.t.Elem().Size()))
+		s.add(place{p.x.Elem(), p.t.element()})
+	case kind == reflect.Slice && s.isNew(p):
+		s.found(int64(p.x.Cap()) * int64(p.t.Elem().Size()))
+		s.addItems(p)
+	case kind == reflect.Map && s.isNew(p):
+		s.found(int64(p.x.Len()+1) * entrySize(p.t))
+		for it := p.x.MapRange(); !s.isDone() && it.Next(); {
+			s.add(place{it.Key(), p.t.keyType()})
+			s.add(place{it.Value(), p.t.element()})
+		}
+	}
+}
+
+func (s *survey) addItems(p place) {
+	for i := 0; i < p.x.Len() && p.t.element().form >= formString && !s.isDone(); i++ {
+		s.add(p.item(i))
+	}
+}
+
+// isNew reports whether the census meets what p refers to for the first time.
+// A slice is known by its last byte, since a pointer to its first item has the same address as it has.
+func (s *survey) isNew(p place) bool {
+	address := p.x.Pointer()
+	if p.x.Kind() == reflect.Slice && p.x.Len() > 0 {
+		address += max(uintptr(p.x.Len())*p.t.Elem().Size(), 1) - 1
+	}
+	return s.census.Mark(address)
+}
