@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/lint"
-	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -45,14 +45,9 @@ func Check(name string, src io.Reader) ([]Warning, error) {
 			warnings = append(warnings, Warning{Position{name, pos.Line, pos.Column}, msg})
 		}
 	}
-	forms := reader.Reader{
-		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(src)), Intern: new(value.SymbolTable).Intern, Source: 1,
-		Reserve: func(int64) {},
-		Visit:   func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) },
-	}
-	forms.Tokens.Warn = warn
-	form, err := forms.Read()
-	for ; err == nil; form, err = forms.Read() {
+	forms := scope.NewReader(src, func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) }, warn)
+	form, _, err := forms.Read()
+	for ; err == nil; form, _, err = forms.Read() {
 		lint.All(form, func(at value.Position, msg string) {
 			_, line, column := at.Unpack()
 			warn(tokpar.Pos{Line: line, Column: column}, msg)

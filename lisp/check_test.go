@@ -65,3 +65,11 @@ func TestCheckTellsIncompleteFromWrong(t *testing.T) {
 	_, err := lisp.Check("net", iotest.ErrReader(io.ErrClosedPipe))
 	wantIs(t, err, io.ErrClosedPipe)
 }
+
+func TestCheckLimitsWhatBackquotesExpandTo(t *testing.T) {
+	if _, err := lisp.Check("a.lisp", strings.NewReader("``````(a (b) ,c)")); err != nil {
+		t.Error(err)
+	}
+	_, err := lisp.Check("a.lisp", strings.NewReader("1\n"+strings.Repeat("`", 40)+"a"))
+	wantError(t, err, "read_error", "a.lisp:2:1: the backquotes in this form nest so deeply")
+}

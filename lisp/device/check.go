@@ -22,7 +22,7 @@ func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), explained: map[string]string{}}
+	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), nearest: map[string]string{}}
 	c.elsewhere = newElsewhere(p, program)
 	defer c.elsewhere.close()
 	var warnings []lisp.Warning
@@ -43,36 +43,33 @@ type checker struct {
 	program   *whole.Program
 	hidden    *hiddenDefinitions
 	elsewhere *elsewhere
-	// explained holds the hint for each unknown name so far, and globals the names that it may suggest.
-	explained map[string]string
-	globals   []string
+	// nearest holds the global that is nearest to each unknown name so far, and globals those to choose from.
+	nearest map[string]string
+	globals []string
 
+	// The form that is being checked, its warnings, and the names that they are about.
 	form     *whole.Form
-	findings []finding // in form
+	warnings []lisp.Warning
+	faulty   map[string]bool
 }
 
-// A finding is a warning. Of those about one name in one top-level form, only the first is given.
-type finding struct {
-	lisp.Warning
-	about string // "" if it is about a place
+func (c *checker) warn(at value.Position, message string) {
+	c.warnings = append(c.warnings, c.form.Warning(at, message))
 }
 
-func (c *checker) warn(at value.Position, about, message string) {
-	c.findings = append(c.findings, finding{c.form.Warning(at, message), about})
-}
-
-// check returns the warnings for a top-level form. What a macro is given may not be code, and is left alone.
-func (c *checker) check(form *whole.Form) (warnings []lisp.Warning) {
-	c.form, c.findings = form, nil
+// check returns the warnings for a top-level form, and for each name only the first.
+// What a macro is given may not be code, and is left alone.
+func (c *checker) check(form *whole.Form) []lisp.Warning {
+	c.form, c.warnings, c.faulty = form, nil, map[string]bool{}
 	unresolved := map[string]bool{} // the variables that no use is resolved to
 	for _, v := range form.Variables {
 		unresolved[v.Name] = unresolved[v.Name] || v.Reserved || v.Binding == scope.Stray
-		if !c.program.InMacroCall(v.Within) {
+		if !c.program.InMacroCall(v.Within) && !c.faulty[v.Name] {
 			c.checkVariable(v)
 		}
 	}
-	for _, u := range form.Uses {
-		if c.program.InMacroCall(u.Within) || unresolved[u.Name] || u.Name == "" {
+	for _, u := range slices.SortedStableFunc(slices.Values(form.Uses), func(a, b *scope.Use) int { return cmp.Compare(a.At, b.At) }) {
+		if c.program.InMacroCall(u.Within) || unresolved[u.Name] || u.Name == "" || (u.Local == nil && c.faulty[u.Name]) {
 			continue
 		} else if c.checkName(u) && u.Role == scope.Call {
 			c.checkCall(u)
@@ -80,17 +77,17 @@ func (c *checker) check(form *whole.Form) (warnings []lisp.Warning) {
 	}
 	for _, site := range c.program.Unseen {
 		if site.In == form && !site.Calls("load") {
-			c.warn(site.At, "", "the file that this evaluates is not at hand, so names that nothing defines cannot be found")
+			c.warn(site.At, "the file that this evaluates is not at hand, so names that nothing defines cannot be found")
 		}
 	}
-	slices.SortStableFunc(c.findings, func(a, b finding) int {
+	slices.SortStableFunc(c.warnings, func(a, b lisp.Warning) int {
 		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 	})
-	said := map[string]bool{}
-	for _, f := range c.findings {
-		if f.about == "" || !said[f.about] {
-			warnings, said[f.about] = append(warnings, f.Warning), true
-		}
-	}
-	return warnings
+	return c.warnings
+}
+
+// warnOfName is warn for a fault that every later use of name in the form shares.
+func (c *checker) warnOfName(at value.Position, name, message string) {
+	c.faulty[name] = true
+	c.warn(at, message)
 }

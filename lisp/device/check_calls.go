@@ -45,7 +45,7 @@ func (c *checker) checkArguments(call *scope.Use, name string, args []value.Valu
 		c.checkSymbols(call, name, args)
 	}
 	if message != "" {
-		c.warn(call.At, "", message)
+		c.warn(call.At, message)
 	}
 }
 
@@ -136,9 +136,9 @@ func (c *checker) checkSymbols(call *scope.Use, name string, args []value.Value)
 			if nearest := vm.Nearest(symbol, known); nearest != "" {
 				message += "; did you mean " + nearest + "?"
 			}
-			c.warn(arg.Position(), "", message)
+			c.warn(arg.Position(), message)
 		} else if known != nil && arg.IsBuffer() {
-			c.warn(call.At, "", fmt.Sprintf("%s takes its %s as a quoted symbol, such as '%s, and not as a string", name, f.params[i], known[0]))
+			c.warn(call.At, fmt.Sprintf("%s takes its %s as a quoted symbol such as '%s, not as a string", name, f.params[i], known[0]))
 		}
 	}
 }

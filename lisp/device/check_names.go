@@ -30,7 +30,7 @@ func (p *Profile) reserves(name string) bool {
 
 func (c *checker) checkVariable(v *scope.Variable) {
 	if !v.Reserved && c.profile.reserves(v.Name) && !c.elsewhere.has(c.form, v.Condition) {
-		c.warn(v.At, v.Name, lint.Unbindable(v, v.Name, "a function of "+c.profile.name))
+		c.warnOfName(v.At, v.Name, lint.Unbindable(v, v.Name, "a function of "+c.profile.name))
 	}
 }
 
@@ -43,16 +43,17 @@ func (c *checker) checkName(u *scope.Use) bool {
 		return true
 	case changes && p.reserves(name):
 		if !c.elsewhere.has(c.form, u.Condition) {
-			c.warn(u.At, name, fmt.Sprintf("%s is built into %s, and cannot be given another value: rename it", name, p.name))
+			c.warnOfName(u.At, name, fmt.Sprintf("%s is built into %s, and cannot be given another value: rename it", name, p.name))
 		}
 	case p.has(name) || c.program.Definitions[name] != nil || c.hidden.mayDefine(name) || c.hidden.mayBindFor(u):
 		return true
 	case !changes && (u.Role == scope.Call || shippedWith(name) != nil) && c.elsewhere.has(c.form, u.Condition):
 		// That device may have any function.
 	case u.Role == scope.Assign:
-		c.warn(u.At, name, fmt.Sprintf("setq cannot assign %s, which nothing defines%s", name, c.hintFor(u, "; def or var makes a variable")))
+		hint := c.hintFor(u, "; def or var makes a variable")
+		c.warnOfName(u.At, name, fmt.Sprintf("setq cannot assign %s, which nothing defines%s", name, hint))
 	default:
-		c.warn(u.At, name, c.whyUnknown(u))
+		c.warnOfName(u.At, name, c.whyUnknown(u))
 	}
 	return false
 }
@@ -103,15 +104,17 @@ func (c *checker) hintFor(u *scope.Use, otherwise string) string {
 	for v := u.Scope; v != nil; v = v.Outer {
 		locals = append(locals, v.Name)
 	}
-	nearest, known := c.explained[u.Name]
+	nearest, known := c.nearest[u.Name]
 	if !known {
 		if c.globals == nil {
-			builtins := slices.DeleteFunc(lisp.Builtins(), c.profile.lacks)
-			c.globals = slices.Concat(slices.Sorted(maps.Keys(c.program.Definitions)), slices.Sorted(maps.Keys(c.program.Imports)))
-			c.globals = slices.Concat(c.globals, likeliestFirst(builtins), c.profile.Names())
+			c.globals = c.globalNames()
 		}
 		nearest = vm.Nearest(u.Name, c.globals)
-		c.explained[u.Name] = nearest
+		c.nearest[u.Name] = nearest
+	}
+	// A variable is not a misspelt let or car.
+	if u.Role == scope.Assign && c.profile.has(nearest) {
+		nearest = ""
 	}
 	if nearest = vm.Nearest(u.Name, locals, []string{nearest}); nearest != "" {
 		return "; did you mean " + nearest + "?"
@@ -119,5 +122,9 @@ func (c *checker) hintFor(u *scope.Use, otherwise string) string {
 	return otherwise
 }
 
-// likeliestFirst puts setq before set, so that it is what setf suggests: the two take their arguments alike.
-func likeliestFirst(builtins []string) []string { return append([]string{"setq"}, builtins...) }
+// globalNames returns the names that a program can use, the likeliest to be misspelt first.
+// Other Lisps have forms such as setf and set!, which take their arguments as setq does, and not as set.
+func (c *checker) globalNames() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(c.program.Definitions)), slices.Sorted(maps.Keys(c.program.Imports)),
+		[]string{"setq"}, slices.DeleteFunc(lisp.Builtins(), c.profile.lacks), c.profile.Names())
+}

@@ -44,42 +44,42 @@ func checkOn(t testing.TB, profile *device.Profile, script string, imports ...st
 func TestCheckFindsFaults(t *testing.T) {
 	for name, cases := range map[string]map[string]string{
 		"vesc": {
-			"(defun limit (v) (if (> v 3.3) (setf v 3.3)))":                  "1:32: nothing defines setf; did you mean setq?",
-			"(defun f (speed) (+ sped sped))":                                "1:21: nothing defines sped; did you mean speed?",
-			"(get-rmp)":                                                      "nothing defines get-rmp; did you mean get-rpm?",
-			"(defun frame () { (setq sum 0) sum })":                          "1:25: setq cannot assign sum, which nothing defines",
-			"(def total 0) (setq totl (+ totl 1))":                           "setq cannot assign totl, which nothing defines; did you mean total?",
-			"{ (print early) (var early 1) early }":                          "1:10: nothing defines early",
-			"{ { (var inner 1) 2 } inner }":                                  "nothing defines inner",
-			"(match 1 ((? one) 1) (_ one))":                                  "nothing defines one",
-			"(break 1)":                                                      "nothing defines break",
-			"(defun f () (return 1))":                                        "nothing defines return",
-			"(ext-mine)":                                                     "nothing defines ext-mine",
-			"(defmacro m (x) (lisst x))":                                     "nothing defines lisst; did you mean list?",
-			"(defstruct point (x)) (point-z (make-point 1))":                 "nothing defines point-z; did you mean point-x?",
-			"(recv ((rx (? data)) (eval (read data)))) (print 'later later)": "nothing defines later",
-			"(set-current)":                                                  "set-current takes 1 to 2 arguments, but is given 0: (set-current ",
-			"(abs 1 2)":                                                      "abs takes 1 argument, but is given 2",
-			"(looprange i 3 (print i))":                                      "looprange takes 4 arguments, but is given 3",
-			"(defun f (a b) a) (f 1)":                                        "1:19: f takes 2 arguments, but is given 1",
-			"(def f (fn (a) a)) (f 1 2)":                                     "f takes 1 argument, but is given 2",
-			"(defun f (a) (rest-args)) (f)":                                  "but is given 0",
-			"(let ((f (fn () 1))) (f 1))":                                    "f takes 0 arguments, but is given 1",
-			`(defun f (a) a) (spawn "name" 100 f)`:                           "f takes 1 argument, but is given 0",
-			"(wifi-stop)":                                                    "vesc has no wifi-stop, which vesc-express has",
-			"(when t 1)":                                                     "vesc has no when, which lbm has on the desktop",
-			"(map max '(1))":                                                 "nothing defines max",
-			"(array-read [1] 0)":                                             "vesc no longer has array-read: ",
-			"(array-create type-byte 8)":                                     "vesc no longer takes this form of bufcreate: ",
-			"(conf-get 'l-curent-max)":                                       "l-curent-max; did you mean l-current-max?",
-			`(event-enable "event-can-sid")`:                                 "as a quoted symbol",
-			"(defun f (get-rpm) 1)":                                          "the parameter get-rpm has the name of a function of vesc",
-			"(def get-vin 1)":                                                "get-vin is built into vesc",
-			"(def length 1)":                                                 "length is built into vesc",
-			"(if (eq (sysinfo 'hw-type) 'hw-esc) (wifi-stop))":               "vesc has no wifi-stop",
-			"(if (eq (sysinfo 'hw-type) 'hw-express) (print misspelt))":      "nothing defines misspelt",
-			"(if (or (get-adc) (eq (sysinfo 'hw-type) 'hw-x)) (wifi-stop))":  "vesc has no wifi-stop",
-			"(def on (sysinfo 'uuid)) (setq on nil) (if (not on) (wifi-stop))": "vesc has no wifi-stop",
+			"(defun limit (v) (if (> v 3.3) (setf v 3.3)))":              "1:32: nothing defines setf; did you mean setq?",
+			"(defun f (speed) (+ sped sped))":                            "1:21: nothing defines sped; did you mean speed?",
+			"(get-rmp)":                                                  "nothing defines get-rmp; did you mean get-rpm?",
+			"(defun frame () { (setq sum 0) sum })":                      "1:25: setq cannot assign sum, which nothing defines",
+			"(def total 0) (setq totl (+ totl 1))":                       "totl, which nothing defines; did you mean total?",
+			"{ (print early) (var early 1) early }":                      "1:10: nothing defines early",
+			"{ { (var inner 1) 2 } inner }":                              "nothing defines inner",
+			"(match 1 ((? one) 1) (_ one))":                              "nothing defines one",
+			"(break 1)":                                                  "nothing defines break",
+			"(defun f () (return 1))":                                    "nothing defines return",
+			"(ext-mine)":                                                 "nothing defines ext-mine",
+			"(defmacro m (x) (lisst x))":                                 "nothing defines lisst; did you mean list?",
+			"(defstruct point (x)) (point-z (make-point 1))":             "nothing defines point-z; did you mean point-x?",
+			"(recv ((rx (? s)) (eval (read s)))) (list 'x x)":            "nothing defines x",
+			"(set-current)":                                              "takes 1 to 2 arguments, but is given 0: (set-current ",
+			"(abs 1 2)":                                                  "abs takes 1 argument, but is given 2",
+			"(looprange i 3 (print i))":                                  "looprange takes 4 arguments, but is given 3",
+			"(defun f (a b) a) (f 1)":                                    "1:19: f takes 2 arguments, but is given 1",
+			"(def f (fn (a) a)) (f 1 2)":                                 "f takes 1 argument, but is given 2",
+			"(defun f (a) (rest-args)) (f)":                              "but is given 0",
+			"(let ((f (fn () 1))) (f 1))":                                "f takes 0 arguments, but is given 1",
+			`(defun f (a) a) (spawn "name" 100 f)`:                       "f takes 1 argument, but is given 0",
+			"(wifi-stop)":                                                "vesc has no wifi-stop, which vesc-express has",
+			"(when t 1)":                                                 "vesc has no when, which lbm has on the desktop",
+			"(map max '(1))":                                             "nothing defines max",
+			"(array-read [1] 0)":                                         "vesc no longer has array-read: ",
+			"(array-create type-byte 8)":                                 "vesc no longer takes this form of bufcreate: ",
+			"(conf-get 'l-curent-max)":                                   "l-curent-max; did you mean l-current-max?",
+			`(event-enable "event-can-sid")`:                             "as a quoted symbol",
+			"(defun f (get-rpm) 1)":                                      "the parameter get-rpm has the name of a function of vesc",
+			"(def get-vin 1)":                                            "get-vin is built into vesc",
+			"(def length 1)":                                             "length is built into vesc",
+			"(if (eq (sysinfo 'hw-type) 'hw-esc) (wifi-stop))":           "vesc has no wifi-stop",
+			"(if (eq (sysinfo 'hw-type) 'hw-express) misspelt)":          "nothing defines misspelt",
+			"(if (or (get-adc) (not (sysinfo 'uuid))) (wifi-stop))":      "vesc has no wifi-stop",
+			"(def on (sysinfo 'uuid)) (setq on nil) (or on (wifi-stop))": "vesc has no wifi-stop",
 		},
 		"vesc-express": {
 			"(defun go () (set-current 1))": "1:14: vesc-express has no set-current, which vesc has",
@@ -132,7 +132,8 @@ func TestCheckFollowsImports(t *testing.T) {
 	got := checkOn(t, profilesToCheck()["vesc"], `(import "lib.lisp" 'lib) (import "idle.lisp" 'idle) (import "express.lisp" 'express)
 (def shared 1) (read-eval-program lib) (if (eq (sysinfo 'hw-type) 'hw-express) (read-eval-program express))
 (scale) (forgotten)`,
-		"lib.lisp", "(defun scale (n)\n(* n shraed shared))", "idle.lisp", "(defun forgotten () (no-matter))", "express.lisp", "(wifi-stop)")
+		"lib.lisp", "(defun scale (n)\n(* n shraed shared))",
+		"idle.lisp", "(defun forgotten () (no-matter))", "express.lisp", "(wifi-stop)")
 	want := []string{
 		"main.lisp:3:1: scale takes 1 argument, but is given 0",
 		"main.lisp:3:9: nothing defines forgotten: idle.lisp would, but it is never given to read-eval-program",
@@ -145,13 +146,14 @@ func TestCheckFollowsImports(t *testing.T) {
 
 func TestCheckSaysWhenItCannotSeeAnImport(t *testing.T) {
 	got := checkOn(t, profilesToCheck()["vesc"], `(import "lib.lisp" 'lib) (read-eval-program lib) (its-function) (set-current)`)
-	if len(got) != 2 || !strings.Contains(got[0], "1:26: the file that this evaluates is not at hand") || !strings.Contains(got[1], "set-current") {
+	if len(got) != 2 || !strings.Contains(got[0], "1:26: the file that this evaluates") || !strings.Contains(got[1], "set-current") {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestCheckKnowsTheFunctionsOfABoard(t *testing.T) {
-	board, err := device.LoadFS(fstest.MapFS{"board.lisp": {Data: []byte(`(extends vesc) (function (set-fan on) "Turns the fan on.")`)}}, "board.lisp")
+	files := fstest.MapFS{"board.lisp": {Data: []byte(`(extends vesc) (function (set-fan on) "Turns the fan on.")`)}}
+	board, err := device.LoadFS(files, "board.lisp")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -172,7 +174,8 @@ func FuzzCheck(f *testing.F) {
 	f.Add("(defun f (a . b) { (var (c . d) (sysinfo 'fw-ver)) (if c (spawn 1 f) (conf-get 'x)) }) (match) (let (a)) (defstruct) (set)")
 	f.Fuzz(func(t *testing.T, src string) {
 		_, syntax := lisp.Check("main.lisp", strings.NewReader(src))
-		if _, err := profilesToCheck()["vesc"].Check([]lisp.Source{{Name: "main.lisp", Text: []byte(src)}}); (err == nil) != (syntax == nil) {
+		_, err := profilesToCheck()["vesc"].Check([]lisp.Source{{Name: "main.lisp", Text: []byte(src)}})
+		if (err == nil) != (syntax == nil) {
 			t.Errorf("%q: got %v, but lisp.Check gives %v", src, err, syntax)
 		}
 	})

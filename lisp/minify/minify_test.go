@@ -42,7 +42,9 @@ func run(t testing.TB, sources []lisp.Source) (string, *lisp.Error) {
 		files[source.Name] = &fstest.MapFile{Data: source.Text}
 	}
 	var output strings.Builder
-	in := lisp.New(lisp.Options{Stdout: &output, FS: files, MaxSteps: 200_000, MaxDepth: 2000, MaxMemory: 8 << 20, OnError: func(*lisp.Error) {}})
+	in := lisp.New(lisp.Options{
+		Stdout: &output, FS: files, MaxSteps: 200_000, MaxDepth: 2000, MaxMemory: 8 << 20, OnError: func(*lisp.Error) {},
+	})
 	v, err := in.Load(t.Context(), sources[0].Name, bytes.NewReader(sources[0].Text))
 	if failure := new(lisp.Error); errors.As(err, &failure) {
 		return output.String() + "! " + failure.Symbol, failure
@@ -129,7 +131,8 @@ func TestRenamesAcrossImports(t *testing.T) {
 	sources := program(`(import "lib.lisp" 'lib) (import "font.bin" 'font) (import "sent.lisp" 'sent) (import "both.lisp" 'both)
 		(def gone-shared 2) (def kept-sent 3) (def kept-both 4) (read-eval-program lib) (read-eval-program both)
 		(list (gone-scale 5) (buflen font) (buflen sent) (buflen both) (twice 1))`,
-		"lib.lisp", `(import "inner.lisp" 'inner) (eval-program (read-program inner)) (defun gone-scale (gone-n) (gone-mul gone-n gone-shared))`,
+		"lib.lisp", `(import "inner.lisp" 'inner) (eval-program (read-program inner))
+			(defun gone-scale (gone-n) (gone-mul gone-n gone-shared))`,
 		"inner.lisp", "(def gone-mul *) ; A comment.",
 		"font.bin", font, "sent.lisp", "(print kept-sent)", "both.lisp", "(defun twice (value) (* value kept-both))")
 	renamed, _ := rename(t, sources, all)
@@ -145,9 +148,11 @@ func TestRenamesAcrossImports(t *testing.T) {
 }
 
 func TestMissingImportKeepsWhatItMayNeed(t *testing.T) {
-	renamed, names := rename(t, program("(import \"lib.lisp\" 'lib)\n(read-eval-program lib) (defun own (one) one) (fn (two) (its-macro two))"), all)
+	const script = "(import \"lib.lisp\" 'lib)\n(read-eval-program lib) (defun own (one) one) (fn (two) (its-macro two))"
+	renamed, names := rename(t, program(script), all)
 	wantSame(t, string(renamed[0].Text), "(import\"lib.lisp\"'lib)\n(read-eval-program lib)(defun own(a)a)(fn(two)(its-macro two))\n")
-	wantSame(t, fmt.Sprint(names.Notes()), "[main.lisp:2:1: warning: this evaluates a file that is not at hand, so every global keeps its name]")
+	wantSame(t, fmt.Sprint(names.Notes()),
+		"[main.lisp:2:1: warning: this evaluates a file that is not at hand, so every global keeps its name]")
 }
 
 func TestManyNamesStayApart(t *testing.T) {
@@ -213,7 +218,8 @@ func namesIn(e *lisp.Error) string {
 
 func TestMapOfThisFormatStaysReadable(t *testing.T) {
 	var names minify.Map
-	if err := names.UnmarshalText([]byte(`{"format": "lbm minify map 1", "names": {"v": "scale"}, "locals": {"v": {"a": "factor"}}}`)); err != nil {
+	const stored = `{"format": "lbm minify map 1", "names": {"v": "scale"}, "locals": {"v": {"a": "factor"}}}`
+	if err := names.UnmarshalText([]byte(stored)); err != nil {
 		t.Fatal(err)
 	}
 	e := &lisp.Error{Message: "a is 2, which is not a function", Trace: []lisp.Frame{{Function: "v"}}}

@@ -22,10 +22,11 @@ var programCount = flag.Int("programs", 300, "how many programs TestGeneratedPro
 var templates = map[byte][]string{
 	'V': {"one", "two", "three", "four", "five", "a", "v"},
 	'N': {
-		"V", "(+ N N)", "(- N N)", "(setq V N)", "(def V N)", "(show N)", "(if (> N N) N N)", "(cond ((> N 3) N) (t N))", "{ S N }", "{ S S N }",
-		"(let ((V N)) N)", "(let ((V N) (V N)) N)", "(let (((V . V) (cons N N))) N)", "((fn (V) N) N)", "((fn (V V) N) N N)",
-		"(let ((helper (fn () N)) (V (helper)) (V N)) (+ (helper) N))", "(looprange V (mod N 2) (mod N 4) N)", "(loopforeach V (list N N) N)",
-		"(loopfor pass (mod N 2) (< pass 2) (+ pass 1) (+ pass N))", "(loopwhile t { S (break N) })", "(call-cc (fn (leave) (+ N (leave N))))",
+		"V", "(+ N N)", "(- N N)", "(setq V N)", "(def V N)", "(show N)", "(if (> N N) N N)", "(cond ((> N 3) N) (t N))",
+		"{ S N }", "{ S S N }", "(let ((V N)) N)", "(let ((V N) (V N)) N)", "(let (((V . V) (cons N N))) N)",
+		"((fn (V) N) N)", "((fn (V V) N) N N)", "(loopforeach V (list N N) N)", "(loopwhile t { S (break N) })",
+		"(let ((helper (fn () N)) (V (helper)) (V N)) (+ (helper) N))", "(looprange V (mod N 2) (mod N 4) N)",
+		"(loopfor pass (mod N 2) (< pass 2) (+ pass 1) (+ pass N))", "(call-cc (fn (leave) (+ N (leave N))))",
 		"(match (list N N) (((? V) . (? tail)) (> N 2) N) ((_ (? V)) N))", "{ (send (self) N) (recv ((? V) N)) }", "(car (cdr `(0 ,N)))",
 		"(match (trap N) ((exit-ok (? V)) N) (_ N))", "(atomic S N)", "(when N S N)",
 	},

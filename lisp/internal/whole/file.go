@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/reader"
 	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
@@ -76,11 +75,7 @@ func (s Site) Warning(message string) lisp.Warning { return s.In.Warning(s.At, m
 func (f *File) Read() ([]*Form, error) {
 	var forms []*Form
 	var form *Form
-	r := reader.Reader{
-		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(bytes.NewReader(f.Text))), Intern: new(value.SymbolTable).Intern, Source: 1,
-		Reserve: func(int64) {},
-		Visit:   func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) },
-	}
+	r := scope.NewReader(bytes.NewReader(f.Text), func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
 	visit := scope.Visitor{
 		Variable: func(v *scope.Variable) { form.Variables = append(form.Variables, v) },
 		Use:      func(u *scope.Use) { form.Uses = append(form.Uses, u) },
@@ -89,14 +84,14 @@ func (f *File) Read() ([]*Form, error) {
 	for {
 		form = &Form{File: f}
 		forms = append(forms, form)
-		v, err := r.Read()
+		v, at, err := r.Read()
 		if err == io.EOF {
 			return forms, nil
 		} else if err != nil {
 			_, err = lisp.Check(f.Name, bytes.NewReader(f.Text)) // which knows how to word it
 			return nil, err
 		}
-		scope.Walk(v, value.NewPosition(r.Source, r.Start.Line, r.Start.Column), visit)
+		scope.Walk(v, at, visit)
 	}
 }
 

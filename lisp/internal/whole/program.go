@@ -125,7 +125,8 @@ func (p *Program) FilesRunBy(u *scope.Use) []string {
 	evaluated := u.Calls("read-eval-program") ||
 		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&
 			value.Identical(u.Within.Form.Nth(1), u.Form))
-	if name := scope.NameOf(u.Form.Nth(1)); evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && u.Scope.Find(name) == nil {
+	name := scope.NameOf(u.Form.Nth(1))
+	if evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && u.Scope.Find(name) == nil {
 		return p.Imports[name]
 	}
 	return nil
