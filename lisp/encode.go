@@ -75,17 +75,30 @@ func (e encoder) Poll() {
 }
 
 func (e encoder) encode(x any) (value.Value, error) {
-	switch x := x.(type) {
-	case int:
-		return e.session.Mode.Fit(int64(x)), nil
-	case int64:
-		return e.session.Mode.Fit(x), nil
-	case float64:
-		return value.F64(x), nil
-	case Value:
-		return e.own(x)
+	if v, ok := e.plain(x); ok {
+		return v, nil
+	} else if v, ok := x.(Value); ok {
+		return e.own(v)
 	}
 	return e.copy(placeOf(x))
+}
+
+// plain converts the usual scalars without reflection, and reports false for anything else.
+func (e encoder) plain(x any) (value.Value, bool) {
+	switch x := x.(type) {
+	case float64:
+		return value.F64(x), true
+	case int:
+		return e.session.Mode.Fit(int64(x)), true
+	case int64:
+		return e.session.Mode.Fit(x), true
+	case bool:
+		return value.Bool(x), true
+	case string:
+		v, err := e.text(x)
+		return v, err == nil
+	}
+	return value.Nil, false
 }
 
 // own returns v as a value of the encoder's session.

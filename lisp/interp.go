@@ -39,9 +39,10 @@ type session struct {
 	*vm.Machine
 	interp     *Interp
 	extensions extensions
-	states     map[any]any   // those of the extensions, by stateKey
-	hostArgs   []Value       // a stack of the arguments of the host functions in progress
-	lispArgs   []value.Value // room for those of the next call of Lisp
+	states     map[any]any    // those of the extensions, by stateKey
+	hostArgs   []Value        // a stack of the arguments of the host functions in progress
+	lispArgs   []value.Value  // room for those of the next call of Lisp
+	recent     *recentStrings // or nil
 }
 
 func sessionOf(m *vm.Machine) *session { return m.Host.(*session) }

@@ -1,7 +1,6 @@
 package lisp
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"sync"
@@ -16,8 +15,10 @@ type method struct {
 	// takesValue says that the type itself has it too, so that it may be called on a copy.
 	takesValue bool
 	// locks says that it is a mutex's, whose misuse would hang or end the whole program.
-	locks     bool
-	signature func() (*signature, error)
+	locks bool
+	// One of these is set.
+	signature *signature
+	err       error
 }
 
 // methodsOf returns the methods of t and of a pointer to it. Only Object and Expose may refer to it: see root.
@@ -32,7 +33,7 @@ func methodsOf(t *goType) *directory[*method] {
 		made := &method{name: hyphenate(m.Name)}
 		_, made.takesValue = t.MethodByName(m.Name)
 		made.locks = isLocker && slices.Contains([]string{"Lock", "Unlock", "TryLock", "RLock", "RUnlock", "TryRLock", "RLocker"}, m.Name)
-		made.signature = sync.OnceValues(func() (*signature, error) { return newSignature(m.Func, made.name) })
+		made.signature, made.err = newSignature(m.Func, made.name)
 		methods.add(made, made.name)
 	}
 	t.methods.Store(&methods)
@@ -45,20 +46,20 @@ func (o *object) Invoke(c vm.Call) value.Value {
 	if methods == nil {
 		methods = o.root.methodsOf(o.t)
 	}
-	m, receiver := methods.find(c.Args[1]), o.place
+	m := methods.find(c.Args[1])
 	if m == nil || !o.root.showsMethod(o.t, m) {
 		o.lacksMethod(c)
 	}
-	sig, err := m.signature()
-	if err == nil && !receiver.x.CanAddr() {
-		if receiver = receiver.copied(); !m.takesValue {
-			err = fmt.Errorf("it needs a pointer, and this %s is a copy", o.t)
+	if m.err != nil {
+		c.Fail(value.TypeError, "%s: %w", m.name, m.err)
+	}
+	call := hostCall{signature: m.signature, session: sessionOf(c.Machine), args: c.Args[2:], receiver: o.x, root: o.root}
+	if !o.x.CanAddr() {
+		if !m.takesValue {
+			c.Fail(value.TypeError, "%s: it needs a pointer, and this %s is a copy", m.name, o.t)
 		}
+		call.receiver = o.copied().x
 	}
-	if err != nil {
-		c.Fail(value.TypeError, "%s: %w", m.name, err)
-	}
-	call := hostCall{signature: sig, session: sessionOf(c.Machine), args: c.Args[2:], receiver: receiver.x.Addr(), root: o.root}
 	return call.run()
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"sync/atomic"
 	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -48,6 +49,8 @@ type root struct {
 	// methodsOf is here so that only a program that calls Object refers to it. The linker then keeps every exported method.
 	methodsOf func(*goType) *directory[*method]
 	holdings
+	// listed is the result of Values that is kept.
+	listed atomic.Pointer[value.Value]
 }
 
 // objectSize is about what an object takes.

@@ -71,6 +71,7 @@ func (h *holdings) keep(c weak.Pointer[callback]) {
 // Measure is part of value.View.
 func (o *object) Measure(c *value.Census, visit func(value.Value)) {
 	r := o.root
+	r.listed.Store(nil) // a census lets go of what scripts cannot reach
 	if c.Bytes += objectSize; r.put == 0 && !r.holdsValues && len(r.callbacks) == 0 {
 		return
 	}

@@ -45,7 +45,7 @@ func (c *hostCall) runInRegisters() value.Value {
 		switch p, slot := &c.params[i], &fn.In[i]; {
 		case p.origin == oneArgument && c.takeShortcut(&f, slot, &p.shortcut, c.args[p.arg]):
 		case p.origin == theReceiver:
-			f.SetPointer(slot, c.receiver)
+			f.SetAddress(slot, c.receiver)
 		case p.origin == theContext:
 			regcall.SetAs(&f, slot, c.session.Context())
 		default:
@@ -96,23 +96,40 @@ func (c *hostCall) takeShortcut(f *regcall.Frame, slot *regcall.Slot, s *shortcu
 		return fits
 	case formString:
 		if ok = v.Buffer() != nil && len(v.AsBuffer().Data) <= value.PollInterval; ok {
-			f.SetString(slot, string(textOf(v)))
+			f.SetString(slot, c.session.stringOf(textOf(v)))
 		}
 	case formValue:
 		regcall.SetAs(f, slot, Value{v, c.session})
 		return true
 	case formPointer:
-		var pointer reflect.Value
 		if o, isObject := v.Object().(*object); isObject && o.t == s.target && o.x.CanAddr() {
-			pointer = o.x.Addr()
+			f.SetAddress(slot, o.x)
+			return true
 		} else if o, isOpaque := v.Object().(opaque); isOpaque && reflect.TypeOf(o.x) == s.pointer {
-			pointer = reflect.ValueOf(o.x)
-		}
-		if ok = pointer.IsValid() && !pointer.IsNil(); ok {
+			pointer := reflect.ValueOf(o.x)
 			f.SetPointer(slot, pointer)
+			return !pointer.IsNil()
 		}
 	}
 	return ok
+}
+
+// recentStrings holds short strings that host functions were given. Most arguments come again, as literals do.
+type recentStrings [32]string
+
+// stringOf returns string(text), and allocates nothing if that is a recent one.
+func (s *session) stringOf(text []byte) string {
+	const longest = 64
+	if len(text) == 0 || len(text) > longest {
+		return string(text)
+	} else if s.recent == nil {
+		s.recent = new(recentStrings)
+	}
+	slot := &s.recent[roughHash(text)%uint(len(s.recent))]
+	if *slot != string(text) {
+		*slot = string(text)
+	}
+	return *slot
 }
 
 // plainResult converts the only result straight from its registers, and reports false if that takes more.

@@ -87,7 +87,7 @@ type hostCall struct {
 	*signature
 	session *session
 	args    []value.Value
-	// receiver and root are set for a method.
+	// receiver and root are set for a method, which gets the address of the receiver.
 	receiver reflect.Value
 	root     *root
 	// detached says that the function gets a goroutine of its own.
@@ -166,7 +166,7 @@ func (c *hostCall) argument(p *param) reflect.Value {
 	target := newVariable(p.t)
 	switch p.origin {
 	case theReceiver:
-		target.x.Set(c.receiver)
+		target.x.Set(c.receiver.Addr())
 	case theContext:
 		target.x.Set(reflect.ValueOf(c.session.Context()))
 	case theCaller:

@@ -2,12 +2,14 @@ package json
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"iter"
 	"math"
 	"math/bits"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/lbm-go/lbm/lisp"
 )
@@ -65,6 +67,10 @@ func (e *encoder) write(text string) {
 func (e *encoder) value(v lisp.Value) {
 	if b, ok := v.Bool(); ok {
 		e.write(strconv.FormatBool(b))
+	} else if text, ok := hostScalar(v); ok {
+		e.write(text)
+	} else if entries, indexed := e.call.Entries(v); entries != nil {
+		e.container(v, entries, indexed)
 	} else if v.IsNil() {
 		e.write("null")
 	} else if f, ok := v.Number(); ok {
@@ -73,13 +79,31 @@ func (e *encoder) value(v lisp.Value) {
 		e.byteArray(v, data)
 	} else if name, ok := v.Symbol(); ok {
 		e.string([]byte(name))
-	} else if entries, indexed := e.call.Entries(v); entries != nil {
-		e.container(v, entries, indexed)
-	} else if number, ok := v.Handle().(literal); ok {
-		e.write(string(number))
 	} else {
 		e.list(v)
 	}
+}
+
+// hostScalar returns the JSON of an object that stands for a time, or for a number that no type holds.
+func hostScalar(v lisp.Value) (string, bool) {
+	var content any
+	if v.Type() != "type-custom" || v.Decode(&content) != nil {
+		return "", false
+	}
+	switch x := content.(type) {
+	case literal:
+		return string(x), true
+	case json.Number:
+		text, err := json.Marshal(x) // which checks that it is one
+		return string(text), err == nil
+	case time.Time:
+		return strconv.Quote(x.Format(time.RFC3339Nano)), true
+	case *time.Time:
+		if x != nil {
+			return strconv.Quote(x.Format(time.RFC3339Nano)), true
+		}
+	}
+	return "", false
 }
 
 func (e *encoder) list(v lisp.Value) {

@@ -22,7 +22,7 @@ const introduction = "A document that is decoded and encoded again has the same 
 	"| An object | A table whose keys are strings. Of a repeated key, the last value counts. | " +
 	"A Go map or struct. A key may be a symbol or an integer. |\n" +
 	"| An array | An array | A list, a Go slice, or a byte array that does not end with a zero |\n" +
-	"| A string | A string, in UTF-8 | A symbol |\n" +
+	"| A string | A string, in UTF-8 | A symbol, or a Go `time.Time` |\n" +
 	"| An integer | A plain integer if it fits, and else the first of `i32`, `i64` and `u64` that holds it | Any integer |\n" +
 	"| Any other number | An `f64` | An `f32`. NaN and the infinities are errors. |\n" +
 	"| `true` | `t` | |\n" +

@@ -93,6 +93,11 @@ func (f *Frame) SetString(s *Slot, text string) {
 // SetPointer sets a pointer to the one that x is.
 func (f *Frame) SetPointer(s *Slot, x reflect.Value) { f.setPointer(s.first, x.UnsafePointer()) }
 
+// SetAddress sets a pointer to the address of x.
+func (f *Frame) SetAddress(s *Slot, x reflect.Value) {
+	f.setPointer(s.first, unsafe.Pointer(x.UnsafeAddr()))
+}
+
 // SetAs sets a parameter whose type is T.
 func SetAs[T any](f *Frame, s *Slot, x T) { f.load(s, unsafe.Pointer(&x)) }
 

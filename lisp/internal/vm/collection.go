@@ -18,6 +18,8 @@ type Collection interface {
 	Len(m *Machine) int
 	// All yields the keys with their values, in the same order each time.
 	All(m *Machine) iter.Seq2[Value, Value]
+	// Values returns a list of the values, which may be read-only.
+	Values(m *Machine) Value
 	// IsSequence reports whether the keys are the indexes from 0.
 	IsSequence() bool
 }
@@ -55,16 +57,18 @@ func (m *Machine) Entries(v Value) iter.Seq2[Value, Value] {
 	}
 }
 
-// Listed returns the values of a table or a Collection as a new list, and anything else as it is.
+// Listed returns the values of a table or a Collection as a list, and anything else as it is.
 // Through it, loops and folds take those as they take lists.
 func (m *Machine) Listed(v Value) Value {
-	if !v.IsTable() && CollectionOf(v) == nil {
+	if c := CollectionOf(v); c != nil {
+		return c.Values(m)
+	} else if !v.IsTable() {
 		return v
 	}
 	var list value.Builder
-	for _, item := range m.Entries(v) {
+	for e := range v.AsTable().All() {
 		m.Reserve(value.ConsSize)
-		list.Add(item)
+		list.Add(e.Value)
 	}
 	return list.List()
 }
