@@ -219,7 +219,7 @@ func (e encoder) marshaled(p place) (value.Value, error) {
 		text, err = p.x.Interface().(encoding.TextMarshaler).MarshalText()
 		return err
 	})
-	if err != nil || p.isNil() {
+	if err != nil {
 		return value.Nil, err
 	}
 	return e.text(string(text))
