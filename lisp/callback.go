@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"weak"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -36,8 +35,8 @@ func (d *decoder) storeFunc(v value.Value, target place) error {
 		return errors.New("a function given to RegisterBlocking cannot call a script's function")
 	}
 	c := &callback{d.owner, v, target.t.Type, d.root}
-	if target.x.Set(reflect.MakeFunc(c.t, c.call)); d.keeps {
-		d.root.keep(weak.Make(c))
+	if target.x.Set(reflect.MakeFunc(c.t, c.call)); d.keeper != nil {
+		d.keeper.keepFunc(c)
 	}
 	return d.spend(2 * objectSize)
 }

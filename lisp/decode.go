@@ -53,11 +53,18 @@ type decoder struct {
 
 	// likeJSON says that fields go by jsonNaming, and that false, null and what is empty stay apart.
 	likeJSON bool
-	// root is the object that the result is for, or nil. If keeps is set it is stored there, and otherwise passed to a method.
-	root  *root
-	keeps bool
+	// root is the object that the result is for, or nil. If keeper is set it is stored there, and otherwise passed to a method.
+	root   *root
+	keeper keeper
 	// detached says that the result is for another goroutine, which cannot call a script's functions.
 	detached bool
+}
+
+// A keeper hears of what is about to be stored in an object, and is no copy.
+type keeper interface {
+	mayKeep(object value.Value, target place) error
+	keepValue()
+	keepFunc(*callback)
 }
 
 func newDecoder(owner *session, poll func()) *decoder {
@@ -223,8 +230,8 @@ func floatOf(v value.Value, form form, wide bool) (float64, bool) {
 }
 
 func (d *decoder) storeValue(v value.Value, target place) error {
-	if target.x.Set(reflect.ValueOf(Value{v, d.owner})); d.keeps {
-		d.root.holdsValues = true
+	if target.x.Set(reflect.ValueOf(Value{v, d.owner})); d.keeper != nil {
+		d.keeper.keepValue()
 	}
 	return nil
 }
@@ -240,15 +247,15 @@ func (d *decoder) storeRef(v value.Value, target place) error {
 // storeObject stores the Go value that v stands for, if target can hold that.
 func (d *decoder) storeObject(v value.Value, target place) error {
 	var x reflect.Value
-	if o, ok := v.Object().(*object); ok {
+	if o, ok := v.Object().(goObject); ok {
 		x = o.as(target.t.Type)
 	} else if content, ok := contentOf(v); ok && reflect.TypeOf(content).AssignableTo(target.t.Type) {
 		x = reflect.ValueOf(content)
 	}
 	if !x.IsValid() {
 		return errMismatch
-	} else if d.keeps {
-		if err := d.root.mayKeep(v, target); err != nil {
+	} else if d.keeper != nil {
+		if err := d.keeper.mayKeep(v, target); err != nil {
 			return err
 		}
 	}

@@ -40,7 +40,7 @@ func itemsOf(v value.Value) iter.Seq2[int, value.Value] {
 func (d *decoder) storeItems(v value.Value, target place) (err error) {
 	if d.depth == maxConversionDepth {
 		return errTooDeep
-	} else if o, ok := v.Object().(*object); ok && d.owner != nil {
+	} else if o, ok := v.Object().(goObject); ok && d.owner != nil {
 		if v, err = o.unpacked(encoder{session: d.owner}); err != nil {
 			return err
 		}

@@ -109,8 +109,8 @@ func (e encoder) own(v Value) (value.Value, error) {
 		return e.session.Mode.Fit(v.v.Int64()), nil
 	} else if v.v.IsNumber() {
 		return v.v, nil
-	} else if o, ok := v.v.Object().(*object); ok {
-		return e.admit(o)
+	} else if o, ok := v.v.Object().(goObject); ok {
+		return o.admitted(e)
 	}
 	_, isOpaque := contentOf(v.v)
 	if b := v.v.Buffer(); b != nil {

@@ -69,8 +69,6 @@ func formOf(t *goType) form {
 		return formValue
 	case reflect.TypeFor[Symbol]():
 		return formSymbol
-	case reflect.TypeFor[time.Time]():
-		return formTime
 	}
 	switch kind := t.Kind(); {
 	case kind == reflect.Bool:
@@ -83,8 +81,10 @@ func formOf(t *goType) form {
 		return formFloat32
 	case kind == reflect.Float64:
 		return formFloat64
-	case t.Name() == "Number" && t.PkgPath() == "encoding/json": // by name, so that no host has to link that package
+	case t.Name() == "Number" && t.PkgPath() == "encoding/json": // by name, so that no host has to link their code
 		return formNumber
+	case t.Name() == "Time" && t.PkgPath() == "time":
+		return formTime
 	case kind == reflect.String:
 		return formString
 	case t.parsesText && !t.isRecord && t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):

@@ -56,7 +56,7 @@ func (in *Interp) RegisterBlocking(name string, fn any) error { return in.regist
 // A hostTable holds the host's functions for the sessions to come.
 type hostTable struct {
 	sync.Mutex
-	functions  map[string]*hostFunction
+	functions  map[string]*vm.Builtin
 	extensions extensions
 }
 
@@ -85,12 +85,13 @@ func (in *Interp) register(name string, fn any, blocking bool) error {
 		return err
 	}
 	defer s.Release()
-	if !s.Extend(h.builtin()) {
+	b := h.builtin()
+	if !s.Extend(b) {
 		return errReserved(name)
 	} else if in.hosts.functions == nil {
-		in.hosts.functions = make(map[string]*hostFunction)
+		in.hosts.functions = make(map[string]*vm.Builtin)
 	}
-	in.hosts.functions[name] = h
+	in.hosts.functions[name] = b
 	return nil
 }
 

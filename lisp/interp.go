@@ -66,8 +66,8 @@ func (in *Interp) Reset() {
 		s.Machine = vm.New(config)
 	}
 	s.Host, s.extensions = s, in.hosts.extensions
-	for _, h := range in.hosts.functions {
-		s.Extend(h.builtin())
+	for _, b := range in.hosts.functions {
+		s.Extend(b)
 	}
 	old := in.current.Swap(s)
 	in.hosts.Unlock()

@@ -53,6 +53,15 @@ type root struct {
 	listed atomic.Pointer[value.Value]
 }
 
+// A goObject is an *object, as conversions see it. Since they call it only through this, a program that never calls Object
+// links none of its code.
+type goObject interface {
+	admitted(e encoder) (value.Value, error)
+	shown(e encoder, p place) (value.Value, error)
+	as(t reflect.Type) reflect.Value
+	unpacked(e encoder) (value.Value, error)
+}
+
 // objectSize is about what an object takes.
 const objectSize = 64
 
@@ -60,8 +69,8 @@ func (o *object) value() value.Value { return value.ObjectAt(&o.self) }
 
 func (o *object) isRoot() bool { return o == &o.root.object }
 
-// admit returns what scripts get for an object that the host hands over. There is no use in a scalar's, unless it has methods.
-func (e encoder) admit(o *object) (value.Value, error) {
+// admitted returns what scripts get for an object that the host hands over. There is no use in a scalar's, unless it has methods.
+func (o *object) admitted(e encoder) (value.Value, error) {
 	if err := o.root.invalid(); err != nil {
 		return value.Nil, err
 	} else if o.t.form <= formValue && o.t.form != formBytes && len(o.root.methodsOf(o.t).exact) == 0 {
@@ -75,6 +84,11 @@ func (e encoder) show(p place, r *root) (value.Value, error) {
 	if r == nil {
 		return e.copy(p)
 	}
+	return r.self.(goObject).shown(e, p)
+}
+
+// shown converts p, which was reached from o.
+func (o *object) shown(e encoder, p place) (value.Value, error) {
 	switch p = p.settled(); {
 	case p.t != nil && p.t.form <= formValue && p.t.form != formBytes:
 		return e.scalar(p)
@@ -88,9 +102,9 @@ func (e encoder) show(p place, r *root) (value.Value, error) {
 		p.x = reflect.ValueOf(p.x.Interface())
 	}
 	e.Reserve(objectSize)
-	o := &object{place: p, root: r}
-	o.self = o
-	return o.value(), nil
+	reached := &object{place: p, root: o.root}
+	reached.self = reached
+	return reached.value(), nil
 }
 
 // itself returns the Go value that o stands for: a pointer, if it is a struct or an array that has an address.

@@ -42,7 +42,7 @@ func (o *object) Get(m *vm.Machine, path []value.Value, i int) (v value.Value, n
 				i++
 				continue
 			}
-			v, err = e.show(at, o.root)
+			v, err = o.shown(e, at)
 		}
 		if err != nil {
 			o.fail(m, path[:i+1], err)

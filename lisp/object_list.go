@@ -82,14 +82,14 @@ func (o *object) each(e encoder, yield func(key, v value.Value) bool) error {
 	switch o.t.form {
 	case formSequence, formBytes:
 		for i := 0; i < o.x.Len(); i++ {
-			if item, err := e.show(o.item(i), o.root); err != nil || !yield(e.session.Mode.Fit(int64(i)), item) {
+			if item, err := o.shown(e, o.item(i)); err != nil || !yield(e.session.Mode.Fit(int64(i)), item) {
 				return err
 			}
 		}
 		return nil
 	case formMap:
 		e.Reserve(int64(o.x.Len()) * value.EntrySize)
-		entries, err := e.sortedEntries(o.place, func(p place) (value.Value, error) { return e.show(p, o.root) })
+		entries, err := e.sortedEntries(o.place, func(p place) (value.Value, error) { return o.shown(e, p) })
 		for i := 0; i < len(entries) && yield(entries[i].Key, entries[i].Value); i++ {
 		}
 		return err
@@ -110,7 +110,7 @@ func (o *object) eachField(e encoder, yield func(key, v value.Value) bool) error
 			continue
 		}
 		key, keyErr := e.fieldKey(f)
-		v, err := e.show(at, o.root)
+		v, err := o.shown(e, at)
 		if err = errors.Join(keyErr, err); err != nil || !yield(key, v) {
 			return err
 		}

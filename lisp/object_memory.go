@@ -60,6 +60,10 @@ func (r *root) share(o *object) {
 	}
 }
 
+func (h *holdings) keepValue() { h.holdsValues = true }
+
+func (h *holdings) keepFunc(c *callback) { h.keep(weak.Make(c)) }
+
 func (h *holdings) keep(c weak.Pointer[callback]) {
 	if len(h.callbacks) == cap(h.callbacks) {
 		h.callbacks = slices.DeleteFunc(h.callbacks, func(c weak.Pointer[callback]) bool { return c.Value() == nil })

@@ -170,7 +170,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 }
 
 func (e *edit) decoder() *decoder {
-	return &decoder{owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeps: true}
+	return &decoder{owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeper: e.root}
 }
 
 // decode converts the value to put, and counts its memory and so much more as the object's.
