@@ -18,6 +18,9 @@ type callback struct {
 	root *root
 }
 
+// callbackSize is about what a callback takes, with its func.
+const callbackSize = 128
+
 // A callbackFailure is the panic of a callback that has no way to return an error.
 // If it reaches the host function that made the call, the script gets the error.
 type callbackFailure struct{ error }
@@ -36,9 +39,9 @@ func (d *decoder) storeFunc(v value.Value, target place) error {
 	}
 	c := &callback{d.owner, v, target.t.Type, d.root}
 	if target.x.Set(reflect.MakeFunc(c.t, c.call)); d.keeper != nil {
-		d.keeper.keepFunc(c)
+		d.keeper.keepFunc(target.x, c)
 	}
-	return d.spend(2 * objectSize)
+	return d.spend(callbackSize)
 }
 
 func (c *callback) call(in []reflect.Value) []reflect.Value {

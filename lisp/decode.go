@@ -64,7 +64,7 @@ type decoder struct {
 type keeper interface {
 	mayKeep(object value.Value, target place) error
 	keepValue()
-	keepFunc(*callback)
+	keepFunc(reflect.Value, *callback)
 }
 
 func newDecoder(owner *session, poll func()) *decoder {

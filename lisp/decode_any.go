@@ -8,19 +8,11 @@ import (
 
 // storeAny stores v in an empty interface, with the type that is natural for it.
 func (d *decoder) storeAny(v value.Value, target place) error {
-	var x any
-	size := int64(value.Size)
+	x, size := numberOrBool(v), int64(value.Size)
 	switch {
-	case v.Is(value.T) || v == value.False:
-		x = !v.IsNil()
+	case x != nil:
 	case v.IsSymbol() && !v.IsNil():
 		x = Symbol(v.Symbol().Name)
-	case v.Kind() == value.KindU64:
-		x = uint64(v.Int64())
-	case v.IsInteger():
-		x = v.Int64()
-	case v.IsNumber():
-		x = v.Float64()
 	case v.Buffer() != nil && d.isString(v):
 		x, size = nameOf(v), size+int64(len(textOf(v)))
 	default:
@@ -32,6 +24,21 @@ func (d *decoder) storeAny(v value.Value, target place) error {
 	}
 	target.x.Set(reflect.ValueOf(x))
 	return d.spend(size)
+}
+
+// numberOrBool returns what v is in an empty interface if that is one of these, and otherwise nil.
+func numberOrBool(v value.Value) any {
+	switch {
+	case v.Is(value.T) || v == value.False:
+		return !v.IsNil()
+	case v.Kind() == value.KindU64:
+		return uint64(v.Int64())
+	case v.IsInteger():
+		return v.Int64()
+	case v.IsNumber():
+		return v.Float64()
+	}
+	return nil
 }
 
 // naturalType returns the type that a value with parts has in an empty interface.

@@ -52,21 +52,21 @@ func (d *directory[T]) add(member T, name string, spellings ...string) {
 
 // find returns the member that a symbol or a string names, or the zero T.
 func (d *directory[T]) find(key value.Value) (member T) {
-	var ok bool
+	var name, exact string
 	if key.IsSymbol() {
-		name := key.Symbol().Name
-		if slot := d.slot(name); slot.name == name {
-			return slot.member
-		}
-		member, ok = d.exact[name]
-	} else if key.Buffer() != nil {
-		member, ok = d.exact[string(textOf(key))]
-	}
-	if ok || !isName(key) {
+		name = key.Symbol().Name
+		exact = name
+	} else if key.Buffer() == nil {
 		return member
+	} else if member, ok := d.exact[string(textOf(key))]; ok {
+		return member
+	} else {
+		name = nameOf(key)
+		exact = symbolFor(name)
 	}
-	name := nameOf(key)
-	if member, ok = d.exact[symbolFor(name)]; ok {
+	if slot := d.slot(exact); slot.name == exact {
+		return slot.member
+	} else if member, ok := d.exact[exact]; ok {
 		return member
 	}
 	return d.loose[looseName(name)]

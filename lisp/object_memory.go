@@ -1,11 +1,12 @@
 package lisp
 
 import (
+	"maps"
 	"math"
 	"reflect"
-	"slices"
 	"weak"
 
+	"github.com/lbm-go/lbm/lisp/internal/regcall"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -17,10 +18,11 @@ type holdings struct {
 	put int64
 	// unseen is the part of put that the current census has yet to find.
 	unseen int64
-	// holdsValues says that a Lisp value is stored somewhere as it is, so that a census must go through everything.
+	// holdsValues says that a Lisp value is stored somewhere, as it is or as a func, so that a census must go through everything.
 	holdsValues bool
-	// callbacks are the functions that scripts have put in.
-	callbacks []weak.Pointer[callback]
+	// callbacks finds what is behind each func that scripts have put in. liveCallbacks is its length when it was last swept.
+	callbacks     map[uintptr]weak.Pointer[callback]
+	liveCallbacks int
 }
 
 // mapSlack is about what an entry of a map takes beside its key and its value.
@@ -42,9 +44,8 @@ func textSize(p place) (size int64) {
 	return size
 }
 
-// release takes what is about to be overwritten off the account, if scripts cannot still have it. They get only copies of text.
-func (h *holdings) release(p place) { h.credit(textSize(p)) }
-
+// credit takes the bytes of a map's entry off the account. That is sound for its key and for text, of which scripts get only copies.
+// They may still hold anything else that they overwrite, such as a string in a struct that was copied as a whole.
 func (h *holdings) credit(bytes int64) { h.put = max(h.put-bytes, 0) }
 
 // share takes on the account of o, which is about to be put in from another root.
@@ -52,9 +53,9 @@ func (r *root) share(o *object) {
 	if from := o.root; from != r && !from.isReadOnly() {
 		r.put = min(r.put+from.put, math.MaxInt64/4)
 		r.holdsValues = r.holdsValues || from.holdsValues
-		for _, c := range from.callbacks {
-			if !slices.Contains(r.callbacks, c) {
-				r.keep(c)
+		for id, c := range from.callbacks {
+			if c.Value() != nil {
+				r.remember(id, c)
 			}
 		}
 	}
@@ -62,32 +63,31 @@ func (r *root) share(o *object) {
 
 func (h *holdings) keepValue() { h.holdsValues = true }
 
-func (h *holdings) keepFunc(c *callback) { h.keep(weak.Make(c)) }
+func (h *holdings) keepFunc(fn reflect.Value, c *callback) {
+	h.remember(regcall.Identity(fn), weak.Make(c))
+}
 
-func (h *holdings) keep(c weak.Pointer[callback]) {
-	if len(h.callbacks) == cap(h.callbacks) {
-		h.callbacks = slices.DeleteFunc(h.callbacks, func(c weak.Pointer[callback]) bool { return c.Value() == nil })
-		h.callbacks = slices.Grow(h.callbacks, len(h.callbacks))
+func (h *holdings) remember(id uintptr, c weak.Pointer[callback]) {
+	if h.holdsValues = true; h.callbacks == nil {
+		h.callbacks = make(map[uintptr]weak.Pointer[callback])
 	}
-	h.callbacks = append(h.callbacks, c)
+	if h.callbacks[id] = c; len(h.callbacks) > 2*h.liveCallbacks {
+		maps.DeleteFunc(h.callbacks, func(_ uintptr, c weak.Pointer[callback]) bool { return c.Value() == nil })
+		h.liveCallbacks = len(h.callbacks)
+	}
 }
 
 // Measure is part of value.View.
 func (o *object) Measure(c *value.Census, visit func(value.Value)) {
 	r := o.root
 	r.listed.Store(nil) // a census lets go of what scripts cannot reach
-	if c.Bytes += objectSize; r.put == 0 && !r.holdsValues && len(r.callbacks) == 0 {
+	if c.Bytes += objectSize; r.put == 0 && !r.holdsValues {
 		return
 	}
 	s := survey{c, visit, r, nil}
 	if value.FirstVisit(c, &r.holdings) {
 		r.unseen = r.put
 		s.add(placeOf(r.given))
-		for _, kept := range r.callbacks {
-			if fn := kept.Value(); fn != nil {
-				visit(fn.fn)
-			}
-		}
 	}
 	if !o.isRoot() { // it may since have been taken out of the root
 		s.add(o.place)
@@ -133,6 +133,11 @@ func (s *survey) look(p place) {
 	switch kind := p.x.Kind(); {
 	case p.t.form == formValue:
 		s.visit(p.x.Interface().(Value).v)
+	case kind == reflect.Func:
+		if c := s.root.callbacks[regcall.Identity(p.x)].Value(); c != nil {
+			s.found(callbackSize)
+			s.visit(c.fn)
+		}
 	case kind == reflect.String:
 		s.found(int64(p.x.Len()))
 	case kind == reflect.Interface:

@@ -74,6 +74,8 @@ func (e *edit) within(p place) error {
 
 func (e *edit) change(p place, key value.Value) error {
 	switch form := p.t.form; {
+	case form == formMap && !e.deletes && e.replacePlainly(p, key):
+		return nil
 	case form == formMap:
 		return e.changeMap(p, key)
 	case !p.hasMembers() || form == formPointer:
@@ -133,10 +135,36 @@ func (e *edit) assign(at, holder place) error {
 	}
 	err := e.decode(made, 0)
 	if err == nil {
-		e.root.release(at)
 		at.x.Set(made.x)
 	}
 	return err
+}
+
+// replacePlainly gives a key of one of the usual maps another number or bool, which takes no memory. It reports false for all else.
+func (e *edit) replacePlainly(p place, key value.Value) bool {
+	switch entries := p.x.Interface().(type) {
+	case map[string]any:
+		x := numberOrBool(e.v)
+		return x != nil && replace(e, entries, key, x)
+	case map[string]int:
+		return e.v.IsInt() && int64(e.v.AsInt()) == e.v.AsInt64() && replace(e, entries, key, e.v.AsInt())
+	case map[string]int64:
+		return e.v.IsInt() && replace(e, entries, key, e.v.AsInt64())
+	case map[string]float64:
+		x, ok := floatOf(e.v, formFloat64, false)
+		return ok && replace(e, entries, key, x)
+	}
+	return false
+}
+
+func replace[T any](e *edit, entries map[string]T, key value.Value, x T) bool {
+	_, found := lookUp(entries, key)
+	if found && key.IsSymbol() {
+		entries[key.Symbol().Name] = x
+	} else if found {
+		entries[e.session.stringOf(textOf(key))] = x
+	}
+	return found
 }
 
 func (e *edit) changeMap(p place, key value.Value) error {
@@ -162,8 +190,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 		}
 	}
 	if old.IsValid() {
-		e.root.release(place{old, p.t.element()})
-		e.root.credit(size)
+		e.root.credit(size + textSize(place{old, p.t.element()}))
 	}
 	p.x.SetMapIndex(k.x, made.x)
 	return nil

@@ -104,6 +104,18 @@ func TestKeysOfGoMaps(t *testing.T) {
 	}
 }
 
+func TestReplaceInGoMaps(t *testing.T) {
+	for _, m := range []any{
+		map[string]any{"a": "x", "b": 0}, map[string]int{"a": 0, "b": 0}, map[string]int64{"a": 0, "b": 0},
+		map[string]float64{"a": 0, "b": 0}, map[string]uint8{"a": 0, "b": 0},
+	} {
+		r := newRig(t, wideOptions)
+		r.must(r.Set("m", lisp.Object(m)))
+		r.eval(`(put m 'a 1) (put m "b" 2) (put m "c" 3.0)`)
+		wantJSON(t, m, `{"a":1,"b":2,"c":3}`)
+	}
+}
+
 func TestPutIntoObjects(t *testing.T) {
 	r, c := withCustomer(t)
 	c.Extra = map[string]any{"list": []any{1}}
@@ -284,6 +296,7 @@ func TestWhatScriptsPutCountsAsMemory(t *testing.T) {
 		"(put c 'tags (count (get c 'tags)) text)", "(put big (to-str i) text)", "(put c 'scores (str-merge text (to-str i)) 1)",
 		"(put c 'extra (to-str i) (table 'in (list text)))", "(put c 'friend (table 'name text 'friend (get c 'friend)))",
 		"{ (put c 'extra 'list (list text)) (setq kept (cons (get c 'extra 'list) kept)) }",
+		"{ (put c 'home 'city text) (put c 'places (to-str i) (get c 'home)) }",
 		"(let ((own (bufcreate 10000))) (put c 'extra (to-str i) (fn () own)))",
 		"(let ((own (bufcreate 10000))) (put c 'friend (table 'on-change (fn (n) own) 'friend (get c 'friend))))",
 	} {
@@ -293,6 +306,7 @@ func TestWhatScriptsPutCountsAsMemory(t *testing.T) {
 	for _, step := range []string{
 		"(put c 'name text)", "(put c 'tags (list text text))", `(put big "k" text)`, "{ (put big (to-str i) text) (delete big (to-str i)) }",
 		"{ (put c 'extra (to-str i) (table 'in text)) (delete c 'extra (to-str i)) }",
+		"(let ((own (bufcreate 10000))) (put c 'on-change (fn (n) own)))",
 	} {
 		setUp().eval(fmt.Sprintf(prelude, step))
 	}
