@@ -43,7 +43,7 @@ func byteArrays() Family {
 			Form:    "(buflen bytes)",
 			Doc:     "Counts the bytes.",
 			Example: `(buflen "ab") => 3`,
-			quick:   quick{1, bufferLengthQuickly},
+			inline:  code.OpSize,
 			traits:  pure | badIsEval,
 			fn:      func(c vm.Call) Value { return value.Int(len(c.Buffer(0).Data)) },
 		},
@@ -184,15 +184,17 @@ func (l *layout) write(field []byte, v Value, little bool) {
 
 // field returns the bytes of a buffer at an offset, or nil.
 func (l *layout) field(buffer, offset *Value) []byte {
-	if !buffer.IsBuffer() || offset.Offset()+uint64(l.size) > uint64(len(buffer.AsBuffer().Data)) {
-		return nil
+	if start := offset.Offset(); buffer.IsBuffer() && start+uint64(l.size) <= uint64(len(buffer.AsBuffer().Data)) {
+		return buffer.AsBuffer().Data[start:][:l.size]
 	}
-	return buffer.AsBuffer().Data[offset.Offset():][:l.size]
+	return nil
 }
 
 func (l *layout) getQuickly(mode value.Mode, result, buffer, offset *Value) bool {
 	field := l.field(buffer, offset)
-	if field != nil {
+	if field != nil && l.kind == value.KindU32 {
+		result.Set(value.U32(binary.BigEndian.Uint32(field)))
+	} else if field != nil {
 		result.Set(l.read(mode, field, false))
 	}
 	return field != nil
@@ -206,14 +208,6 @@ func (l *layout) setQuickly(_ value.Mode, v, buffer, offset *Value) bool {
 	l.write(field, *v, false)
 	v.Set(value.T)
 	return true
-}
-
-func bufferLengthQuickly(_ value.Mode, result, x, _ *Value) bool {
-	b := x.Buffer()
-	if b != nil {
-		result.Set(value.Int(len(b.Data)))
-	}
-	return b != nil
 }
 
 func createBuffer(c vm.Call) Value {

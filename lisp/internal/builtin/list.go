@@ -60,7 +60,7 @@ func lists() Family {
 			Doc:     "Counts the items of a list or array, or the bytes of a byte array.",
 			Example: "(length '(1 2 3)) => 3",
 			fn:      length,
-			quick:   quick{1, lengthQuickly},
+			inline:  code.OpLength,
 			traits:  pure,
 		},
 		{
@@ -212,14 +212,6 @@ func length(c vm.Call) Value {
 		c.Reject(0, "a list or an array")
 	}
 	return value.Int(count(c, 0))
-}
-
-func lengthQuickly(_ value.Mode, result, x, _ *Value) bool {
-	if !x.IsArray() {
-		return false
-	}
-	result.Set(value.Int(len(x.Elements())))
-	return true
 }
 
 // counter is integers for a loop, which needs no list.

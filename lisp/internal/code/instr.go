@@ -65,6 +65,8 @@ const (
 
 	OpCar     // A = car of B
 	OpCdr     // A = cdr of B
+	OpLength  // A = the length of B
+	OpSize    // A = the length of buffer B
 	OpQuick1  // A = Site.Native applied to B, by its Quick if that can
 	OpSetCdr  // cdr of B = Y; A = whether it could be set
 	OpIx      // A = item Y of B

@@ -8,6 +8,8 @@ const (
 	OpSubInt
 	OpMulInt // and is small
 	OpModInt // and is a count
+	OpAndInt
+	OpShrInt // and is below 32
 
 	// Y is a constant i, and the jump is taken if B stands so to it. They have Sense built in.
 	OpJumpBelowInt
@@ -52,6 +54,12 @@ func (in *Instr) specialiseForInt() {
 	case OpMod:
 		if n > 0 && n < 1<<32 {
 			in.Variant = OpModInt
+		}
+	case OpAnd:
+		in.Variant = OpAndInt
+	case OpShr:
+		if n >= 0 && n < 32 {
+			in.Variant = OpShrInt
 		}
 	case OpLess:
 		in.choose(OpJumpBelowInt, OpJumpNotBelowInt)

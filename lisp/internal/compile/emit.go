@@ -185,6 +185,22 @@ func (e *emitter) truth(t test, dest code.Reg) {
 	e.mark(end)
 }
 
+// shortenJumps sends a forward jump to a jump straight on, and replaces one to a return with that return.
+func (e *emitter) shortenJumps() {
+	for i := len(e.instrs) - 1; i >= 0; i-- {
+		in := &e.instrs[i]
+		if !in.Op.Jumps() || int(e.labels[in.A]) <= i {
+			continue
+		}
+		switch target := e.instrs[e.labels[in.A]]; {
+		case target.Op == code.OpJump:
+			in.A = target.A
+		case target.Op == code.OpReturn && in.Op == code.OpJump:
+			*in = target
+		}
+	}
+}
+
 // finish turns labels into offsets, and returns the first instruction.
 func (e *emitter) finish() *code.Instr {
 	// A label may stand at the very end, after code that never falls through.
@@ -193,6 +209,7 @@ func (e *emitter) finish() *code.Instr {
 		emit()
 	}
 	instrs := e.instrs
+	e.shortenJumps()
 	for i := range instrs {
 		in := &instrs[i]
 		if in.Specialise(); in.Op.Jumps() {

@@ -66,14 +66,20 @@ func ModCount(x, y *Value) Value {
 	return shortInt(int64(uint32(x.bits>>intShift) % uint32(y.bits>>intShift)))
 }
 
-// AndInt, OrInt and XorInt combine the bits of x and y.
-func AndInt(x, y *Value) Value { return Value{bits: x.bits & y.bits} }
+// AndWord returns the bits that the word x has in common with the i y, or the u32 x with the u32 y, in the type of x.
+func AndWord(x, y *Value) Value { return Value{bits: x.bits & (y.bits | 0xFF)} }
+
+// OrInt and XorInt combine the bits of x and y.
 func OrInt(x, y *Value) Value  { return Value{bits: x.bits | y.bits} }
 func XorInt(x, y *Value) Value { return Value{bits: x.bits ^ y.bits ^ tagI} }
 
-// ShlInt returns x shifted by n, where x is Small and n is below 28. ShrInt takes any x.
+// ShlInt returns x shifted by n, where x is Small and n is below 28.
 func ShlInt(x *Value, n uint64) Value { return shortInt(x.AsInt64() << (n & 31)) }
-func ShrInt(x *Value, n uint64) Value { return shortInt(x.AsInt64() >> (n & 31)) }
+
+// ShrWord returns the word x shifted by n, which is below 32.
+func ShrWord(x *Value, n uint64) Value {
+	return Value{bits: uint64(int64(x.bits)>>(n&31))&^0xFF | x.bits&0xFF}
+}
 
 // F32 returns f as an f32.
 func F32(f float32) Value { return Value{bits: uint64(math.Float32bits(f))<<32 | tagF32} }
@@ -83,6 +89,9 @@ func F64(f float64) Value { return packed(KindF64, math.Float64bits(f)) }
 
 // IsInt reports whether v is an i.
 func (v Value) IsInt() bool { return v.bits&intFlag != 0 }
+
+// IsWord reports whether v is an i or any other integer of at most 32 bits. All those keep their bits in the same place.
+func (v Value) IsWord() bool { return Kind(v.bits&kindMask)-KindByte <= KindU32-KindByte }
 
 // IsCons reports whether v is a plain cons, and not a closure.
 func (v Value) IsCons() bool { return Kind(v.bits) == KindCons }
@@ -164,7 +173,7 @@ func (v Value) Index() uint64 { return bits.RotateLeft64(v.bits^tagI, -intShift)
 
 // Offset is Index for a v that may also be of another kind, if it is an integer of at most 32 bits.
 func (v Value) Offset() uint64 {
-	if !v.Kind().isWord() {
+	if !v.IsWord() {
 		return math.MaxInt64
 	}
 	return v.bits >> intShift

@@ -2,9 +2,6 @@ package value
 
 import "math"
 
-// isWord reports whether k is an integer of at most 32 bits.
-func (k Kind) isWord() bool { return k-KindByte <= KindU32-KindByte }
-
 // promoted returns the kind that an operation on x and y is done in.
 func promoted(x, y Value) Kind {
 	if x.Kind() == KindLong {
@@ -113,7 +110,7 @@ func (op Operator) wrapping(x, y Value) (Value, bool) {
 	var a, b int64
 	k := promoted(x, y)
 	switch {
-	case x.Kind().isWord() && y.Kind().isWord():
+	case x.IsWord() && y.IsWord():
 		a, b = x.AsInt64(), y.AsInt64()
 	case !x.IsNumber() || !y.IsNumber() || (op >= And && !x.IsInteger()):
 		return Nil, false

@@ -163,14 +163,17 @@ execute:
 		} else {
 			goto anyNumbers
 		}
+	case code.OpAndInt:
+		if x = regs.At(in.B); x.IsWord() {
+			regs.At(in.A).Set(value.AndWord(x, &in.K))
+			goto next
+		}
+		fallthrough
 	case code.OpAnd:
-		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-			regs.At(in.A).Set(value.AndInt(x, y))
-		} else if value.AsU32s(x, y) {
-			regs.At(in.A).Set(value.U32(x.ToU32() & y.ToU32()))
-		} else {
+		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) && !value.AsU32s(x, y) {
 			goto anyNumbers
 		}
+		regs.At(in.A).Set(value.AndWord(x, y))
 	case code.OpOr:
 		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
 			regs.At(in.A).Set(value.OrInt(x, y))
@@ -198,14 +201,17 @@ execute:
 		} else {
 			goto anyNumbers
 		}
+	case code.OpShrInt:
+		if x = regs.At(in.B); x.IsWord() {
+			regs.At(in.A).Set(value.ShrWord(x, uint64(in.K.AsInt64())))
+			goto next
+		}
+		fallthrough
 	case code.OpShr:
-		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsInt() && y.Index() < 32 {
-			regs.At(in.A).Set(value.ShrInt(x, y.Index()))
-		} else if value.AsU32s(x, y) {
-			regs.At(in.A).Set(value.U32(x.ToU32() >> (y.ToU32() & 31)))
-		} else {
+		if x, y = regs.At(in.B), m.operandY(in, regs); !x.IsWord() || y.Index() >= 32 {
 			goto anyNumbers
 		}
+		regs.At(in.A).Set(value.ShrWord(x, y.Index()))
 
 	case code.OpCar:
 		if x = regs.At(in.B); !x.IsCons() || x.AsCons().Car.IsError() {
@@ -217,6 +223,16 @@ execute:
 			goto asBuiltin
 		}
 		regs.At(in.A).Set(x.AsCons().Cdr)
+	case code.OpLength:
+		if x = regs.At(in.B); !x.IsArray() {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(value.Int(len(x.Elements())))
+	case code.OpSize:
+		if x = regs.At(in.B); x.Buffer() == nil {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(value.Int(len(x.AsBuffer().Data)))
 	case code.OpSetCdr:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !x.IsCons() || x.IsConst() || y.IsUnbound() {
 			goto asBuiltin
