@@ -220,7 +220,7 @@ func counter(c vm.Call) Value {
 	if c.Has(1) {
 		start = c.Args[0]
 	}
-	if !value.Small(&start, &end) || start.Rank() > end.Rank() {
+	if !start.IsSmall() || !end.IsSmall() || start.Rank() > end.Rank() {
 		return integers(c)
 	}
 	return value.Counter(start.AsInt(), end.AsInt())

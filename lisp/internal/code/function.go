@@ -7,7 +7,7 @@ type Function struct {
 	value.Lambda
 	// Arity is the number of parameters, or -1 while the function needs compiling.
 	Arity int32
-	// FrameSize and Entry are those of Unit's Fast version.
+	// FrameSize and Entry are those of Unit's Fast version, which starts after Entry.
 	FrameSize Reg
 	Entry     *Instr
 	Unit      *Unit

@@ -37,7 +37,7 @@ const (
 type Op uint8
 
 // The operations. A, B and C are registers unless said otherwise. Y is the register C, or what
-// C says. K is a constant, or the name of a global. A jump goes A bytes from the instruction.
+// C says. K is a constant, or the name of a global. A jump goes on after the instruction that is A bytes away.
 const (
 	OpMove      Op = iota // A = B
 	OpConst               // A = K
@@ -150,15 +150,23 @@ type Instr struct {
 	// When it is 0, B is argument 1: the compiler swapped them.
 	Argument uint8
 	A, B, C  int32
-	K        value.Value
-	Site     *Site
+	// D is K in the form that the dispatch loop needs: the offset of a global, or a small integer.
+	D    int32
+	K    value.Value
+	Site *Site
 }
 
 // InstrSize is the size of an Instr in bytes.
-const InstrSize = (20+value.PointerSize-1)&^(value.PointerSize-1) + value.Size + value.PointerSize // flags and operands, K, Site
+const InstrSize = 24 + value.Size + value.PointerSize // flags and operands, K, Site
 
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }
 
-// Target returns the instruction that the jump in goes to.
-func (in *Instr) Target() *Instr { return value.Advance(in, in.A) }
+// Previous returns the instruction before in. Code starts with one that never runs, so there is one.
+func (in *Instr) Previous() *Instr { return value.Advance(in, -InstrSize) }
+
+// BeforeTarget returns the instruction after which the jump in goes on.
+func (in *Instr) BeforeTarget() *Instr { return value.Advance(in, in.A) }
+
+// JumpsBack reports whether the jump in goes to itself or to an earlier instruction.
+func (in *Instr) JumpsBack() bool { return in.A < 0 }

@@ -201,7 +201,7 @@ func (e *emitter) shortenJumps() {
 	}
 }
 
-// finish turns labels into offsets, and returns the first instruction.
+// finish turns labels into offsets, and returns the instruction after which the code starts.
 func (e *emitter) finish() *code.Instr {
 	// A label may stand at the very end, after code that never falls through.
 	e.add(code.Instr{Op: code.OpReturn})
@@ -211,11 +211,11 @@ func (e *emitter) finish() *code.Instr {
 	instrs := e.instrs
 	e.shortenJumps()
 	for i := range instrs {
-		in := &instrs[i]
-		if in.Specialise(); in.Op.Jumps() {
-			in.A = (e.labels[in.A] - int32(i)) * code.InstrSize
+		if in := &instrs[i]; in.Op.Jumps() {
+			in.A = (e.labels[in.A] - 1 - int32(i)) * code.InstrSize
 		}
 	}
+	code.Specialise(instrs)
 	for _, i := range e.resumes {
 		instrs[i].Site.Resume[e.version] = &instrs[i]
 	}

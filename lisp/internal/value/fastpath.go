@@ -28,11 +28,11 @@ func shortInt(n int64) Value { return Value{bits: uint64(n)<<intShift | tagI} }
 // An IntRange is the integers that a Mode keeps as an i.
 type IntRange struct{ half, whole uint64 }
 
-// Holds reports whether the result of AddInt, SubInt, MulInt or another such function is a valid i.
+// Holds reports whether the result of AddInt, Plus, Times or another such function is a valid i.
 func (r *IntRange) Holds(v Value) bool { return v.bits+r.half < r.whole }
 
 // IsNarrow reports whether r is that of the Narrow mode.
-func (r *IntRange) IsNarrow() bool { return r.half == -MinInt<<intShift }
+func (r *IntRange) IsNarrow() bool { return r.half>>intShift == -MinInt }
 
 // Wrapped returns such a result, wrapped to 28 bits.
 func (v Value) Wrapped() Value { return Value{bits: uint64(int64(v.bits) << 28 >> 28)} }
@@ -43,14 +43,14 @@ func AddInt(x, y *Value) Value { return Value{bits: x.bits + y.bits - tagI} }
 // SubInt returns x-y.
 func SubInt(x, y *Value) Value { return Value{bits: x.bits - y.bits + tagI} }
 
-// MulInt returns x*y, for two that are Small.
-func MulInt(x, y *Value) Value { return Value{bits: (x.bits-tagI)*uint64(y.AsInt64()) + tagI} }
+// Plus returns the i v plus n.
+func (v Value) Plus(n int32) Value { return Value{bits: v.bits + uint64(n)<<intShift} }
 
-// Small reports whether x and y are both an i of at most 28 bits.
-func Small(x, y *Value) bool {
-	const bias = -MinInt<<intShift - tagI
-	return ((x.bits+bias)|(y.bits+bias))&^(1<<(28+intShift)-1<<intShift) == 0
-}
+// Times returns v times n. Both are integers of at most 28 bits.
+func (v Value) Times(n int64) Value { return Value{bits: (v.bits-tagI)*uint64(n) + tagI} }
+
+// IsSmall reports whether v is an i of at most 28 bits.
+func (v Value) IsSmall() bool { return v.IsInt() && v.Wrapped().bits == v.bits }
 
 // DivInt returns x/y, where y is not 0.
 func DivInt(x, y *Value) Value { return shortInt(x.AsInt64() / y.AsInt64()) }
@@ -59,12 +59,10 @@ func DivInt(x, y *Value) Value { return shortInt(x.AsInt64() / y.AsInt64()) }
 func ModInt(x, y *Value) Value { return shortInt(x.AsInt64() % y.AsInt64()) }
 
 // IsCount reports whether v is an i that a uint32 holds. Those divide faster.
-func (v *Value) IsCount() bool { return v.bits&^(math.MaxUint32<<intShift) == tagI }
+func (v *Value) IsCount() bool { return v.IsInt() && v.bits>>(32+intShift) == 0 }
 
-// ModCount is ModInt for two that are IsCount.
-func ModCount(x, y *Value) Value {
-	return shortInt(int64(uint32(x.bits>>intShift) % uint32(y.bits>>intShift)))
-}
+// ModCount returns the remainder of the count v divided by n, which is not 0.
+func (v Value) ModCount(n uint32) Value { return shortInt(int64(v.ToU32() % n)) }
 
 // AndWord returns the bits that the word x has in common with the i y, or the u32 x with the u32 y, in the type of x.
 func AndWord(x, y *Value) Value { return Value{bits: x.bits & (y.bits | 0xFF)} }
@@ -73,13 +71,16 @@ func AndWord(x, y *Value) Value { return Value{bits: x.bits & (y.bits | 0xFF)} }
 func OrInt(x, y *Value) Value  { return Value{bits: x.bits | y.bits} }
 func XorInt(x, y *Value) Value { return Value{bits: x.bits ^ y.bits ^ tagI} }
 
-// ShlInt returns x shifted by n, where x is Small and n is below 28.
+// ShlInt returns x shifted by n, where x is small and n is below 28.
 func ShlInt(x *Value, n uint64) Value { return shortInt(x.AsInt64() << (n & 31)) }
 
 // ShrWord returns the word x shifted by n, which is below 32.
 func ShrWord(x *Value, n uint64) Value {
 	return Value{bits: uint64(int64(x.bits)>>(n&31))&^0xFF | x.bits&0xFF}
 }
+
+// Length returns n, which is at most MaxLength, as an i.
+func Length(n int) Value { return shortInt(int64(n)) }
 
 // F32 returns f as an f32.
 func F32(f float32) Value { return Value{bits: uint64(math.Float32bits(f))<<32 | tagF32} }
@@ -104,6 +105,9 @@ func (v Value) IsBuffer() bool { return Kind(v.bits) == KindBuffer }
 
 // IsArray reports whether v is of KindArray.
 func (v Value) IsArray() bool { return Kind(v.bits) == KindArray }
+
+// ArrayLength returns the number of items in the array v, as an i.
+func (v Value) ArrayLength() Value { return shortInt(int64(v.bits >> 32)) }
 
 // IsWritableBuffer reports whether v is a buffer that is not constant.
 func (v Value) IsWritableBuffer() bool { return v.bits == uint64(KindBuffer) }
@@ -139,8 +143,7 @@ func (v Value) ToF32() float32 {
 
 // IsExactF64 reports whether v is an f64, or an i that is sure to convert to one exactly.
 func (v *Value) IsExactF64() bool {
-	const limit = 1 << (53 + intShift)
-	return Kind(v.bits) == KindF64 || (v.IsInt() && v.bits+limit < 2*limit)
+	return Kind(v.bits) == KindF64 || (v.IsInt() && uint64(int64(v.bits)>>(53+intShift)+1) < 2)
 }
 
 // ToF64 returns the i or f64 v as an f64.

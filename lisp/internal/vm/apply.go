@@ -127,7 +127,7 @@ func (m *Machine) enter(c *value.Closure, n int32) {
 		p.regs = callee
 	}
 	*p.regs.At(code.ClosureSlot) = c.Value()
-	p.pc, p.spread = fn.Entry, 0
+	p.pc, p.spread = fn.Entry.Next(), 0
 }
 
 // prepare compiles fn if it needs it.

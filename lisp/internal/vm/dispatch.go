@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"math"
+
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -12,7 +14,7 @@ func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
 	} else if in.C == code.ConstantY {
 		return &in.K
 	}
-	return m.slot(in.K)
+	return m.firstValue.At(in.D)
 }
 
 // dispatch executes instructions until it meets one that step must do, or until fuel,
@@ -22,7 +24,7 @@ func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
 // Go would keep the loop's state in memory if it were live across a call.
 // So every call that is not inlined saves that state in p, and reloads it.
 func (m *Machine) dispatch(p *Process) {
-	in, regs, fuel := p.pc, p.regs, m.fuel
+	in, regs := p.pc.Previous(), p.regs
 	var (
 		x, y    *Value   // the operands B and Y
 		holds   bool     // the outcome of a test
@@ -30,22 +32,25 @@ func (m *Machine) dispatch(p *Process) {
 		args    []Value  // of that
 		result  Value
 	)
-	goto execute
 next:
 	in = in.Next()
 execute:
 	switch in.Variant {
+	case code.OpMoveTwice:
+		regs.At(in.A).Set(*regs.At(in.B))
+		in = in.Next()
+		fallthrough
 	case code.OpMove:
 		regs.At(in.A).Set(*regs.At(in.B))
 	case code.OpConst:
 		regs.At(in.A).Set(in.K)
 	case code.OpGlobal:
-		if x = m.slot(in.K); x.IsUnbound() {
+		if x = m.firstValue.At(in.D); x.IsUnbound() {
 			goto stop
 		}
 		regs.At(in.A).Set(*x)
 	case code.OpSetGlobal, code.OpDefine:
-		if x = m.slot(in.K); !x.IsNumber() && (x.IsUnbound() || m.watches[in.K.Slot()].watched) {
+		if x = m.firstValue.At(in.D); !x.IsNumber() && (x.IsUnbound() || m.watches[in.K.Slot()].watched) {
 			goto stop
 		} else if in.Op == code.OpDefine {
 			if p.constant || !x.IsNumber() {
@@ -83,7 +88,7 @@ execute:
 		}
 	case code.OpAddInt:
 		if x = regs.At(in.B); x.IsInt() {
-			if result = value.AddInt(x, &in.K); m.ints.Holds(result) {
+			if result = x.Plus(in.D); m.ints.Holds(result) {
 				regs.At(in.A).Set(result)
 				goto next
 			}
@@ -102,9 +107,22 @@ execute:
 		} else {
 			goto mixed
 		}
+	case code.OpSubRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); value.BothInt(x, y) {
+			if result = value.SubInt(x, y); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
+		} else {
+			goto mixed
+		}
 	case code.OpSubInt:
 		if x = regs.At(in.B); x.IsInt() {
-			if result = value.SubInt(x, &in.K); m.ints.Holds(result) {
+			if result = x.Plus(-in.D); m.ints.Holds(result) {
 				regs.At(in.A).Set(result)
 				goto next
 			}
@@ -123,17 +141,30 @@ execute:
 		} else {
 			goto mixed
 		}
+	case code.OpMulRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); x.IsSmall() && y.IsSmall() {
+			if result = x.Times(y.AsInt64()); !m.ints.Holds(result) {
+				goto beyondRange
+			}
+			regs.At(in.A).Set(result)
+		} else if value.BothF32(x, y) {
+			regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
+		} else if value.BothF64(x, y) {
+			*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
+		} else {
+			goto mixed
+		}
 	case code.OpMulInt:
-		if x = regs.At(in.B); value.Small(x, x) {
-			if result = value.MulInt(x, &in.K); m.ints.Holds(result) {
+		if x = regs.At(in.B); x.IsSmall() {
+			if result = x.Times(int64(in.D)); m.ints.Holds(result) {
 				regs.At(in.A).Set(result)
 				goto next
 			}
 		}
 		fallthrough
 	case code.OpMul:
-		if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) {
-			if result = value.MulInt(x, y); !m.ints.Holds(result) {
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsSmall() && y.IsSmall() {
+			if result = x.Times(y.AsInt64()); !m.ints.Holds(result) {
 				goto beyondRange
 			}
 			regs.At(in.A).Set(result)
@@ -151,13 +182,13 @@ execute:
 		regs.At(in.A).Set(value.DivInt(x, y))
 	case code.OpModInt:
 		if x = regs.At(in.B); x.IsCount() {
-			regs.At(in.A).Set(value.ModCount(x, &in.K))
+			regs.At(in.A).Set(x.ModCount(uint32(in.D)))
 			goto next
 		}
 		fallthrough
 	case code.OpMod:
-		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsCount() && y.IsCount() && y.Index() > 0 {
-			regs.At(in.A).Set(value.ModCount(x, y))
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsCount() && y.IsCount() && y.ToU32() > 0 {
+			regs.At(in.A).Set(x.ModCount(y.ToU32()))
 		} else if value.BothInt(x, y) && y.AsInt64() > 0 {
 			regs.At(in.A).Set(value.ModInt(x, y))
 		} else {
@@ -191,7 +222,7 @@ execute:
 			goto anyNumbers
 		}
 	case code.OpShl:
-		if x, y = regs.At(in.B), m.operandY(in, regs); value.Small(x, y) && y.Index() < 28 {
+		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsSmall() && y.Index() < 28 {
 			if result = value.ShlInt(x, y.Index()); !m.ints.Holds(result) {
 				goto beyondRange
 			}
@@ -203,7 +234,7 @@ execute:
 		}
 	case code.OpShrInt:
 		if x = regs.At(in.B); x.IsWord() {
-			regs.At(in.A).Set(value.ShrWord(x, uint64(in.K.AsInt64())))
+			regs.At(in.A).Set(value.ShrWord(x, uint64(in.D)))
 			goto next
 		}
 		fallthrough
@@ -227,12 +258,12 @@ execute:
 		if x = regs.At(in.B); !x.IsArray() {
 			goto asBuiltin
 		}
-		regs.At(in.A).Set(value.Int(len(x.Elements())))
+		regs.At(in.A).Set(x.ArrayLength())
 	case code.OpSize:
 		if x = regs.At(in.B); x.Buffer() == nil {
 			goto asBuiltin
 		}
-		regs.At(in.A).Set(value.Int(len(x.AsBuffer().Data)))
+		regs.At(in.A).Set(value.Length(len(x.AsBuffer().Data)))
 	case code.OpSetCdr:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !x.IsCons() || x.IsConst() || y.IsUnbound() {
 			goto asBuiltin
@@ -268,7 +299,7 @@ execute:
 		if !x.IsBuffer() || i >= uint64(len(x.AsBuffer().Data)) {
 			goto asBuiltin
 		}
-		regs.At(in.A).Set(value.Int(int(x.AsBuffer().Data[i])))
+		regs.At(in.A).Set(value.Length(int(x.AsBuffer().Data[i])))
 	case code.OpSetByte:
 		x, y = regs.At(in.B), regs.At(in.A)
 		i := m.operandY(in, regs).Index()
@@ -281,13 +312,19 @@ execute:
 		if y = m.operandY(in, regs); y.IsUnbound() || !m.affords(value.ConsSize) {
 			goto stop
 		}
-		p.pc, p.regs, m.fuel = in, regs, fuel
+		p.pc, p.regs = in, regs
 		makePair(in, regs, y)
-		in, regs, fuel = p.pc, p.regs, m.fuel
+		in, regs = p.pc, p.regs
 	case code.OpClosure:
-		p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+		p.pc, p.regs, m.stepStart = in, regs, m.allocated
 		m.makeClosure(p)
-		in, regs, fuel = p.pc, p.regs, m.fuel
+		in, regs = p.pc, p.regs
+	case code.OpGuardAndGet:
+		if in.C != m.epoch {
+			goto stop
+		}
+		in = in.Next()
+		fallthrough
 	case code.OpGet:
 		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsTable() && y.IsImmediate() {
 			if y = x.AsTable().PlaceAmongFew(y); y != nil {
@@ -297,9 +334,9 @@ execute:
 		}
 		fallthrough
 	case code.OpQuick1, code.OpQuick2, code.OpQuick3:
-		p.pc, p.regs, m.fuel = in, regs, fuel
+		p.pc, p.regs = in, regs
 		done := in.Site.Native.Quick(m.Mode, regs.At(in.A), regs.At(in.B), m.operandY(in, regs))
-		if in, regs, fuel = p.pc, p.regs, m.fuel; !done {
+		if in, regs = p.pc, p.regs; !done {
 			goto asBuiltin
 		}
 	case code.OpBuiltin:
@@ -308,15 +345,19 @@ execute:
 
 	case code.OpOperator:
 		if x = regs.At(in.B + code.ClosureSlot); in.Sense {
-			x.Set(*m.slot(in.K))
+			x.Set(*m.firstValue.At(in.D))
 		}
 		if x.IsCons() || x.IsUnbound() {
 			goto stop
 		}
+	case code.OpMoveAndCall:
+		regs.At(in.A).Set(*regs.At(in.B))
+		in = in.Next()
+		fallthrough
 	case code.OpCall, code.OpStart:
 		callee := regs.At(in.B)
 		if x = callee.At(code.ClosureSlot); in.Sense {
-			x.Set(*m.slot(in.K))
+			x.Set(*m.firstValue.At(in.D))
 		}
 		if !x.IsClosure() {
 			goto indirect
@@ -330,7 +371,7 @@ execute:
 		goto burn
 	case code.OpTailCall:
 		if x = regs.At(in.B + code.ClosureSlot); in.Sense {
-			x = m.slot(in.K)
+			x = m.firstValue.At(in.D)
 		}
 		if !x.IsClosure() {
 			goto indirect
@@ -423,6 +464,18 @@ execute:
 		} else if x.Rank() >= y.Rank() {
 			goto jump
 		}
+	case code.OpJumpAboveRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); !value.BothInt(x, y) {
+			goto compareFloats
+		} else if x.Rank() > y.Rank() {
+			goto jump
+		}
+	case code.OpJumpNotAboveRegister:
+		if x, y = regs.At(in.B), regs.At(in.C); !value.BothInt(x, y) {
+			goto compareFloats
+		} else if x.Rank() <= y.Rank() {
+			goto jump
+		}
 	case code.OpLess:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
 			goto compareFloats
@@ -460,9 +513,9 @@ execute:
 		} else if !x.IsBuffer() || !y.IsBuffer() || len(x.AsBuffer().Data) > value.PollInterval {
 			goto stop
 		}
-		p.pc, p.regs, m.fuel = in, regs, fuel
+		p.pc, p.regs = in, regs
 		holds = string(x.AsBuffer().Data) == string(y.AsBuffer().Data)
-		in, regs, fuel = p.pc, p.regs, m.fuel
+		in, regs = p.pc, p.regs
 		goto branch
 	case code.OpIs:
 		if regs.At(in.B).Is(in.K) == in.Sense {
@@ -495,7 +548,7 @@ execute:
 		}
 		if x.Increment(); !x.Is(*y) {
 			x.At(value.Size).Set(*x)
-			in = in.Target()
+			in = in.BeforeTarget()
 			goto burn
 		}
 	case code.OpEach:
@@ -512,8 +565,10 @@ execute:
 		} else {
 			goto next
 		}
-		in = in.Target()
+		in = in.BeforeTarget()
 		goto burn
+	case math.MaxUint8: // no Op, but with it Go leaves out the switch's bounds check
+		goto pause
 	default:
 		goto stop
 	}
@@ -549,9 +604,9 @@ compareFloats:
 		goto branch
 	}
 anyNumbers:
-	p.pc, p.regs, m.fuel = in, regs, fuel
+	p.pc, p.regs = in, regs
 	result, holds = m.onAnyNumbers(in.Op, *x, *y)
-	if in, regs, fuel = p.pc, p.regs, m.fuel; !holds {
+	if in, regs = p.pc, p.regs; !holds {
 		goto stop
 	} else if holds = !result.IsNil(); in.Op.Jumps() {
 		goto branch
@@ -572,9 +627,9 @@ indirect: // the operator x is no closure
 	if builtin == nil || builtin.Control || !builtin.Accepts(len(args)) || in.Op == code.OpStart {
 		goto stop
 	}
-	fuel--
+	m.fuel--
 invoke:
-	p.pc, p.regs, m.fuel, m.stepStart = in, regs, fuel, m.allocated
+	p.pc, p.regs, m.stepStart = in, regs, m.allocated
 	if m.applying != builtin {
 		m.applying = builtin
 	}
@@ -582,27 +637,28 @@ invoke:
 		result = m.conclude(result)
 	}
 	m.hurry(builtinEffort)
-	in, regs, fuel = p.pc.Next(), p.regs, m.fuel
-	if regs.At(p.pc.A).Set(result); fuel < 0 {
-		goto stop
+	in, regs = p.pc, p.regs
+	if regs.At(in.A).Set(result); m.fuel >= 0 {
+		goto next
 	}
-	goto execute
+	goto pause
 
 branch:
 	if holds != in.Sense {
 		goto next
 	}
 jump:
-	if in.A > 0 {
-		in = in.Target()
+	if !in.JumpsBack() {
+		in = in.BeforeTarget().Next()
 		goto execute
 	}
-	in = in.Target()
+	in = in.BeforeTarget()
 burn:
-	if fuel--; fuel < 0 {
-		goto stop
+	if m.fuel--; m.fuel >= 0 {
+		goto next
 	}
-	goto execute
-stop:
-	p.pc, p.regs, m.fuel = in, regs, fuel
+pause: // in is done
+	in = in.Next()
+stop: // in is yet to be done
+	p.pc, p.regs = in, regs
 }

@@ -98,7 +98,7 @@ func (m *Machine) receive(p *Process) {
 	in := p.pc
 	switch {
 	case p.timeout == timeoutOffered:
-		p.pc = in.Target()
+		p.pc = in.BeforeTarget().Next()
 	case p.tried < len(p.messages):
 		*p.regs.At(in.B), p.pc = p.messages[p.tried], in.Next()
 		p.tried++

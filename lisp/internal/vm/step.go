@@ -78,7 +78,7 @@ func (m *Machine) step(p *Process) {
 	default:
 		if !m.test(in, regs) {
 			p.pc = in.Next()
-		} else if p.pc = in.Target(); in.A <= 0 {
+		} else if p.pc = in.BeforeTarget().Next(); in.JumpsBack() {
 			m.fuel--
 		}
 	}

@@ -36,24 +36,23 @@ const (
 // bottomSite is that of the bottom frame of every thread, which has no link or closure.
 var bottomSite = &code.Site{Unit: &code.Unit{Function: new(code.Function), FrameSize: 2 * frameHeader}}
 
-// bottom is the code of that frame for a call of n arguments.
-func bottom(n int) *[2]code.Instr {
-	return &[...]code.Instr{
-		{Op: code.OpStart, Variant: code.OpStart, B: frameHeader, C: int32(n), Site: bottomSite},
-		{Op: code.OpHalt, Variant: code.OpHalt, Site: bottomSite},
-	}
+// bottom returns the code of that frame for a call of n arguments.
+func bottom(n int) *code.Instr {
+	instrs := []code.Instr{{}, {Op: code.OpStart, B: frameHeader, C: int32(n), Site: bottomSite}, {Op: code.OpHalt, Site: bottomSite}}
+	code.Specialise(instrs)
+	return &instrs[1]
 }
 
-var usualBottoms = [...]*[2]code.Instr{bottom(0), bottom(1), bottom(2), bottom(3), bottom(4)}
+var usualBottoms = [...]*code.Instr{bottom(0), bottom(1), bottom(2), bottom(3), bottom(4)}
 
 // start makes p's thread apply operator to args, with calls at most depth deep.
 // The caller has reserved the memory.
 func (m *Machine) start(p *Process, operator Value, args []Value, depth int32) {
 	m.threads++
 	if p.id, p.atomic = m.threads, false; len(args) < len(usualBottoms) {
-		p.pc = &usualBottoms[len(args)][0]
+		p.pc = usualBottoms[len(args)]
 	} else {
-		p.pc = &bottom(len(args))[0]
+		p.pc = bottom(len(args))
 	}
 	p.spread = 2*frameHeader + int32(len(args))*value.Size
 	if need := initialStack + len(args); len(p.stack) < need {
