@@ -28,7 +28,7 @@ const generatedPrelude = `
 	(defun bump (x) { (var b (twice (+ x 1))) (setq c b) (* b (limit a b)) })
 	(defunret sign (x) { (if (< x 0) (return -1)) 1 })
 	(defun optional (x) (if (rest-args) (- x (rest-args 0)) x))
-	(defstruct point (x y)) (def p (make-point 1 2)) (def tab (table 1 2 "k" 3)) (def buf (bufcreate 8))
+	(defstruct point (x y)) (def p (make-point 1 2)) (def tab (table 1 2 "k" 3)) (def buf (bufcreate 8)) (def arr [|4 5 6|])
 `
 
 var templates = map[byte][]string{
@@ -47,19 +47,21 @@ var templates = map[byte][]string{
 		"(limit N N)", "(limit V N)", "(bump N)", "(sign N)", "(optional N)", "(optional N N)", "(point-x p)", "(point-y (point-y p N))",
 		"(point-x (make-point N N))", "(min N N)", "(max N N)", "(or (get tab N) 0)", `(get (put tab "k" N) "k")`, "(count (put tab N N))", "(get L N)",
 		"(when E S N)", "(loopforeach V (range (mod (to-i N) 3)) N)", "(loopforeach V (range N 2) (break N))", "(loopentries V _ (table 1 2) N)",
-		"(to-u32 N)", "(to-byte N)", "(to-float N)", "(floor N)", "(bitwise-or N N)", "(shl N N)", "(shr N N)",
+		"(foldl (fn (a b) N) N (map (fn (V) N) L))", "(ix arr N)", "(get tab (if E 1 N))", "(to-u32 N)", "(to-byte N)", "(to-float N)", "(floor N)", "(bitwise-or N N)", "(bitwise-and N -2)", "(mod N 3)", "(* N 7)", "(shl N N)", "(shr N N)",
 		"(bufget-u16 buf N)", "(bufget-i32 buf (mod N 4))", "{ (bufset-i16 buf (mod N 8) N) (bufget-u32 buf 0) }", "(assoc (list (cons 1 N) (cons 2 N)) N)",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",
 		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(map (fn (V) N) (range 3))", "(map (fn (V) N) E)", "(filter (fn (V) E) E)",
-		"(map (fn (f) (f)) (map (fn (V) (fn () N)) L))", "(values tab)", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
+		"(map (fn (f) (f)) (map (fn (V) (fn () N)) L))", "(values tab)",
+		"(filter (fn (V) E) (map (fn (V) N) L))", "{ (send (self) (list N N)) (recv (((? V) (? V)) (list a b))) }",
+		"{ (send (self) (list N N)) (var box (mailbox-get (self))) (recv ((_ . (? r)) (list N box r))) }", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
 	},
 	'E': {"N", "L", "(< N N)", "(<= N N)", "(> N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
 	'S': {
 		"E", "N", "(var V N)", "(var V N)", "(var (a b) (list N N))", "(if E (var V N))", "(declare V N)", "(run '(var V N))", "(print a b c)", "(setq V N)",
 		"(trap N)", "(if (and again (> (setq fuel (- fuel 1)) 0)) (again N))", "(def late (macro (x) (list '* 2 x)))", "(def late id)",
-		"(defun limit (a b) (- a b))", "(setq sign id)", "(setix optional 2 7)", "(defmacro twice (x) x)", "(def min max)", "(defun get (a b) 4)",
+		"(defun limit (a b) (- a b))", "(setq sign id)", "(setix optional 2 7)", "(defmacro twice (x) x)", "(def min max)", "(setq arr L)", "(defun get (a b) 4)",
 		"(def max (macro (a b) b))", "(defun filter (f l) l)",
 	},
 }

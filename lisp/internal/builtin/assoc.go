@@ -79,15 +79,30 @@ func setAssociation(c vm.Call) Value {
 		}
 		key, v = key.Car(), key.Cdr()
 	}
-	for rest := range pairs(c, 0) {
-		if pair := rest.Car(); pair.IsPair() && equal(c, key, pair.Car()) {
-			// The pair may be shared with another list, which keeps the old value.
-			if c.Reserve(value.ConsSize); !rest.IsConst() {
-				rest.Pair().Car = value.NewCons(key, v)
-			}
-			return c.Args[0]
+	if rest := linkWithKey(c, key); !rest.IsNil() {
+		// The pair may be shared with another list, which keeps the old value.
+		if c.Reserve(value.ConsSize); !rest.IsConst() {
+			rest.Pair().Car = value.NewCons(key, v)
 		}
+		return c.Args[0]
 	}
 	c.Reserve(2 * value.ConsSize)
 	return value.NewCons(value.NewCons(key, v), c.Args[0])
+}
+
+// linkWithKey returns the part of argument 0 that starts with a pair of key, or nil.
+func linkWithKey(c vm.Call, key Value) Value {
+	const near = 32 // how far it pays to look with no care for cycles or for other kinds of key
+	for n, rest := 0, c.Args[0]; n < near && key.IsImmediate() && rest.IsCons() && rest.AsCons().Car.IsCons(); n++ {
+		if rest.AsCons().Car.AsCons().Car.Is(key) {
+			return rest
+		}
+		rest = rest.AsCons().Cdr
+	}
+	for rest := range pairs(c, 0) {
+		if pair := rest.Car(); pair.IsPair() && equal(c, key, pair.Car()) {
+			return rest
+		}
+	}
+	return value.Nil
 }

@@ -296,6 +296,10 @@ func edit(c vm.Call, target Value, i int, change func() Value) Value {
 func put(c vm.Call) Value {
 	last := len(c.Args) - 1
 	target, i := destination(c, last-1)
+	if target.IsTable() && !target.IsConst() {
+		target.AsTable().Put(c.Args[i], c.Args[last], c.Machine)
+		return c.Args[0]
+	}
 	if target.Kind() == value.KindObject {
 		collection(c, target, i).Put(c.Machine, c.Args[1:last], i-1, c.Args[last])
 		return c.Args[0]

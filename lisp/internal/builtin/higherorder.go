@@ -8,11 +8,10 @@ import (
 
 // relink is source that merges the cells of the lists a and b by the function before.
 const relink = `(let ((head (cons nil nil)) (last head)) {
-	(#while (and a b) {
-		(var next a)
-		(if (before (car a) (car b)) (setq a (cdr a)) { (setq next b) (setq b (cdr b)) })
-		(setcdr last next)
-		(setq last next) })
+	(#while (and a b)
+		(if (before (car a) (car b))
+			{ (setcdr last a) (setq last a) (setq a (cdr a)) }
+			{ (setcdr last b) (setq last b) (setq b (cdr b)) }))
 	(setcdr last (or a b))
 	(cdr head) })`
 

@@ -35,7 +35,12 @@ func processes() Family {
 			Form:    "(send id message)",
 			Doc:     "Posts a message; nil if there is no such process. A full mailbox drops its oldest.",
 			Example: "(send (self) 'hi) => t",
-			fn:      send,
+			fn:      send((*vm.Machine).Post),
+		},
+		{
+			Form:  "(#send-fresh id list)",
+			alias: "send",
+			fn:    send((*vm.Machine).PostFresh),
 		},
 		{
 			Form:    "(set-mailbox-size n)",
@@ -156,13 +161,15 @@ func spawn(linked bool) func(vm.Call) Value {
 	}
 }
 
-func send(c vm.Call) Value {
-	p := exactProcess(c, 0)
-	if p != nil {
-		c.Reserve(int64(value.Size))
-		c.Post(p, c.Args[1])
+func send(post func(*vm.Machine, *vm.Process, Value)) func(vm.Call) Value {
+	return func(c vm.Call) Value {
+		p := exactProcess(c, 0)
+		if p != nil {
+			c.Reserve(int64(value.Size))
+			post(c.Machine, p, c.Args[1])
+		}
+		return value.Bool(p != nil)
 	}
-	return value.Bool(p != nil)
 }
 
 func setMailboxSize(c vm.Call) Value {

@@ -308,6 +308,9 @@ func findText(c vm.Call) Value {
 	for rest := range pairs(c, 1) {
 		want(rest.Car())
 	}
+	if !c.Has(2) && len(wanted) == 1 && len(text) <= value.PollInterval {
+		return value.Int(bytes.Index(text, wanted[0]))
+	}
 	s, step := parseSearch(c, len(text)), 1
 	if s.backward {
 		step = -1

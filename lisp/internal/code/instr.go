@@ -94,7 +94,7 @@ const (
 	OpFail        // raise the error in Site.Failure
 	OpAtomic      // start an atomic section, or end it unless Sense
 	OpReceiveFrom // start a search of the mailbox; if Sense, with a timeout of B seconds
-	OpReceived    // remove the message found
+	OpReceived    // remove the message found, whose first C pairs the pattern has not bound
 	OpStart       // as OpCall, for the call that a process starts with, which has no source
 	OpProbe       // simulate a device for the form of Site, which starts here, or ends if Sense
 	OpHalt        // end the process or the host's call with the value B
@@ -112,8 +112,9 @@ const (
 	OpUncons    // jump unless B is a pair; else C and the register after = its car and cdr
 	OpHead      // jump unless B is a pair whose car is K; else C = its cdr
 	OpRange     // B += 1; jump if B < Y, with a copy of B in the register after
-	OpEach      // jump unless the list or counter B is spent, with its car in the register after and B = its cdr
-	OpReceive   // B = the next message, waiting for one; jump if the timeout was tried already
+	OpEach      // jump unless the list or counter B is spent, with its car in the register after and B = its cdr;
+	// C is 1 if nothing else refers to the list
+	OpReceive // B = the next message, waiting for one; jump if the timeout was tried already
 
 	lastOp = OpReceive
 )
@@ -134,6 +135,12 @@ func (op Op) Operands() int {
 	}
 	return 3
 }
+
+// TakesGlobalB reports whether B may be what GlobalB returns.
+func (op Op) TakesGlobalB() bool { return op >= OpLength && op <= OpQuick2 && op != OpSetCdr }
+
+// GlobalB returns the B that stands for the global called name.
+func GlobalB(name value.Value) Reg { return ^(name.Slot() * value.Size) }
 
 // IsTail reports whether a call made here replaces the frame.
 func (op Op) IsTail() bool { return op == OpTailCall || op == OpTailExpand }

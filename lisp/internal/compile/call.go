@@ -121,6 +121,14 @@ type builtinCall struct {
 	args []node
 }
 
+var sendSymbol, sendFreshSymbol = value.Reserve("send"), value.Hide("#send-fresh")
+
+// isCallOf reports whether the value of n is sure to come from the built-in called name.
+func (r *resolver) isCallOf(name value.Value, n node) bool {
+	call, ok := n.(*builtinCall)
+	return ok && call.site.Native == r.env.Native(name)
+}
+
 // builtinSite returns a site for form, at which the built-in called name is applied.
 func (r *resolver) builtinSite(form, name value.Value) *code.Site {
 	site := r.site(form)
@@ -135,7 +143,7 @@ func (r *resolver) builtin(c compound, native *code.Native) node {
 	site := r.site(c.form)
 	site.Native = native
 	args := make([]node, len(c.args))
-	settled := 0
+	settled, start := 0, r.effects
 	for i, arg := range c.args {
 		before := r.effects
 		args[i] = r.resolve(arg)
@@ -143,6 +151,10 @@ func (r *resolver) builtin(c compound, native *code.Native) node {
 			settled = i + 1
 		}
 	}
+	if r.speculates() && native == r.env.Native(sendSymbol) && r.isCallOf(value.ListSymbol, args[1]) {
+		site.Native = r.env.Native(sendFreshSymbol)
+	}
+	quiet := r.effects == start
 	if native.Rebinds {
 		r.barrier()
 	} else if native.Edits {
@@ -158,6 +170,10 @@ func (r *resolver) builtin(c compound, native *code.Native) node {
 		return &builtinCall{site, args}
 	}
 	n := &operation{site: site, op: op, negated: native.Negated, args: args, settled: settled}
+	if op.TakesGlobalB() && quiet && r.speculates() {
+		first, ok := args[0].(*global)
+		n.inPlace = ok && !r.env.Bound(first.name.Symbol()).IsUnbound()
+	}
 	n.preferConstantY()
 	return n
 }

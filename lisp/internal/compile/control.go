@@ -14,8 +14,24 @@ type choice struct {
 type alternative struct{ test, body node }
 
 func (r *resolver) ifForm(c compound) node {
-	only := alternative{r.resolve(c.arg(0)), r.resolveIn(c.statement, c.arg(1))}
+	test := r.resolve(c.arg(0))
+	if holds, known := knownTruth(test); known && r.speculates() {
+		if holds {
+			return r.resolveIn(c.statement, c.arg(1))
+		}
+		return r.resolveIn(c.statement, c.arg(2))
+	}
+	only := alternative{test, r.resolveIn(c.statement, c.arg(1))}
 	return &choice{[]alternative{only}, r.resolveIn(c.statement, c.arg(2))}
+}
+
+// knownTruth reports whether n is true, if that is known and n has no effect.
+func knownTruth(n node) (holds, known bool) {
+	if k, ok := n.(*constant); ok {
+		return !k.value.IsNil(), true
+	}
+	_, isSurplus := n.(*surplusList)
+	return isSurplus, isSurplus
 }
 
 func (r *resolver) cond(c compound) node {

@@ -25,6 +25,8 @@ type emitter struct {
 	frameSize code.Reg
 	labels    []int32
 	resumes   []int // the instructions that are their sites' Resume
+	// loopValue is the register for the value of the innermost loop, which nothing reads while the loop runs.
+	loopValue code.Reg
 	asides    []func()
 }
 
@@ -126,6 +128,15 @@ func (e *emitter) operand(n node) code.Reg {
 		return reg
 	}
 	return e.push(n)
+}
+
+// operandFor is operand for a value that then goes on to dest.
+func (e *emitter) operandFor(n node, dest code.Reg) code.Reg {
+	if _, ok := e.register(n); !ok && dest == e.loopValue && dest != discard {
+		n.emit(e, dest)
+		return dest
+	}
+	return e.operand(n)
 }
 
 // operandY makes n the Y operand of in.

@@ -36,7 +36,8 @@ func (r *resolver) higherOrder(c compound, name string, global *value.Symbol) no
 	if arity == 2 {
 		n.start = r.resolve(c.arg(1))
 	}
-	n.list = r.listToLoopOver(c, name)
+	n.source = r.resolve(c.args[args-1])
+	n.list = r.checked(n.source, c, name)
 	defer r.leave(r.scope)
 	defer r.endLoop(r.beginLoop())
 	for _, param := range params {
@@ -55,9 +56,8 @@ func allVariables(names []value.Value) bool {
 	return true
 }
 
-// listToLoopOver resolves the last argument of c, with the check that the function called name makes of it.
-func (r *resolver) listToLoopOver(c compound, name string) node {
-	list := r.resolve(c.args[len(c.args)-1])
+// checked returns list, the last argument of c, with the check that the function called name makes of it.
+func (r *resolver) checked(list node, c compound, name string) node {
 	if r.countInstead(list) || name == "foldl" {
 		return list
 	} else if name == "map" {
@@ -71,19 +71,29 @@ func (r *resolver) countInstead(list node) bool {
 	if g, ok := list.(*guarded); ok {
 		list = g.node
 	}
-	call, ok := list.(*builtinCall)
-	if ok = ok && r.speculates() && call.site.Native == r.env.Native(rangeSymbol); ok {
-		call.site.Native = r.env.Native(counterSymbol)
+	ok := r.speculates() && r.isCallOf(rangeSymbol, list)
+	if ok {
+		list.(*builtinCall).site.Native = r.env.Native(counterSymbol)
 	}
 	return ok
 }
 
+// freshness returns the C of an OpEach that goes over list.
+func freshness(list node) code.Reg {
+	if loop, ok := unguarded(list).(*functionLoop); ok && loop.start == nil {
+		return 1
+	}
+	return 0
+}
+
 type functionLoop struct {
-	site        *code.Site
-	name        string
-	params      []*code.Scope
-	start, list node // only foldl has a start
-	body        node
+	site   *code.Site
+	name   string
+	params []*code.Scope
+	start  node // only foldl has one
+	// list is source with its check.
+	source, list node
+	body         node
 }
 
 func (n *functionLoop) emit(e *emitter, dest code.Reg) {
@@ -116,6 +126,6 @@ func (n *functionLoop) emit(e *emitter, dest code.Reg) {
 		e.at(n.site).add(code.Instr{Op: code.OpCollect, A: result, B: mapped})
 	}
 	e.mark(next)
-	e.at(n.site).add(code.Instr{Op: code.OpEach, A: pass, B: list, Sense: n.start == nil})
+	e.at(n.site).add(code.Instr{Op: code.OpEach, A: pass, B: list, C: freshness(n.source), Sense: n.start == nil})
 	e.move(dest, result)
 }

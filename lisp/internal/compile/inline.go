@@ -21,9 +21,15 @@ type inlining struct {
 	surplus    []node
 }
 
-// trials remembers which functions can be compiled in line.
+// A trial is a function with a number of arguments.
+type trial struct {
+	fn   *code.Function
+	args int
+}
+
+// trials remembers which calls can be compiled in line.
 type trials struct {
-	verdicts map[*code.Function]bool
+	verdicts map[trial]bool
 	depth    int
 }
 
@@ -37,14 +43,15 @@ func (r *resolver) canInline(c *value.Closure, n int) bool {
 		return false
 	}
 	if r.trials == nil {
-		r.trials = &trials{verdicts: make(map[*code.Function]bool)}
+		r.trials = &trials{verdicts: make(map[trial]bool)}
 	}
-	params, ok := value.Items(nil, fn.Params)
-	if _, known := r.trials.verdicts[fn]; !known && ok && r.trials.depth < maxInlinedDepth {
-		r.trials.verdicts[fn] = false
-		r.trials.verdicts[fn] = isSmall(fn.Body) && r.tryInlining(fn, params)
+	t := trial{fn, n}
+	if _, known := r.trials.verdicts[t]; !known && r.trials.depth < maxInlinedDepth {
+		params, ok := value.Items(nil, fn.Params)
+		r.trials.verdicts[t] = false
+		r.trials.verdicts[t] = ok && n >= len(params) && isSmall(fn.Body) && r.passes(t)
 	}
-	return r.trials.verdicts[fn] && n >= len(params)
+	return r.trials.verdicts[t]
 }
 
 // repeats reports whether the current form may run more than once, which top-level code does only in a loop.
@@ -60,15 +67,14 @@ func isSmall(form value.Value) bool {
 	return true
 }
 
-// tryInlining resolves the body of fn on trial.
-func (r *resolver) tryInlining(fn *code.Function, params []value.Value) bool {
+// passes resolves the body of a function on trial.
+func (r *resolver) passes(t trial) bool {
 	r.trials.depth++
 	defer func() { r.trials.depth-- }()
-	trial := &resolver{env: r.env, Options: r.Options, unit: &code.Unit{Function: new(code.Function)}, trials: r.trials}
-	args := slices.Repeat([]node{&parameter{}}, len(params))
-	trial.depth = 1 // as within the call
-	trial.inlinedBody(fn, args, new(code.Inlined))
-	return trial.barriers == trial.edits && trial.fixed == 0 && trial.nodes <= maxInlinedNodes
+	scratch := &resolver{env: r.env, Options: r.Options, unit: &code.Unit{Function: new(code.Function)}, trials: r.trials}
+	scratch.depth = 1 // as within the call
+	scratch.inlinedBody(t.fn, slices.Repeat([]node{&parameter{}}, t.args), new(code.Inlined))
+	return scratch.barriers == scratch.edits && scratch.fixed == 0 && scratch.nodes <= maxInlinedNodes
 }
 
 // inlined is the call of a function whose body follows in line.
@@ -147,15 +153,7 @@ func (n *inlined) emit(e *emitter, dest code.Reg) {
 }
 
 // surplusList is (rest-args) in a function that is compiled in line.
-type surplusList struct {
-	builtinCall
-}
-
-func (n *surplusList) branch(e *emitter, sense bool, to label) {
-	if sense {
-		e.jump(to)
-	}
-}
+type surplusList struct{ builtinCall }
 
 // inlinedRestArgs resolves a call of rest-args in a function that is compiled in line.
 func (r *resolver) inlinedRestArgs(c compound) node {

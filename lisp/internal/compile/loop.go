@@ -18,6 +18,14 @@ func (e *emitter) result(dest code.Reg) code.Reg {
 	return e.reserve()
 }
 
+// pass emits the body of a loop, whose value goes to result.
+func (e *emitter) pass(body node, result code.Reg) {
+	outer := e.loopValue
+	e.loopValue = result
+	body.emit(e, result)
+	e.loopValue = outer
+}
+
 // beginLoop notes that what follows may run many times: defer r.endLoop(r.beginLoop()).
 func (r *resolver) beginLoop() (outer int) {
 	r.barrier()
@@ -53,7 +61,7 @@ func (n *whileLoop) emit(e *emitter, dest code.Reg) {
 	pass, test := e.newLabel(), e.newLabel()
 	e.at(n.site).jump(test)
 	e.mark(pass)
-	n.body.emit(e, result)
+	e.pass(n.body, result)
 	e.at(n.site).mark(test)
 	e.branch(n.test, true, pass)
 	e.move(dest, result)
@@ -99,7 +107,7 @@ func (n *forLoop) emit(e *emitter, dest code.Reg) {
 	e.at(n.site).jump(test)
 	e.mark(pass)
 	next := e.push(n.step)
-	n.body.emit(e, result)
+	e.pass(n.body, result)
 	e.at(n.site).move(n.v.Reg, next)
 	e.releaseTo(next)
 	e.mark(test)
@@ -147,7 +155,7 @@ func (n *rangeLoop) emit(e *emitter, dest code.Reg) {
 	e.move(n.v.Reg, counter)
 	e.mark(pass)
 	e.box(n.v)
-	n.body.emit(e, result)
+	e.pass(n.body, result)
 	compare(code.OpRange, pass)
 	e.mark(done)
 	e.move(dest, result)
@@ -206,9 +214,9 @@ func (n *eachLoop) emit(e *emitter, dest code.Reg) {
 		e.at(n.site).add(code.Instr{Op: code.OpCollect, A: result, B: item})
 		e.releaseTo(top)
 	} else {
-		n.body.emit(e, result)
+		e.pass(n.body, result)
 	}
 	e.mark(next)
-	e.at(n.site).add(code.Instr{Op: code.OpEach, A: pass, B: list, Sense: collects})
+	e.at(n.site).add(code.Instr{Op: code.OpEach, A: pass, B: list, C: freshness(n.start), Sense: collects})
 	e.move(dest, result)
 }

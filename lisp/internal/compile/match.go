@@ -125,7 +125,7 @@ func (n *receive) emit(e *emitter, dest code.Reg) {
 	e.mark(next)
 	e.add(code.Instr{Op: code.OpReceive, A: timedOut, B: e.reserve()})
 	for _, c := range n.clauses {
-		c.emit(e.at(n.site), message, dest, end, code.Instr{Op: code.OpReceived})
+		c.emit(e.at(n.site), message, dest, end, code.Instr{Op: code.OpReceived, C: int32(len(c.pattern.items))})
 	}
 	e.at(n.site).jump(next)
 	e.mark(timedOut)

@@ -17,6 +17,8 @@ type operation struct {
 	// settled is how many arguments are copied to registers before any is used,
 	// because evaluating one of them could change another, or come too late after an error.
 	settled int
+	// inPlace says that the first argument is a global which the instruction can read itself, after the second.
+	inPlace bool
 }
 
 // instruction returns what stands for a built-in, whose Inline is op, when it has n arguments.
@@ -57,7 +59,9 @@ func (n *operation) start(e *emitter) code.Instr {
 	for _, arg := range n.args[:n.settled] {
 		e.push(arg)
 	}
-	if n.settled == 0 {
+	if n.inPlace {
+		in.B = code.GlobalB(n.args[0].(*global).name)
+	} else if n.settled == 0 {
 		in.B = e.operand(n.args[0])
 	}
 	return in

@@ -284,7 +284,7 @@ type setOuter struct {
 func (n *setOuter) emit(e *emitter, dest code.Reg) {
 	defer e.releaseTo(e.top)
 	in := n.in
-	in.B = e.operand(n.value)
+	in.B = e.operandFor(n.value, dest)
 	e.at(n.site).add(in)
 	e.move(dest, in.B)
 }

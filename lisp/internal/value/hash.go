@@ -1,6 +1,7 @@
 package value
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"math"
 	"math/bits"
@@ -9,7 +10,8 @@ import (
 // The seeds differ from run to run, so that input cannot be made to collide. No script can see a hash.
 var (
 	hashSeed   = maphash.MakeSeed()
-	numberSeed = maphash.String(hashSeed, "")
+	numberSeed = maphash.String(hashSeed, "number")
+	textSeed   = maphash.String(hashSeed, "text")
 )
 
 func scramble(n uint64) uint32 {
@@ -17,7 +19,17 @@ func scramble(n uint64) uint32 {
 	return uint32((hi ^ lo) * 0xD6E8FEB86659FD93 >> 32)
 }
 
-func hashBytes(data []byte) uint32 { return uint32(maphash.Bytes(hashSeed, data)) }
+func hashBytes(data []byte) uint32 {
+	n := len(data)
+	if n < 4 || n > 16 {
+		return uint32(maphash.Bytes(hashSeed, data))
+	}
+	// Four words, which may overlap, cover a usual key at a third of the cost.
+	word := func(at int) uint64 { return uint64(binary.LittleEndian.Uint32(data[at:])) }
+	inner := n >> 3 << 2
+	hi, lo := bits.Mul64((word(0)<<32|word(inner))^textSeed, (word(n-4)<<32|word(n-4-inner))^numberSeed)
+	return uint32((hi ^ lo + uint64(n)) * 0xD6E8FEB86659FD93 >> 32)
+}
 
 // hashOf returns a number that is the same for values that are Equal.
 func hashOf(v Value, b Budget) uint32 {

@@ -161,6 +161,12 @@ func (t *SymbolTable) ByID(id int64) (Value, bool) {
 	return Nil, false
 }
 
+// AtSlot returns the variable with the given slot, which is alive.
+func (t *SymbolTable) AtSlot(slot int32) Value {
+	v, _ := t.ByID(int64(len(reservedByID)) + int64(slot))
+	return v
+}
+
 // Symbols returns the interpreter's own symbols, in order of their slots.
 func (t *SymbolTable) Symbols() []*Symbol {
 	t.mu.Lock()

@@ -108,33 +108,44 @@ func (t *Table) Place(key Value, b Budget) *Value {
 	if key.IsBuffer() && len(key.AsBuffer().Data) <= PollInterval {
 		return t.PlaceOfText(key.AsBuffer().Data)
 	}
-	return t.search(func() uint32 { return hashOf(key, b) }, func(k Value) bool { return equalKeys(key, k, b) })
-}
-
-// PlaceOfText is Place for a byte array with the given content.
-func (t *Table) PlaceOfText(data []byte) *Value {
-	return t.search(func() uint32 { return hashBytes(data) }, func(k Value) bool {
-		return k.IsBuffer() && string(data) == string(k.AsBuffer().Data)
-	})
-}
-
-// search is Place for a key that is not immediate.
-func (t *Table) search(hashOfKey func() uint32, isKey func(Value) bool) *Value {
 	if t.index == nil {
 		for i := range min(len(t.entries), fewEntries) {
-			if e := &t.entries[i]; isKey(e.Key) {
+			if e := &t.entries[i]; equalKeys(key, e.Key, b) {
 				return &e.Value
 			}
 		}
 		return nil
 	}
-	hash, mask := hashOfKey(), uint32(len(t.index)-1)
+	hash, mask := hashOf(key, b), uint32(len(t.index)-1)
 	for i := hash & mask; t.index[i].place != 0; i = (i + 1) & mask {
-		if slot := t.index[i]; slot.hash == hash && isKey(t.entries[slot.place-1].Key) {
+		if slot := t.index[i]; slot.hash == hash && equalKeys(key, t.entries[slot.place-1].Key, b) {
 			return &t.entries[slot.place-1].Value
 		}
 	}
 	return nil
+}
+
+// PlaceOfText is Place for a short byte array with the given content.
+func (t *Table) PlaceOfText(data []byte) *Value {
+	if t.index == nil {
+		for i := range min(len(t.entries), fewEntries) {
+			if e := &t.entries[i]; e.hasText(data) {
+				return &e.Value
+			}
+		}
+		return nil
+	}
+	hash, mask := hashBytes(data), uint32(len(t.index)-1)
+	for i := hash & mask; t.index[i].place != 0; i = (i + 1) & mask {
+		if slot := t.index[i]; slot.hash == hash && t.entries[slot.place-1].hasText(data) {
+			return &t.entries[slot.place-1].Value
+		}
+	}
+	return nil
+}
+
+func (e *Entry) hasText(data []byte) bool {
+	return e.Key.IsBuffer() && string(data) == string(e.Key.AsBuffer().Data)
 }
 
 // PlaceOfImmediate is Place for a key that IsImmediate.
@@ -180,7 +191,11 @@ func (t *Table) AddQuickly(key, v Value) bool {
 
 // Put gives key the value v. A new key that a script could change is kept as a read-only copy.
 func (t *Table) Put(key, v Value, b Budget) {
-	if place := t.Place(key, b); place != nil {
+	if n := len(t.entries); n < min(fewEntries, cap(t.entries)) && t.index == nil && key.IsImmediate() && t.PlaceAmongFew(&key) == nil {
+		t.entries = t.entries[:n+1]
+		t.entries[n] = Entry{key, v}
+		return
+	} else if place := t.Place(key, b); place != nil {
 		*place = v
 		return
 	} else if key.IsImmediate() && t.AddQuickly(key, v) {

@@ -37,6 +37,7 @@ func continuationOf(v Value) *continuation {
 func (m *Machine) Continuation() Value {
 	p := m.current
 	m.Reserve(int64(p.base()+p.pc.B) + 4*value.ConsSize)
+	m.spareLimit = 0
 	reach := int64(bottomSite.Unit.FrameSize)
 	var callee frame
 	for f := range p.frames() {

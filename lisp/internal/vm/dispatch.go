@@ -7,6 +7,14 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
+// operandB returns the B operand of in, where that may be a global. It may be unbound.
+func (m *Machine) operandB(in *code.Instr, regs *Value) *Value {
+	if in.B >= 0 {
+		return regs.At(in.B)
+	}
+	return m.firstValue.At(^in.B)
+}
+
 // operandY returns the Y operand of in. If it is a global, it may be unbound.
 func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
 	if in.C >= 0 {
@@ -255,12 +263,12 @@ execute:
 		}
 		regs.At(in.A).Set(x.AsCons().Cdr)
 	case code.OpLength:
-		if x = regs.At(in.B); !x.IsArray() {
+		if x = m.operandB(in, regs); !x.IsArray() {
 			goto asBuiltin
 		}
 		regs.At(in.A).Set(x.ArrayLength())
 	case code.OpSize:
-		if x = regs.At(in.B); x.Buffer() == nil {
+		if x = m.operandB(in, regs); x.Buffer() == nil {
 			goto asBuiltin
 		}
 		regs.At(in.A).Set(value.Length(len(x.AsBuffer().Data)))
@@ -271,7 +279,7 @@ execute:
 		x.AsCons().Cdr = *y
 		regs.At(in.A).Set(value.T)
 	case code.OpIx:
-		if x = nearItem(regs.At(in.B), m.operandY(in, regs).Index()); x == nil || x.IsError() {
+		if x = nearItem(m.operandB(in, regs), m.operandY(in, regs).Index()); x == nil || x.IsError() {
 			goto asBuiltin
 		}
 		regs.At(in.A).Set(*x)
@@ -283,7 +291,7 @@ execute:
 		y.Set(*regs.At(in.A))
 		regs.At(in.A).Set(*x)
 	case code.OpAssoc:
-		x, y = regs.At(in.B), m.operandY(in, regs)
+		x, y = m.operandB(in, regs), m.operandY(in, regs)
 		for n := near; n > 0 && x.IsCons() && x.AsCons().Car.IsCons(); n, x = n-1, &x.AsCons().Cdr {
 			if pair := x.AsCons().Car.AsCons(); pair.Car.Is(*y) && y.IsImmediate() && !pair.Cdr.IsError() {
 				regs.At(in.A).Set(pair.Cdr)
@@ -294,7 +302,7 @@ execute:
 		}
 		goto asBuiltin
 	case code.OpByte:
-		x = regs.At(in.B)
+		x = m.operandB(in, regs)
 		i := m.operandY(in, regs).Index()
 		if !x.IsBuffer() || i >= uint64(len(x.AsBuffer().Data)) {
 			goto asBuiltin
@@ -313,7 +321,7 @@ execute:
 			goto stop
 		}
 		p.pc, p.regs = in, regs
-		makePair(in, regs, y)
+		m.makePair(in, regs, y)
 		in, regs = p.pc, p.regs
 	case code.OpClosure:
 		p.pc, p.regs, m.stepStart = in, regs, m.allocated
@@ -326,7 +334,7 @@ execute:
 		in = in.Next()
 		fallthrough
 	case code.OpGet:
-		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsTable() && y.IsImmediate() {
+		if x, y = m.operandB(in, regs), m.operandY(in, regs); x.IsTable() && y.IsImmediate() {
 			if y = x.AsTable().PlaceAmongFew(y); y != nil {
 				regs.At(in.A).Set(*y)
 				goto next
@@ -335,7 +343,7 @@ execute:
 		fallthrough
 	case code.OpQuick1, code.OpQuick2, code.OpQuick3:
 		p.pc, p.regs = in, regs
-		done := in.Site.Native.Quick(m.Mode, regs.At(in.A), regs.At(in.B), m.operandY(in, regs))
+		done := in.Site.Native.Quick(m.Mode, regs.At(in.A), m.operandB(in, regs), m.operandY(in, regs))
 		if in, regs = p.pc, p.regs; !done {
 			goto asBuiltin
 		}
@@ -408,7 +416,10 @@ execute:
 		if p.tried != 1 || len(p.messages) != 1 || p.timeout != noTimeout {
 			goto stop
 		}
-		p.messages[0], p.messages, p.tried = value.Nil, p.messages[:0], 0
+		p.pc, p.regs = in, regs
+		m.recycleMessage(p, p.messages[0], in.C)
+		in, regs = p.pc, p.regs
+		p.messages[0], p.messages, p.tried, p.fresh = value.Nil, p.messages[:0], 0, nil
 
 	case code.OpJump:
 		goto jump
@@ -555,7 +566,9 @@ execute:
 		if x = regs.At(in.B); x.IsCons() {
 			cell := x.AsCons()
 			x.At(value.Size).Set(cell.Car)
-			*x = cell.Cdr
+			if *x = cell.Cdr; in.C != 0 {
+				m.recycle(cell)
+			}
 		} else if x.IsNil() {
 			goto next
 		} else if !x.IsCounter() {
@@ -615,10 +628,10 @@ anyNumbers:
 	goto next
 
 asBuiltin: // the instruction stands for a built-in, which knows the other cases
-	if y = m.operandY(in, regs); y.IsUnbound() {
+	if x, y = m.operandB(in, regs), m.operandY(in, regs); x.IsUnbound() || y.IsUnbound() {
 		goto stop
 	}
-	m.operands[0], m.operands[1], m.operands[2] = *regs.At(in.B), *y, *regs.At(in.A)
+	m.operands[0], m.operands[1], m.operands[2] = *x, *y, *regs.At(in.A)
 	builtin, args = builtinOf(in), m.operands[:in.Op.Operands()]
 	goto invoke
 

@@ -83,6 +83,7 @@ type Machine struct {
 	ints     value.IntRange
 
 	globals
+	sparePairs
 	fuelGauge
 	scheduler
 	memory
@@ -100,7 +101,7 @@ type Machine struct {
 func New(config Config) *Machine {
 	m := &Machine{Config: config, Started: config.Clock.Now()}
 	m.Files.Poll = m.Poll
-	m.ints, m.onExpose = m.Mode.IntRange(), m.expose
+	m.ints, m.onExpose, m.spareLimit = m.Mode.IntRange(), m.expose, maxSparePairs
 	m.nextCensus, m.symbolAllowance = m.MaxMemory, leastSymbolAllowance
 	m.Imports = make(map[string]weak.Pointer[value.Buffer])
 	m.bell = make(chan struct{}, 1)

@@ -14,6 +14,8 @@ type mailbox struct {
 	messages []Value // oldest first
 	size     int
 	dropped  int
+	// fresh, if set, starts a message that nothing else refers to.
+	fresh *value.Cons
 
 	tried   int // how many messages have been offered to the patterns
 	timeout timeoutState
@@ -36,7 +38,10 @@ const (
 )
 
 // Messages returns the messages that p has not received.
-func (p *Process) Messages() []Value { return p.messages }
+func (p *Process) Messages() []Value {
+	p.fresh = nil
+	return p.messages
+}
 
 // SetMailboxSize sets how many messages p holds before the oldest is dropped.
 func (p *Process) SetMailboxSize(n int) {
@@ -59,7 +64,7 @@ func (m *Machine) Post(p *Process, message Value) {
 
 func (b *mailbox) remove(i int) {
 	const cheapToMove = 16
-	if i < b.tried {
+	if b.fresh = nil; i < b.tried {
 		b.tried--
 	}
 	if last := len(b.messages) - 1; i == last {

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -125,12 +126,14 @@ func (m *Machine) NewList(items ...Value) Value { return m.Prepend(items, value.
 // Prepend returns a list of items that goes on with tail, or raises out_of_memory.
 func (m *Machine) Prepend(items []Value, tail Value) Value {
 	m.Reserve(int64(len(items)) * value.ConsSize)
-	for len(items) > value.PollInterval {
-		tail = value.Prepend(items[len(items)-value.PollInterval:], tail)
-		items = items[:len(items)-value.PollInterval]
-		m.Poll()
+	for i, item := range slices.Backward(items) {
+		cell := m.newPair()
+		cell.Car, cell.Cdr = item, tail
+		if tail = cell.Value(); i%value.PollInterval == value.PollInterval-1 {
+			m.Poll()
+		}
 	}
-	return value.Prepend(items, tail)
+	return tail
 }
 
 // ReserveItems is Reserve for an array of n items of the given size.

@@ -86,8 +86,8 @@ func nearWritableItem(sequence *Value, i uint64) *Value {
 }
 
 // makePair does an instruction that allocates one pair, whose memory is accounted for.
-func makePair(in *code.Instr, regs, y *Value) {
-	cell, b := new(value.Cons), regs.At(in.B)
+func (m *Machine) makePair(in *code.Instr, regs, y *Value) {
+	cell, b := m.newPair(), regs.At(in.B)
 	switch in.Op {
 	case code.OpCons:
 		cell.Car, cell.Cdr = *b, *y

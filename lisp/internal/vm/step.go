@@ -42,7 +42,7 @@ func (m *Machine) step(p *Process) {
 	case code.OpCons, code.OpCollect:
 		y := m.loadY(in, regs)
 		m.Reserve(value.ConsSize)
-		makePair(in, regs, &y)
+		m.makePair(in, regs, &y)
 		p.pc = in.Next()
 
 	case code.OpOperator:
@@ -146,7 +146,11 @@ func (m *Machine) loadY(in *code.Instr, regs *Value) Value {
 
 // asBuiltin applies the built-in that in stands for.
 func (m *Machine) asBuiltin(in *code.Instr, regs *Value) Value {
-	m.operands = [...]Value{*regs.At(in.B), m.loadY(in, regs), *regs.At(in.A)}
+	x := *m.operandB(in, regs)
+	if in.B < 0 {
+		x = m.load(m.Symbols.AtSlot(^in.B / value.Size))
+	}
+	m.operands = [...]Value{x, m.loadY(in, regs), *regs.At(in.A)}
 	return m.invoke(builtinOf(in), m.operands[:in.Op.Operands()])
 }
 
