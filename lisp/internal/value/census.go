@@ -5,6 +5,8 @@ type Census struct {
 	Poll Poll
 	// Code, if set, hears of each closure, escape and control value, whose code the caller counts.
 	Code func(Value)
+	// Repeated, if set, reaches whatever is reached here for a second time, but not its parts.
+	Repeated *Census
 	// Bytes, Conses and Arrays count what has been reached so far. Bytes leaves out symbols and code.
 	Bytes, Conses, Arrays int64
 
@@ -58,6 +60,8 @@ func (c *Census) push(v Value) {
 	case k >= KindCons && k <= KindObject:
 		if c.mark(v) {
 			c.pending = append(c.pending, v)
+		} else if c.Repeated != nil {
+			c.Repeated.mark(v)
 		}
 	case v.IsVariable():
 		for int(v.Slot()/64) >= len(c.slots) {

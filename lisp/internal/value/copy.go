@@ -12,6 +12,9 @@ type Copier struct {
 	// Other, if set, hears of each object and escape, which the copy shares.
 	Other func(Value)
 
+	// Repeated, if set, has all that may be met more than once. Nothing else need be remembered.
+	Repeated *Census
+
 	// Copies holds what has been made so far, by its original.
 	Copies  map[Identity]Value
 	pending []*Value
@@ -62,8 +65,10 @@ func (c *Copier) shallow(v Value) Value {
 		}
 		return v
 	}
-	made, known := c.Copies[Identity(v.address())]
-	if !known {
+	var made Value
+	if known := false; c.Repeated != nil && !c.Repeated.Reached(v) {
+		made = c.make(v)
+	} else if made, known = c.Copies[Identity(v.address())]; !known {
 		if made = c.make(v); c.Copies == nil {
 			c.Copies = make(map[Identity]Value)
 		}

@@ -297,7 +297,7 @@ func (t *Table) reindex(b Budget) {
 
 // makeIndex gives t an empty index, which is at most half full when the entries are.
 func (t *Table) makeIndex(b Budget) {
-	slots := 2 << bits.Len(uint(max(cap(t.entries), 1)-1))
+	slots := 2 << bits.Len(uint(max(cap(t.entries), fewEntries)-1))
 	b.Reserve(int64(slots) * indexSlotSize)
 	t.index = Make[indexSlot](slots, b.Poll)
 }
@@ -313,9 +313,10 @@ func (t *Table) enter(slot indexSlot) {
 
 // clone returns a table with the same keys and values.
 func (t *Table) clone(b Budget) *Table {
-	b.Reserve(t.Bytes())
-	clone := &Table{entries: append(Make[Entry](cap(t.entries), b.Poll)[:0], t.entries...), deleted: t.deleted}
+	clone := NewTable(len(t.entries), b)
+	clone.entries, clone.deleted = append(clone.entries, t.entries...), t.deleted
 	if t.index != nil {
+		b.Reserve(int64(len(t.index)) * indexSlotSize)
 		clone.index = Clone(t.index, b.Poll)
 	}
 	return clone

@@ -21,8 +21,8 @@ type Snapshot struct {
 	start  []Value  // the first values of a copy's globals
 	// names holds the symbol of each global that came from the library.
 	names map[int32]*value.Symbol
-	// source has what the shared code refers to.
-	source *value.Census
+	// source has what the shared code refers to, and repeated all that a copy may come to in more than one way.
+	source, repeated *value.Census
 }
 
 // heritage is what a copy has taken from its snapshot.
@@ -50,9 +50,10 @@ func (m *Machine) Snapshot(config Config) (s *Snapshot, err error) {
 	frozen.Seed, frozen.Files = m.Seed, m.Files.Clone()
 	frozen.origins.adopt(&m.origins)
 	frozen.attached, frozen.loaded = slices.Clone(m.attached), make(map[*value.Symbol]Value)
-	source := frozen.compileShared(frozen.copyGlobals(m))
+	roots := frozen.compileShared(frozen.copyGlobals(m))
 
-	s = &Snapshot{frozen: frozen, start: slices.Clone(frozen.values), names: make(map[int32]*value.Symbol), source: source}
+	s = &Snapshot{frozen: frozen, start: slices.Clone(frozen.values), names: make(map[int32]*value.Symbol)}
+	s.survey(roots)
 	for slot, v := range s.start {
 		if v.IsCopied() {
 			s.start[slot] = value.Inherited
@@ -62,6 +63,19 @@ func (m *Machine) Snapshot(config Config) (s *Snapshot, err error) {
 		s.start[name.Value().Slot()], s.names[name.Value().Slot()] = value.Inherited, name
 	}
 	return s, nil
+}
+
+// survey works out source and repeated, from what the code refers to.
+func (s *Snapshot) survey(roots []Value) {
+	s.source, s.repeated = &value.Census{Poll: func() {}}, new(value.Census)
+	all := value.Census{Poll: func() {}, Repeated: s.repeated}
+	for _, v := range roots {
+		s.source.Add(v)
+	}
+	// Code may ask for its source any number of times.
+	for _, v := range slices.Concat(roots, roots, s.frozen.values) {
+		all.Add(v)
+	}
 }
 
 func (m *Machine) atRest() error {
@@ -121,13 +135,13 @@ const maxLambdaDepth = 64
 
 // compileShared compiles functions, the lambdas within them and what they need of
 // the library, into code that never changes. It returns the source that this code refers to.
-func (m *Machine) compileShared(functions []*code.Function) *value.Census {
+func (m *Machine) compileShared(functions []*code.Function) (source []Value) {
 	m.nextReview, m.nextCensus, m.symbolAllowance = math.MaxInt64, math.MaxInt64, math.MaxInt64 // the loop keeps to the limit
 	m.literals = make(map[Value]Value)
 	for _, name := range m.Helpers {
 		m.Global(m.Intern(name).Symbol())
 	}
-	options, source, all := m.Compiler, &value.Census{Poll: m.Poll}, make(map[*code.Function]bool)
+	options, all := m.Compiler, make(map[*code.Function]bool)
 	options.Shared = true
 	for depth := 0; ; depth++ {
 		for _, v := range m.loaded {
@@ -140,15 +154,12 @@ func (m *Machine) compileShared(functions []*code.Function) *value.Census {
 		}
 		var inner []*code.Function
 		for _, fn := range functions {
-			keeps := []Value{fn.Params, fn.Body}
+			source = append(source, fn.Params, fn.Body)
 			// A copy compiles what is left out here, if it calls that.
 			if !all[fn] && depth < maxLambdaDepth && m.allocated < m.MaxMemory {
 				compile.Compile(m, options, fn)
 				fn.Unit.EmitBoxed()
-				fn.FrameSize, inner, keeps = fn.Unit.FrameSize, append(inner, fn.Unit.Lambdas...), append(keeps, fn.Unit.Keeps...)
-			}
-			for _, v := range keeps {
-				source.Add(v)
+				fn.FrameSize, inner, source = fn.Unit.FrameSize, append(inner, fn.Unit.Lambdas...), append(source, fn.Unit.Keeps...)
 			}
 			all[fn] = true
 		}
@@ -180,7 +191,7 @@ func (s *Snapshot) New(config Config) *Machine {
 	if m.attached, m.sharesAttached = from.attached, true; len(m.values) > 0 {
 		m.firstValue = &m.values[0]
 	}
-	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}}}
+	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}, Repeated: s.repeated}}
 	m.heritage.copier.Closure = func(c *value.Closure, _ func(*Value)) { c.OnExpose = &m.onExpose }
 	return m
 }
