@@ -7,24 +7,6 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// operandB returns the B operand of in, where that may be a global. It may be unbound.
-func (m *Machine) operandB(in *code.Instr, regs *Value) *Value {
-	if in.B >= 0 {
-		return regs.At(in.B)
-	}
-	return m.firstValue.At(^in.B)
-}
-
-// operandY returns the Y operand of in. If it is a global, it may be unbound.
-func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
-	if in.C >= 0 {
-		return regs.At(in.C)
-	} else if in.C == code.ConstantY {
-		return &in.K
-	}
-	return m.firstValue.At(in.D)
-}
-
 // dispatch executes instructions until it meets one that step must do, or until fuel,
 // which calls and backward jumps burn, is below zero.
 //
@@ -81,19 +63,6 @@ execute:
 	case code.OpRest:
 		regs.At(in.A).Set(regs.At(code.ClosureSlot).AsClosure().Surplus())
 
-	case code.OpAddRegister:
-		if x, y = regs.At(in.B), regs.At(in.C); value.BothInt(x, y) {
-			if result = value.AddInt(x, y); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
-		} else {
-			goto mixed
-		}
 	case code.OpAddInt:
 		if x = regs.At(in.B); x.IsInt() {
 			if result = x.Plus(in.D); m.ints.Holds(result) {
@@ -103,31 +72,11 @@ execute:
 		}
 		fallthrough
 	case code.OpAdd:
-		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-			if result = value.AddInt(x, y); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
-		} else {
-			goto mixed
-		}
-	case code.OpSubRegister:
-		if x, y = regs.At(in.B), regs.At(in.C); value.BothInt(x, y) {
-			if result = value.SubInt(x, y); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
-		} else {
-			goto mixed
-		}
+		x, y = regs.At(in.B), m.operandY(in, regs)
+		goto add
+	case code.OpAddRegister:
+		x, y = regs.At(in.B), regs.At(in.C)
+		goto add
 	case code.OpSubInt:
 		if x = regs.At(in.B); x.IsInt() {
 			if result = x.Plus(-in.D); m.ints.Holds(result) {
@@ -137,31 +86,11 @@ execute:
 		}
 		fallthrough
 	case code.OpSub:
-		if x, y = regs.At(in.B), m.operandY(in, regs); value.BothInt(x, y) {
-			if result = value.SubInt(x, y); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
-		} else {
-			goto mixed
-		}
-	case code.OpMulRegister:
-		if x, y = regs.At(in.B), regs.At(in.C); x.IsSmall() && y.IsSmall() {
-			if result = x.Times(y.AsInt64()); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
-		} else {
-			goto mixed
-		}
+		x, y = regs.At(in.B), m.operandY(in, regs)
+		goto subtract
+	case code.OpSubRegister:
+		x, y = regs.At(in.B), regs.At(in.C)
+		goto subtract
 	case code.OpMulInt:
 		if x = regs.At(in.B); x.IsSmall() {
 			if result = x.Times(int64(in.D)); m.ints.Holds(result) {
@@ -171,18 +100,11 @@ execute:
 		}
 		fallthrough
 	case code.OpMul:
-		if x, y = regs.At(in.B), m.operandY(in, regs); x.IsSmall() && y.IsSmall() {
-			if result = x.Times(y.AsInt64()); !m.ints.Holds(result) {
-				goto beyondRange
-			}
-			regs.At(in.A).Set(result)
-		} else if value.BothF32(x, y) {
-			regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
-		} else if value.BothF64(x, y) {
-			*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
-		} else {
-			goto mixed
-		}
+		x, y = regs.At(in.B), m.operandY(in, regs)
+		goto multiply
+	case code.OpMulRegister:
+		x, y = regs.At(in.B), regs.At(in.C)
+		goto multiply
 	case code.OpDiv:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) || y.AsInt64() <= 0 {
 			goto mixed
@@ -487,35 +409,11 @@ execute:
 		} else if x.Rank() <= y.Rank() {
 			goto jump
 		}
-	case code.OpLess:
+	case code.OpLess, code.OpLessEq, code.OpGreater, code.OpGreaterEq, code.OpNumEq:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
 			goto compareFloats
 		}
-		holds = x.Rank() < y.Rank()
-		goto branch
-	case code.OpLessEq:
-		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-			goto compareFloats
-		}
-		holds = x.Rank() <= y.Rank()
-		goto branch
-	case code.OpGreater:
-		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-			goto compareFloats
-		}
-		holds = x.Rank() > y.Rank()
-		goto branch
-	case code.OpGreaterEq:
-		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-			goto compareFloats
-		}
-		holds = x.Rank() >= y.Rank()
-		goto branch
-	case code.OpNumEq:
-		if x, y = regs.At(in.B), m.operandY(in, regs); !value.BothInt(x, y) {
-			goto compareFloats
-		}
-		holds = x.Is(*y)
+		holds = compare(in.Op, x.Rank(), y.Rank())
 		goto branch
 	case code.OpEq:
 		if x, y = regs.At(in.B), m.operandY(in, regs); !y.IsUnbound() && (x.IsImmediate() || y.IsImmediate()) {
@@ -584,6 +482,51 @@ execute:
 		goto pause
 	default:
 		goto stop
+	}
+	goto next
+
+add:
+	if value.BothInt(x, y) {
+		if result = value.AddInt(x, y); !m.ints.Holds(result) {
+			goto beyondRange
+		}
+		regs.At(in.A).Set(result)
+	} else if value.BothF32(x, y) {
+		regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
+	} else if value.BothF64(x, y) {
+		*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
+	} else {
+		goto mixed
+	}
+	goto next
+
+subtract:
+	if value.BothInt(x, y) {
+		if result = value.SubInt(x, y); !m.ints.Holds(result) {
+			goto beyondRange
+		}
+		regs.At(in.A).Set(result)
+	} else if value.BothF32(x, y) {
+		regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
+	} else if value.BothF64(x, y) {
+		*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
+	} else {
+		goto mixed
+	}
+	goto next
+
+multiply:
+	if value.BothInt(x, y) && x.IsSmall() && y.IsSmall() {
+		if result = x.Times(y.AsInt64()); !m.ints.Holds(result) {
+			goto beyondRange
+		}
+		regs.At(in.A).Set(result)
+	} else if value.BothF32(x, y) {
+		regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
+	} else if value.BothF64(x, y) {
+		*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
+	} else {
+		goto mixed
 	}
 	goto next
 

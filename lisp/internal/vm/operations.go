@@ -7,6 +7,24 @@ import (
 
 // The parts of instructions that are too long to read in the dispatch loop. Go inlines most of them there.
 
+// operandB returns the B operand of in, where that may be a global. It may be unbound.
+func (m *Machine) operandB(in *code.Instr, regs *Value) *Value {
+	if in.B >= 0 {
+		return regs.At(in.B)
+	}
+	return m.firstValue.At(^in.B)
+}
+
+// operandY returns the Y operand of in. If it is a global, it may be unbound.
+func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
+	if in.C >= 0 {
+		return regs.At(in.C)
+	} else if in.C == code.ConstantY {
+		return &in.K
+	}
+	return m.firstValue.At(in.D)
+}
+
 // calculate adds, subtracts, multiplies or divides.
 func calculate[N float32 | float64 | uint32](op code.Op, a, b N) N {
 	switch op {
@@ -21,7 +39,7 @@ func calculate[N float32 | float64 | uint32](op code.Op, a, b N) N {
 }
 
 // compare makes the comparison that op stands for.
-func compare[F float32 | float64](op code.Op, a, b F) bool {
+func compare[N int64 | float32 | float64](op code.Op, a, b N) bool {
 	switch op {
 	case code.OpLess:
 		return a < b
