@@ -105,6 +105,8 @@ func byteArrays() Family {
 		}
 		if l.name == "u8" {
 			get.inline, set.inline = code.OpByte, code.OpSetByte
+		} else if l.name == "u32" {
+			get.inline = code.OpWord
 		}
 		entries = append(entries, get, set)
 	}
@@ -192,9 +194,7 @@ func (l *layout) field(buffer, offset *Value) []byte {
 
 func (l *layout) getQuickly(mode value.Mode, result, buffer, offset *Value) bool {
 	field := l.field(buffer, offset)
-	if field != nil && l.kind == value.KindU32 {
-		result.Set(value.U32(binary.BigEndian.Uint32(field)))
-	} else if field != nil {
+	if field != nil {
 		result.Set(l.read(mode, field, false))
 	}
 	return field != nil

@@ -150,7 +150,8 @@ func register(e *Entry) {
 	b := &vm.Builtin{Fn: e.fn, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: has(verbatim)}
 	b.Native = code.Native{
 		Name: cmp.Or(e.alias, name), Inline: e.inline, Quick: e.quick.fn, QuickArity: e.quick.arity,
-		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped), Rebinds: has(rebinds), Edits: has(edits),
+		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped),
+		Rebinds: has(rebinds), Edits: has(edits),
 	}
 	if b.Min, b.Max = e.Arity(); has(badIsEval) {
 		b.BadArgument = value.EvalError

@@ -12,7 +12,8 @@ func collections() Family {
 	const intro = "A table finds a key in constant time, and keeps its keys in the order they were put in. Keys are compared " +
 		"with `eq`, and a table keeps a read-only copy of a key that is a string or a list. The same words reach into a table, an " +
 		"association list, an array and a Go object: each is a *collection*. The keys of an array, and of a list that does not " +
-		"start with a pair, are its indexes from 0. `loopforeach`, `map`, `filter` and the folds go over the values of a table or an object."
+		"start with a pair, are its indexes from 0. " +
+		"`loopforeach`, `map`, `filter` and the folds go over the values of a table or an object."
 	return Family{"Tables and collections", intro, []Entry{
 		{
 			Form:    "(table key-and-value...)",
@@ -61,8 +62,9 @@ func collections() Family {
 			traits:  addition,
 		},
 		{
-			Form:    "(delete collection key more-keys...)",
-			Doc:     "Removes the last key of the path, and returns the collection. Keep the result for a list, which may have become empty.",
+			Form: "(delete collection key more-keys...)",
+			Doc: "Removes the last key of the path, and returns the collection. " +
+				"Keep the result for a list, which may have become empty.",
 			Example: "(delete (table 'a 1 'b 2) 'a) => (table 'b 2)",
 			fn:      deleteKey,
 			traits:  addition,

@@ -39,7 +39,8 @@ func definitions() Family {
 			source: `(macro (name fields) (let ((text (sym2str name)) (n 0)) (append
 				(list 'progn
 					(list 'define (str2sym (str-join (list "make-" text)))
-						(list 'lambda nil (append (list 'list (list 'quote name)) (#collect i (range (length fields)) t (list 'rest-args i)))))
+						(list 'lambda nil (append (list 'list (list 'quote name))
+							(#collect i (range (length fields)) t (list 'rest-args i)))))
 					(list 'define (str2sym (str-join (list text "?")))
 						(list 'lambda '(value) (list '` + isStruct + ` 'value (list 'quote name)))))
 				(#collect field fields t (list 'define (` + accessorName + ` text field)

@@ -72,6 +72,7 @@ const (
 	OpIx      // A = item Y of B
 	OpAssoc   // A = the value of Y in the association list B
 	OpByte    // A = byte Y of buffer B
+	OpWord    // A = the u32 at the offset Y in buffer B
 	OpGet     // as OpQuick2, for get
 	OpQuick2  // as OpQuick1, for B and Y
 	OpSetIx   // item Y of B = A; A = the value of setix

@@ -76,7 +76,8 @@ func Compile(env Env, opts Options, fn *code.Function) {
 	unit.Bytes += int64(nodes)*nodeSize + int64(r.order)*siteSize
 	env.Reserve(int64(r.order) * siteSize)
 	emit := func(version code.Version) *code.Instr {
-		e := &emitter{env: env, shared: opts.Shared, version: version, site: entry, loopValue: discard, instrs: make([]code.Instr, 1, nodes+1)}
+		e := &emitter{env: env, shared: opts.Shared, version: version, site: entry, loopValue: discard}
+		e.instrs = make([]code.Instr, 1, nodes+1) // the first never runs
 		for _, v := range variables {
 			if reg := e.reserve(); v != nil {
 				e.bind(v, reg)

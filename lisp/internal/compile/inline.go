@@ -94,7 +94,8 @@ type parameter struct {
 
 func (n *parameter) emit(e *emitter, dest code.Reg) { e.move(dest, n.reg) }
 
-// inline resolves c, a call of the closure in a global. It is an ordinary call if its arguments have a barrier, since they might edit the closure.
+// inline resolves c, a call of the closure in a global.
+// It is an ordinary call if its arguments have a barrier, since they might edit the closure.
 func (r *resolver) inline(c compound, operator *global, closure *value.Closure) node {
 	site, start := r.site(c.form), r.barriers
 	args, disturbs := make([]node, len(c.args)), make([]int, len(c.args))

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
@@ -230,6 +231,13 @@ execute:
 			goto asBuiltin
 		}
 		regs.At(in.A).Set(value.Length(int(x.AsBuffer().Data[i])))
+	case code.OpWord:
+		x = m.operandB(in, regs)
+		i := m.operandY(in, regs).Offset()
+		if !x.IsBuffer() || i+4 > uint64(len(x.AsBuffer().Data)) {
+			goto asBuiltin
+		}
+		regs.At(in.A).Set(value.U32(binary.BigEndian.Uint32(x.AsBuffer().Data[i:])))
 	case code.OpSetByte:
 		x, y = regs.At(in.B), regs.At(in.A)
 		i := m.operandY(in, regs).Index()
@@ -495,6 +503,8 @@ add:
 		regs.At(in.A).Set(value.F32(x.AsF32() + y.AsF32()))
 	} else if value.BothF64(x, y) {
 		*regs.At(in.A) = value.F64(x.AsF64() + y.AsF64())
+	} else if value.AsU32s(x, y) {
+		regs.At(in.A).Set(value.U32(x.ToU32() + y.ToU32()))
 	} else {
 		goto mixed
 	}
@@ -510,6 +520,8 @@ subtract:
 		regs.At(in.A).Set(value.F32(x.AsF32() - y.AsF32()))
 	} else if value.BothF64(x, y) {
 		*regs.At(in.A) = value.F64(x.AsF64() - y.AsF64())
+	} else if value.AsU32s(x, y) {
+		regs.At(in.A).Set(value.U32(x.ToU32() - y.ToU32()))
 	} else {
 		goto mixed
 	}
@@ -525,6 +537,8 @@ multiply:
 		regs.At(in.A).Set(value.F32(x.AsF32() * y.AsF32()))
 	} else if value.BothF64(x, y) {
 		*regs.At(in.A) = value.F64(x.AsF64() * y.AsF64())
+	} else if value.AsU32s(x, y) {
+		regs.At(in.A).Set(value.U32(x.ToU32() * y.ToU32()))
 	} else {
 		goto mixed
 	}
@@ -544,8 +558,6 @@ mixed: // x and y are to be added, subtracted, multiplied or divided
 		regs.At(in.A).Set(value.F32(calculate(in.Op, x.ToF32(), y.ToF32())))
 	} else if x.IsExactF64() && y.IsExactF64() && (in.Op != code.OpDiv || y.ToF64() != 0) {
 		*regs.At(in.A) = value.F64(calculate(in.Op, x.ToF64(), y.ToF64()))
-	} else if value.AsU32s(x, y) && in.Op != code.OpDiv {
-		regs.At(in.A).Set(value.U32(calculate(in.Op, x.ToU32(), y.ToU32())))
 	} else {
 		goto anyNumbers
 	}

@@ -48,7 +48,8 @@ func (m *Machine) InHostFunction() bool { return len(m.contexts) > 0 }
 func (m *Machine) Call(ctx context.Context, operator Value, args []Value) (Value, *Error) {
 	p, depth := m.main, m.MaxDepth
 	if len(m.contexts) > MaxCallbacks {
-		return value.Nil, &Error{Value: value.OutOfStack, Msg: fmt.Sprintf("host functions and Lisp call each other deeper than the limit of %d", MaxCallbacks)}
+		msg := fmt.Sprintf("host functions and Lisp call each other deeper than the limit of %d", MaxCallbacks)
+		return value.Nil, &Error{Value: value.OutOfStack, Msg: msg}
 	} else if m.InHostFunction() {
 		p, depth = m.current, m.current.depthLeft()
 		defer m.endCallback(m.beginCallback(p))

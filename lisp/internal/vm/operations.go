@@ -26,7 +26,7 @@ func (m *Machine) operandY(in *code.Instr, regs *Value) *Value {
 }
 
 // calculate adds, subtracts, multiplies or divides.
-func calculate[N float32 | float64 | uint32](op code.Op, a, b N) N {
+func calculate[F float32 | float64](op code.Op, a, b F) F {
 	switch op {
 	case code.OpMul:
 		return a * b
