@@ -224,6 +224,30 @@ func TestLoopsSeeChangesToASlice(t *testing.T) {
 	}
 }
 
+// A script that was written for copies may get an object, or a table under Wide.
+func TestWordsForListsOnObjects(t *testing.T) {
+	r, c := withCustomer(t)
+	r.must(r.Set("m", map[string]int{"a": 1}))
+	r.gives(`(def tags (get c 'tags)) (list (length tags) (ix tags 0) (ix tags -1) (ix tags 2) (ix tags -3))`, `(2 "a" "b" nil nil)`)
+	r.gives(`(setix tags -1 "z") (setassoc c 'name "Eva") (setassoc m '("b" . 2)) (list (length m) (assoc m "b"))`, "(2 2)")
+	wantSame(t, fmt.Sprint(c.Name, c.Tags), "Eva[a z]")
+	r.raises("(ix c 0)", "eval_error", "expected a list or an array")
+}
+
+// Loops share a slice's list of objects, so none may take its pairs for other uses.
+func TestLoopsLeaveASliceWhole(t *testing.T) {
+	r := newRig(t, lisp.Options{})
+	r.must(r.Set("places", lisp.Object([]address{{Zip: 2}, {Zip: 1}, {Zip: 3}})))
+	r.eval(`(defun zip-of (p) (get p 'zip))
+		(defun use () (list
+			(map (fn (p) (list (zip-of p) (length (filter (fn (q) (< (zip-of q) (zip-of p))) places)))) places)
+			(map zip-of (sort (fn (p q) (< (zip-of p) (zip-of q))) places))
+			(foldl (fn (all p) (cons (zip-of p) all)) nil places)))`)
+	for range 3 {
+		r.gives("(use)", "(((2 1) (1 0) (3 2)) (1 2 3) (3 1 2))")
+	}
+}
+
 func TestReadOnlyObjects(t *testing.T) {
 	r, c := withCustomer(t, lisp.ReadOnly())
 	r.must(r.Set("w", lisp.Object(&customer{})))

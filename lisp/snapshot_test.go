@@ -70,7 +70,7 @@ func TestCopyHasTheHostsSide(t *testing.T) {
 		var out strings.Builder
 		c := r.copyOf(s)
 		c.must(c.SetStdout(&out))
-		c.prints("t")(c.Call(c.ctx, "f", 1<<40))
+		c.prints("t")(c.Call(c.ctx, "f", int64(1<<40)))
 		wantSame(t, out.String(), "21990232555521\n")
 		c.raises("(bad)", "type_error", "rules.lisp:2:15")
 		c.raises("(setq twice 1)", "eval_error")

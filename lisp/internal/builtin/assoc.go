@@ -34,7 +34,7 @@ func associations() Family {
 		{
 			Form: "(setassoc list key [value])",
 			Doc: "Replaces the value of `key`, or puts a pair in front, and returns the list. " +
-				"A read-only list keeps its values. Without `value`, `key` is the whole pair.",
+				"A read-only list keeps its values. Without `value`, `key` is the whole pair. On a table or a Go object, it is `put`.",
 			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))",
 			fn:      setAssociation,
 			traits:  badIsEval | countIsType,
@@ -42,8 +42,10 @@ func associations() Family {
 	}}
 }
 
+func isTableOrObject(v Value) bool { return v.IsTable() || vm.CollectionOf(v) != nil }
+
 func association(c vm.Call) Value {
-	if from := c.Args[0]; from.IsTable() || vm.CollectionOf(from) != nil {
+	if isTableOrObject(c.Args[0]) {
 		v, _ := follow(c, 2)
 		return v
 	}
@@ -78,6 +80,9 @@ func setAssociation(c vm.Call) Value {
 			c.RejectAs(value.TypeError, 1, "a pair")
 		}
 		key, v = key.Car(), key.Cdr()
+	}
+	if isTableOrObject(c.Args[0]) {
+		return put(vm.Call{Machine: c.Machine, Args: []Value{c.Args[0], key, v}})
 	}
 	if rest := linkWithKey(c, key); !rest.IsNil() {
 		// The pair may be shared with another list, which keeps the old value.

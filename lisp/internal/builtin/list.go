@@ -57,7 +57,7 @@ func lists() Family {
 		},
 		{
 			Form:    "(length x)",
-			Doc:     "Counts the items of a list or array, or the bytes of a byte array.",
+			Doc:     "Counts the items of a list, an array, a table or a Go object, or the bytes of a byte array.",
 			Example: "(length '(1 2 3)) => 3",
 			fn:      length,
 			inline:  code.OpLength,
@@ -126,7 +126,7 @@ func lists() Family {
 		},
 		{
 			Form:    "(ix sequence i)",
-			Doc:     "Item `i` of a list or array, or nil. A negative `i` counts from the end.",
+			Doc:     "Item `i` of a list, an array or a Go slice, or nil. A negative `i` counts from the end.",
 			Example: "(ix '(a b c) -1) => c",
 			fn:      item,
 			inline:  code.OpIx,
@@ -208,6 +208,8 @@ func length(c vm.Call) Value {
 		return value.Int(len(v.Elements()))
 	} else if b := v.Buffer(); b != nil {
 		return value.Int(len(b.Data))
+	} else if isTableOrObject(v) {
+		return countKeys(c)
 	} else if !v.IsList() {
 		c.Reject(0, "a list or an array")
 	}
@@ -371,8 +373,25 @@ func slot(c vm.Call, n int) (place *Value, holder Value) {
 	return &holder.Pair().Car, holder
 }
 
+// pathInSlice returns argument 0 if it is a Go slice, with the path to the item that argument 1 stands for.
+func pathInSlice(c vm.Call) (slice vm.Collection, path []Value) {
+	if !isTableOrObject(c.Args[0]) {
+		return nil, nil
+	} else if slice = vm.CollectionOf(c.Args[0]); slice == nil || !slice.IsSequence() {
+		c.Reject(0, "a list or an array")
+	}
+	i := c.Int(1)
+	if i < 0 {
+		i += slice.Len(c.Machine)
+	}
+	return slice, []Value{c.Mode.Fit(int64(i))}
+}
+
 func item(c vm.Call) Value {
-	if place, _ := slot(c, c.Int(1)); place != nil {
+	if slice, path := pathInSlice(c); slice != nil {
+		v, _, _ := slice.Get(c.Machine, path, 0)
+		return v
+	} else if place, _ := slot(c, c.Int(1)); place != nil {
 		return *place
 	}
 	return value.Nil
@@ -380,7 +399,10 @@ func item(c vm.Call) Value {
 
 func setItem(c vm.Call) Value {
 	sequence := c.Args[0]
-	if !sequence.IsPair() && sequence.Kind() != value.KindArray {
+	if slice, path := pathInSlice(c); slice != nil {
+		slice.Put(c.Machine, path, 0, c.Args[2])
+		return sequence
+	} else if !sequence.IsPair() && sequence.Kind() != value.KindArray {
 		c.Reject(0, "a list or an array")
 	}
 	place, holder := slot(c, c.Int(1))
