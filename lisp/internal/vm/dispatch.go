@@ -15,7 +15,7 @@ import (
 // Go would keep the loop's state in memory if it were live across a call.
 // So every call that is not inlined saves that state in p, and reloads it.
 func (m *Machine) dispatch(p *Process) {
-	in, regs := p.pc.Previous(), p.regs
+	in, regs := p.pc, p.regs
 	var (
 		x, y    *Value   // the operands B and Y
 		holds   bool     // the outcome of a test
@@ -23,6 +23,9 @@ func (m *Machine) dispatch(p *Process) {
 		args    []Value  // of that
 		result  Value
 	)
+	// Entering past next gives the loop one head and one way back to it. With any
+	// other shape, Go's layout costs each instruction a jump more, which is a fifth of its time.
+	goto execute
 next:
 	in = in.Next()
 execute:
@@ -617,8 +620,8 @@ branch:
 	}
 jump:
 	if !in.JumpsBack() {
-		in = in.BeforeTarget().Next()
-		goto execute
+		in = in.BeforeTarget()
+		goto next
 	}
 	in = in.BeforeTarget()
 burn:
