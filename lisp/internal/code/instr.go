@@ -170,10 +170,7 @@ const InstrSize = 24 + value.Size + value.PointerSize // flags and operands, K, 
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return value.Advance(in, InstrSize) }
 
-// Previous returns the instruction before in. Code starts with one that never runs, so there is one.
-func (in *Instr) Previous() *Instr { return value.Advance(in, -InstrSize) }
-
-// BeforeTarget returns the instruction after which the jump in goes on.
+// BeforeTarget returns the instruction after which the jump in goes on. Code starts with one that never runs, so there is one.
 func (in *Instr) BeforeTarget() *Instr { return value.Advance(in, in.A) }
 
 // JumpsBack reports whether the jump in goes to itself or to an earlier instruction.

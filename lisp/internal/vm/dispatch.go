@@ -619,11 +619,9 @@ branch:
 		goto next
 	}
 jump:
-	if !in.JumpsBack() {
-		in = in.BeforeTarget()
+	if holds, in = in.JumpsBack(), in.BeforeTarget(); !holds {
 		goto next
 	}
-	in = in.BeforeTarget()
 burn:
 	if m.fuel--; m.fuel >= 0 {
 		goto next
