@@ -45,7 +45,7 @@ func Check(name string, src io.Reader) ([]Warning, error) {
 			warnings = append(warnings, Warning{Position{name, pos.Line, pos.Column}, msg})
 		}
 	}
-	forms := scope.NewReader(src, func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) }, warn)
+	forms := scope.NewReader(tokpar.NewTextStream(src), func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) }, warn)
 	form, _, err := forms.Read()
 	for ; err == nil; form, _, err = forms.Read() {
 		lint.All(form, func(at value.Position, msg string) {

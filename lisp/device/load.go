@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/sim"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
@@ -105,7 +105,6 @@ func (l location) read() (text string, err error) {
 // A loader reads the declarations of a profile and of those that it extends.
 type loader struct {
 	*Profile
-	symbols value.SymbolTable
 	// open lists the files that are being read, outermost first.
 	open []string
 	// choosesLibraries says that some file has a libraries form.
@@ -179,10 +178,10 @@ func (l *loader) readFile(at location) error {
 // readForms takes in the declarations of text, and returns the rest of it, with each form at its old line and column.
 func (l *loader) readForms(at location, text string) (string, error) {
 	chars := &recorder{CharStream: tokpar.NewTextStream(strings.NewReader(text))}
-	forms := reader.Reader{Tokens: tokpar.NewTokenizer(chars), Intern: l.symbols.Intern, Reserve: func(int64) {}, Source: 1}
+	forms := scope.NewReader(chars, func(tokpar.Token) {}, nil)
 	var code strings.Builder
 	for heading := true; ; {
-		form, err := forms.Read()
+		form, start, err := forms.Read()
 		if syntax := new(tokpar.Error); errors.As(err, &syntax) {
 			return "", errorAt(at, syntax.Pos, errors.New(syntax.Msg))
 		} else if err != nil {
@@ -200,7 +199,8 @@ func (l *loader) readForms(at location, text string) (string, error) {
 		if errors.As(err, new(*lisp.Error)) {
 			return "", err
 		} else if err != nil {
-			return "", errorAt(at, forms.Start, err)
+			_, line, column := start.Unpack()
+			return "", errorAt(at, tokpar.Pos{Line: line, Column: column}, err)
 		} else if isDeclaration {
 			code.WriteString(gapOf(source.text).String())
 		} else {

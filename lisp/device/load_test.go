@@ -41,6 +41,7 @@ func TestFaultsInAProfile(t *testing.T) {
 		`(extends "board.lisp")`:                   "board.lisp:1:1: board.lisp extends itself",
 		"(limits) (extends vesc)":                  "1:10: extends must come before every other form",
 		"(extends vesc)\n  (funtion (beep))":       "board.lisp:2:3: variable_not_bound: funtion",
+		strings.Repeat("`", 40) + "(a b)":          "1:1: the backquotes in this form nest so deeply",
 		"(loopwhile t nil)":                        "step limit",
 		"(recv (_ 1))":                             "deadlock",
 		strings.Repeat(" ", 1<<20+1):               "larger than the limit of 1048576 bytes",

@@ -1,8 +1,6 @@
 package scope
 
 import (
-	"io"
-
 	"github.com/lbm-go/lbm/lisp/internal/reader"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
@@ -22,10 +20,10 @@ type Reader struct {
 type overspent struct{}
 
 // NewReader returns a Reader of src that shows each token to visit. Its warnings go to warn, which may be nil.
-func NewReader(src io.Reader, visit func(tokpar.Token), warn func(tokpar.Pos, string)) *Reader {
+func NewReader(src tokpar.CharStream, visit func(tokpar.Token), warn func(tokpar.Pos, string)) *Reader {
 	r := &Reader{allowance: baseAllowance}
 	r.forms = reader.Reader{
-		Tokens: tokpar.NewTokenizer(tokpar.NewTextStream(src)), Intern: new(value.SymbolTable).Intern, Source: 1,
+		Tokens: tokpar.NewTokenizer(src), Intern: new(value.SymbolTable).Intern, Source: 1,
 		Reserve: func(bytes int64) {
 			if r.allowance -= bytes; r.allowance < 0 {
 				panic(overspent{})
@@ -44,7 +42,7 @@ func NewReader(src io.Reader, visit func(tokpar.Token), warn func(tokpar.Pos, st
 func (r *Reader) Read() (form value.Value, at value.Position, err error) {
 	defer func() {
 		if raised := recover(); raised == (overspent{}) {
-			err = &tokpar.Error{Pos: r.forms.Start, Msg: "the backquotes in this form nest so deeply that it is too large to check"}
+			err = &tokpar.Error{Pos: r.forms.Start, Msg: "the backquotes in this form nest so deeply that it is too large to read"}
 		} else if raised != nil {
 			panic(raised)
 		}

@@ -93,10 +93,10 @@ func (m *Machine) requireRoom(bytes int64) {
 	s, live := m.Sim, m.Weigh()
 	if live.Pairs > s.MaxPairs {
 		s.Spend(collectionTime)
-		raise(value.OutOfMemory, "the script needs %d pairs, and the device has %d", live.Pairs, s.MaxPairs)
+		raise(value.OutOfMemory, "the script needs %d pairs, and the device's profile gives it %d", live.Pairs, s.MaxPairs)
 	} else if need := int64(live.Bytes) + bytes; need > int64(s.MaxBytes) {
 		s.Spend(collectionTime)
-		raise(value.OutOfMemory, "the script needs %d bytes for arrays and stacks, and the device has %d", need, s.MaxBytes)
+		raise(value.OutOfMemory, "the script needs %d bytes for arrays and stacks, and the device's profile gives it %d", need, s.MaxBytes)
 	}
 }
 

@@ -75,7 +75,8 @@ func (s Site) Warning(message string) lisp.Warning { return s.In.Warning(s.At, m
 func (f *File) Read() ([]*Form, error) {
 	var forms []*Form
 	var form *Form
-	r := scope.NewReader(bytes.NewReader(f.Text), func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
+	chars := tokpar.NewTextStream(bytes.NewReader(f.Text))
+	r := scope.NewReader(chars, func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
 	visit := scope.Visitor{
 		Variable: func(v *scope.Variable) { form.Variables = append(form.Variables, v) },
 		Use:      func(u *scope.Use) { form.Uses = append(form.Uses, u) },
