@@ -13,6 +13,7 @@ type variant func(c vm.Call, usual func(vm.Call) Value) Value
 // FitToDevice gives m, which has begun to simulate a device and has compiled nothing, that device's built-ins.
 func FitToDevice(m *vm.Machine) {
 	m.Builtins = slices.Clone(m.Builtins)
+	faults := faultyBuiltins()
 	for i, b := range m.Builtins[1:] {
 		var v variant
 		if m.Sim.Faults {

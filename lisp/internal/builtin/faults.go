@@ -10,23 +10,26 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-// faults holds the built-ins whose result in LispBM 0.38 can be wrong. docs/compatibility.md lists them.
-var faults = map[string]variant{
-	"/":            wrongResult("divides only the low 32 bits of a 64-bit integer", divideLowHalves),
-	"//":           wrongResult("divides only the low 32 bits of a 64-bit integer", divideLowHalves),
-	"=":            faultyComparison(value.Same, true),
-	"!=":           faultyComparison(value.Same, false),
-	"<=":           faultyComparison(value.Below|value.Same, true),
-	">":            faultyComparison(value.Below|value.Same, false),
-	">=":           faultyComparison(value.Above|value.Same, true),
-	"<":            faultyComparison(value.Above|value.Same, false),
-	"bufget-i32":   wrongResult("keeps only 28 bits", wrapToI),
-	"bits-dec-int": wrongResult("takes a field of 0 bits for one of 32", decodeEmptyField),
-	"str-from-n":   wrongResult("formats every integer as an i32", formatAsI32),
-	"to-str":       wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, []byte(" "), c.Args) }),
-	"to-str-delim": wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, filledText(c, 0), c.Args[1:]) }),
-	"sort":         leakParameters,
-	"merge":        leakParameters,
+// faultyBuiltins returns those whose result in LispBM 0.38 can be wrong. docs/compatibility.md lists them.
+// It is no variable, so that only a program that simulates a device links them.
+func faultyBuiltins() map[string]variant {
+	return map[string]variant{
+		"/":            wrongResult("divides only the low 32 bits of a 64-bit integer", divideLowHalves),
+		"//":           wrongResult("divides only the low 32 bits of a 64-bit integer", divideLowHalves),
+		"=":            faultyComparison(value.Same, true),
+		"!=":           faultyComparison(value.Same, false),
+		"<=":           faultyComparison(value.Below|value.Same, true),
+		">":            faultyComparison(value.Below|value.Same, false),
+		">=":           faultyComparison(value.Above|value.Same, true),
+		"<":            faultyComparison(value.Above|value.Same, false),
+		"bufget-i32":   wrongResult("keeps only 28 bits", wrapToI),
+		"bits-dec-int": wrongResult("takes a field of 0 bits for one of 32", decodeEmptyField),
+		"str-from-n":   wrongResult("formats every integer as an i32", formatAsI32),
+		"to-str":       wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, []byte(" "), c.Args) }),
+		"to-str-delim": wrongResult(cutsText, func(c vm.Call, _ Value) Value { return joinCut(c, filledText(c, 0), c.Args[1:]) }),
+		"sort":         leakParameters,
+		"merge":        leakParameters,
+	}
 }
 
 // wrongResult gives what onDevice makes of the right result, and warns if the two differ.

@@ -168,7 +168,7 @@ func (r *resolver) resolve(form value.Value) node {
 	statement := r.statement
 	r.statement = nil
 	if r.Probes != nil {
-		return r.withProbes(form, statement)
+		return r.Probes.resolve(r, form, statement)
 	}
 	return r.withoutProbes(form, statement)
 }

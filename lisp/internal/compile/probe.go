@@ -14,7 +14,13 @@ type Probes struct {
 	Line func(first value.Position) *bool
 	// Function, if set, hears of each lambda.
 	Function func(*code.Function)
+
+	// resolve is withProbes, which is thereby linked only into a program that simulates a device.
+	resolve func(*resolver, value.Value, *code.Statement) node
 }
+
+// NewProbes returns Probes that ask for nothing more.
+func NewProbes() *Probes { return &Probes{resolve: (*resolver).withProbes} }
 
 // probing is the resolver's state for probes.
 type probing struct {

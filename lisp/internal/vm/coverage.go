@@ -37,7 +37,8 @@ func (m *Machine) noteForm(p *Program, form Value) {
 func (m *Machine) Cover(report func(at Place, ran bool)) {
 	c, options := m.Sim.Coverage, m.Compiler
 	var pending []*code.Function
-	options.Probes = &compile.Probes{Line: c.line, Function: func(fn *code.Function) { pending = append(pending, fn) }}
+	options.Probes = compile.NewProbes()
+	options.Probes.Line, options.Probes.Function = c.line, func(fn *code.Function) { pending = append(pending, fn) }
 	for p := range c.programs {
 		untilError(func() {
 			for form, ok := p.Read(); ok; form, ok = p.Read() {

@@ -130,7 +130,7 @@ func (m *Machine) exec(p *Process) {
 		} else if m.dispatch(p); m.fuel < 0 {
 			return
 		} else if p.pc.Op == code.OpProbe {
-			m.probe(p)
+			m.Sim.probe(m, p)
 		} else {
 			m.step(p)
 			m.afterWork(0)

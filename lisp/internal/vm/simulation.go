@@ -19,6 +19,8 @@ type Simulation struct {
 
 	warned map[placedWarning]bool
 	pinned map[*value.Symbol]Value
+	// probe is Machine.probe, which is thereby linked only into a program that simulates a device.
+	probe func(*Machine, *Process)
 }
 
 type placedWarning struct {
@@ -28,10 +30,11 @@ type placedWarning struct {
 
 // Simulate starts s, before any code has run.
 func (m *Machine) Simulate(s *Simulation) {
-	s.warned, s.limit = make(map[placedWarning]bool), Never
+	s.warned, s.limit, s.probe = make(map[placedWarning]bool), Never, (*Machine).probe
 	s.flash, s.exempt = make(map[Value]bool), make(map[*value.Symbol]bool)
 	m.Sim, m.Clock, m.Started = s, &s.VirtualTime, s.Now()
-	m.Compiler.Probes = &compile.Probes{Faults: s.Faults}
+	m.Compiler.Probes = compile.NewProbes()
+	m.Compiler.Probes.Faults = s.Faults
 	if s.Coverage != nil {
 		s.Coverage.lines = make(map[value.Position]*bool)
 		m.Compiler.Probes.Line = s.Coverage.line
