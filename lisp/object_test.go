@@ -232,6 +232,10 @@ func TestWordsForListsOnObjects(t *testing.T) {
 	r.gives(`(setix tags -1 "z") (setassoc c 'name "Eva") (setassoc m '("b" . 2)) (list (length m) (assoc m "b"))`, "(2 2)")
 	wantSame(t, fmt.Sprint(c.Name, c.Tags), "Eva[a z]")
 	r.raises("(ix c 0)", "eval_error", "expected a list or an array")
+	r.gives(`(list (member "z" tags) (member "b" tags) (str-join tags ",") (first tags) (second tags))`, `(("a" "z") nil "a,z" "a" "z")`)
+	r.gives(`(list (append tags '(1) tags) (reverse tags) (take tags 1) (apply str-merge tags))`, `(("a" "z" 1 "a" "z") ("z" "a") ("a") "az")`)
+	r.gives(`(setcar (drop tags 1) "y") (get tags 1)`, `"z"`)
+	r.raises("(member 1 c)", "type_error", "expected a list")
 }
 
 // Loops share a slice's list of objects, so none may take its pairs for other uses.

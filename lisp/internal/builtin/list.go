@@ -277,10 +277,11 @@ func appendLists(c vm.Call) Value {
 		c.List(i)
 		copyTo(&b, c, i, code.Many)
 	}
-	if !c.Has(1) {
-		c.List(0)
+	last := len(c.Args) - 1
+	if last == 0 || vm.IsSlice(c.Args[last]) {
+		c.List(last)
 	}
-	return b.EndWith(c.Args[len(c.Args)-1])
+	return b.EndWith(c.Args[last])
 }
 
 func reverse(c vm.Call) (reversed Value) {

@@ -113,10 +113,13 @@ func (c Call) Symbol(i int) *value.Symbol {
 	return c.Args[i].Symbol()
 }
 
-// List returns a pair or nil.
+// List returns a pair or nil. It first replaces a host's slice with the list of its items.
 func (c Call) List(i int) Value {
 	if !c.Args[i].IsList() {
-		c.Reject(i, "a list")
+		if !IsSlice(c.Args[i]) {
+			c.Reject(i, "a list")
+		}
+		c.Args[i] = c.Listed(c.Args[i])
 	}
 	return c.Args[i]
 }

@@ -36,6 +36,12 @@ func CollectionOf(v Value) Collection {
 	return c
 }
 
+// IsSlice reports whether v is a Collection that is a sequence.
+func IsSlice(v Value) bool {
+	c := CollectionOf(v)
+	return c != nil && c.IsSequence()
+}
+
 // Entries yields the keys and values of a table, an array or a Collection. It returns nil for any other value.
 func (m *Machine) Entries(v Value) iter.Seq2[Value, Value] {
 	if c := CollectionOf(v); c != nil {
