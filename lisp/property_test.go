@@ -29,6 +29,7 @@ const generatedPrelude = `
 	(defunret sign (x) { (if (< x 0) (return -1)) 1 })
 	(defun optional (x) (if (rest-args) (- x (rest-args 0)) x))
 	(defstruct point (x y)) (def p (make-point 1 2)) (def tab (table 1 2 "k" 3)) (def buf (bufcreate 8)) (def arr [|4 5 6|])
+	(def pairs (list (cons 1 2) (cons 7 3))) (def fixed '((1 . 2))) (move-to-flash fixed)
 `
 
 var templates = map[byte][]string{
@@ -49,6 +50,8 @@ var templates = map[byte][]string{
 		"(when E S N)", "(loopforeach V (range (mod (to-i N) 3)) N)", "(loopforeach V (range N 2) (break N))", "(loopentries V _ (table 1 2) N)",
 		"(foldl (fn (a b) N) N (map (fn (V) N) L))", "(ix arr N)", "(get tab (if E 1 N))", "(to-u32 N)", "(to-byte N)", "(to-float N)", "(floor N)", "(bitwise-or N N)", "(bitwise-and N -2)", "(mod N 3)", "(* N 7)", "(shl N N)", "(shr N N)",
 		"(bufget-u16 buf N)", "(bufget-i32 buf (mod N 4))", "{ (bufset-i16 buf (mod N 8) N) (bufget-u32 buf 0) }", "(assoc (list (cons 1 N) (cons 2 N)) N)",
+		"(assoc (setassoc pairs N N) N)", "(let ((old (car pairs))) { (setassoc pairs 1 N) (- (cdr old) (assoc pairs 1)) })",
+		"(assoc (setassoc fixed N N) 1)", "(length (setassoc L N N))", "(str-len (str-from-n N))", "(str-len E)",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",

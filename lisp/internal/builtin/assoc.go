@@ -37,7 +37,8 @@ func associations() Family {
 				"A read-only list keeps its values. Without `value`, `key` is the whole pair. On a table or a Go object, it is `put`.",
 			Example: "(setassoc (list (cons 'a 1)) 'a 2) => ((a . 2))",
 			fn:      setAssociation,
-			traits:  badIsEval | countIsType,
+			inline:  code.OpSetAssoc,
+			traits:  badIsEval | countIsType | edits,
 		},
 	}}
 }
@@ -97,13 +98,6 @@ func setAssociation(c vm.Call) Value {
 
 // linkWithKey returns the part of argument 0 that starts with a pair of key, or nil.
 func linkWithKey(c vm.Call, key Value) Value {
-	const near = 32 // how far it pays to look with no care for cycles or for other kinds of key
-	for n, rest := 0, c.Args[0]; n < near && key.IsImmediate() && rest.IsCons() && rest.AsCons().Car.IsCons(); n++ {
-		if rest.AsCons().Car.AsCons().Car.Is(key) {
-			return rest
-		}
-		rest = rest.AsCons().Cdr
-	}
 	for rest := range pairs(c, 0) {
 		if pair := rest.Car(); pair.IsPair() && equal(c, key, pair.Car()) {
 			return rest

@@ -18,6 +18,14 @@ func stringFunctions() Family {
 			Example: `(str-len "abc") => 3`,
 			traits:  pure,
 			fn:      func(c vm.Call) Value { return value.Int(len(c.Text(0))) },
+			quick: quick{1, func(_ value.Mode, result, x, _ *Value) bool {
+				b := x.Buffer()
+				ok := b != nil && len(b.Data) <= value.PollInterval
+				if ok {
+					result.Set(value.Length(len(b.Text())))
+				}
+				return ok
+			}},
 		},
 		{
 			Form:    "(str-part string start [n])",

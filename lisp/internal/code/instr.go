@@ -63,21 +63,22 @@ const (
 	OpShl // A = B << Y
 	OpShr // A = B >> Y
 
-	OpCar     // A = car of B
-	OpCdr     // A = cdr of B
-	OpLength  // A = the length of B
-	OpSize    // A = the length of buffer B
-	OpQuick1  // A = Site.Native applied to B, by its Quick if that can
-	OpSetCdr  // cdr of B = Y; A = whether it could be set
-	OpIx      // A = item Y of B
-	OpAssoc   // A = the value of Y in the association list B
-	OpByte    // A = byte Y of buffer B
-	OpWord    // A = the u32 at the offset Y in buffer B
-	OpGet     // as OpQuick2, for get
-	OpQuick2  // as OpQuick1, for B and Y
-	OpSetIx   // item Y of B = A; A = the value of setix
-	OpSetByte // byte Y of buffer B = A
-	OpQuick3  // as OpQuick1, for B, Y and A
+	OpCar      // A = car of B
+	OpCdr      // A = cdr of B
+	OpLength   // A = the length of B
+	OpSize     // A = the length of buffer B
+	OpQuick1   // A = Site.Native applied to B, by its Quick if that can
+	OpSetCdr   // cdr of B = Y; A = whether it could be set
+	OpIx       // A = item Y of B
+	OpAssoc    // A = the value of Y in the association list B
+	OpByte     // A = byte Y of buffer B
+	OpWord     // A = the u32 at the offset Y in buffer B
+	OpGet      // as OpQuick2, for get
+	OpQuick2   // as OpQuick1, for B and Y
+	OpSetIx    // item Y of B = A; A = the value of setix
+	OpSetAssoc // the value of Y in the association list B = A; A = the value of setassoc
+	OpSetByte  // byte Y of buffer B = A
+	OpQuick3   // as OpQuick1, for B, Y and A
 
 	OpCons    // A = (B . Y)
 	OpRest    // A = the surplus arguments

@@ -158,7 +158,7 @@ func (e *emitter) isLiteral(v value.Value) bool { return e.shared && v.IsCopied(
 
 // onlyCompares reports whether op is sure to neither keep nor change its Y, which is a number, an index or a key.
 func onlyCompares(op code.Op) bool {
-	return op != code.OpCons && op != code.OpSetCdr && op != code.OpQuick3
+	return op != code.OpCons && op != code.OpSetCdr && op != code.OpSetAssoc && op != code.OpQuick3
 }
 
 // aside has code that seldom runs emitted after the rest, as if it were here.

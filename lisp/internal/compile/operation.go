@@ -103,7 +103,7 @@ func (n *operation) emit(e *emitter, dest code.Reg) {
 	case last == 0:
 		in.C = code.ConstantY
 		e.at(n.site).produce(in, dest)
-	case n.op == code.OpSetIx || n.op == code.OpQuick3:
+	case n.op == code.OpSetIx || n.op == code.OpSetAssoc || n.op == code.OpQuick3:
 		in = n.withY(e, in, base, 1)
 		in.A = register(2, e.push)
 		e.at(n.site).add(in)

@@ -87,7 +87,7 @@ func allocates(n node) bool {
 	case *builtinCall, *call, *definition:
 		return true
 	case *operation:
-		return n.op == code.OpCons
+		return n.op == code.OpCons || n.op == code.OpSetAssoc
 	}
 	return false
 }

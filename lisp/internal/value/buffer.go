@@ -1,6 +1,10 @@
 package value
 
-import "bytes"
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+)
 
 // MaxLength is the most bytes in a buffer and items in an array: a length must fit in an i.
 const MaxLength = MaxInt
@@ -19,13 +23,10 @@ func (b *Buffer) Freed() bool { return b.Data == nil }
 
 // Text returns the bytes before the first zero.
 func (b *Buffer) Text() []byte {
-	const short = 12 // for which a loop beats a call
-	if len(b.Data) <= short {
-		for i, c := range b.Data {
-			if c == 0 {
-				return b.Data[:i]
-			}
-		}
+	if len(b.Data) <= 8 && cap(b.Data) >= 8 { // as NewBuffer makes a short one: its zero is found in one word
+		word := binary.LittleEndian.Uint64(b.Data[:8])
+		zeros := (word - 0x0101010101010101) &^ word & 0x8080808080808080
+		return b.Data[:min(len(b.Data), bits.TrailingZeros64(zeros)/8)]
 	}
 	if end := bytes.IndexByte(b.Data, 0); end >= 0 {
 		return b.Data[:end]

@@ -138,8 +138,10 @@ func (c Call) Text(i int) []byte {
 	b := c.Args[i].Buffer()
 	if b == nil {
 		c.Reject(i, "a string")
+	} else if len(b.Data) > value.PollInterval {
+		c.Poll()
 	}
-	return c.TextOf(b)
+	return b.Text()
 }
 
 // TextOf is b.Text. It polls before a long search for the end, since a built-in may make many.

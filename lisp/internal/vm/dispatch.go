@@ -217,16 +217,23 @@ execute:
 		y.Set(*regs.At(in.A))
 		regs.At(in.A).Set(*x)
 	case code.OpAssoc:
-		x, y = m.operandB(in, regs), m.operandY(in, regs)
-		for n := near; n > 0 && x.IsCons() && x.AsCons().Car.IsCons(); n, x = n-1, &x.AsCons().Cdr {
-			if pair := x.AsCons().Car.AsCons(); pair.Car.Is(*y) && y.IsImmediate() && !pair.Cdr.IsError() {
-				regs.At(in.A).Set(pair.Cdr)
-				goto next
-			} else if pair.Car.Is(*y) {
-				break
-			}
+		if x, y = m.operandB(in, regs), m.operandY(in, regs); !y.IsImmediate() {
+			goto asBuiltin
+		} else if x = nearLink(x, *y); x == nil {
+			goto asBuiltin
+		} else if x = &x.AsCons().Car.AsCons().Cdr; x.IsError() {
+			goto asBuiltin
 		}
-		goto asBuiltin
+		regs.At(in.A).Set(*x)
+	case code.OpSetAssoc:
+		if x, y = regs.At(in.B), m.operandY(in, regs); !y.IsImmediate() {
+			goto asBuiltin
+		} else if x = nearLink(x, *y); x == nil || !x.IsWritableCons() || !m.affords(value.ConsSize) {
+			goto asBuiltin
+		}
+		p.pc, p.regs = in, regs
+		m.replacePair(in, regs, x.AsCons(), *y)
+		in, regs = p.pc, p.regs
 	case code.OpByte:
 		x = m.operandB(in, regs)
 		i := m.operandY(in, regs).Index()

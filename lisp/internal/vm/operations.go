@@ -103,6 +103,27 @@ func nearWritableItem(sequence *Value, i uint64) *Value {
 	return nil
 }
 
+// nearLink returns the part of an association list that starts with the immediate key, or nil if there is none or it is too far.
+func nearLink(list *Value, key Value) *Value {
+	for n := near; n > 0 && list.IsCons(); n-- {
+		link := list.AsCons()
+		if !link.Car.IsCons() {
+			break
+		} else if link.Car.AsCons().Car.Is(key) {
+			return list
+		}
+		list = &link.Cdr
+	}
+	return nil
+}
+
+// replacePair does OpSetAssoc at link, once the memory is accounted for. The old pair may be in another list, which keeps it.
+func (m *Machine) replacePair(in *code.Instr, regs *Value, link *value.Cons, key Value) {
+	pair := m.newPair()
+	pair.Car, pair.Cdr = key, *regs.At(in.A)
+	link.Car, *regs.At(in.A) = pair.Value(), *regs.At(in.B)
+}
+
 // makePair does an instruction that allocates one pair, whose memory is accounted for.
 func (m *Machine) makePair(in *code.Instr, regs, y *Value) {
 	cell, b := m.newPair(), regs.At(in.B)

@@ -34,7 +34,7 @@ func (m *Machine) step(p *Process) {
 	case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv, code.OpMod, code.OpAnd, code.OpOr, code.OpXor, code.OpShl, code.OpShr:
 		p.deliver(m.arithmetic(in, *regs.At(in.B), m.loadY(in, regs)))
 	case code.OpCar, code.OpCdr, code.OpLength, code.OpSize, code.OpQuick1, code.OpSetCdr, code.OpIx, code.OpAssoc, code.OpByte,
-		code.OpWord, code.OpGet, code.OpQuick2, code.OpSetIx, code.OpQuick3:
+		code.OpWord, code.OpGet, code.OpQuick2, code.OpSetIx, code.OpSetAssoc, code.OpQuick3:
 		p.deliver(m.asBuiltin(in, regs))
 	case code.OpSetByte:
 		m.asBuiltin(in, regs)
