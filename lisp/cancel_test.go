@@ -43,6 +43,7 @@ var slowScripts = func() []slowScript {
 	const (
 		list   = "(def x (range n))"
 		text   = `(def x (str-replicate (* n 16) \#a))`
+		table  = "(defun fill () (let ((x (table))) { (looprange i 0 (/ n 2) (put x (* i 7) i)) x })) (def x (fill))"
 		shared = "(defun shared () (let ((x 1)) (looprange i 0 100 (setq x (cons x x))))) (def x (shared)) (def y (shared))"
 		rings  = "(defun ring (n) (let ((x (map (fn (i) 1) (range n)))) { (setcdr (drop x (- n 1)) x) x })) (def x (ring (/ n 4))) (def y (ring (+ (/ n 4) 1)))"
 	)
@@ -62,6 +63,12 @@ var slowScripts = func() []slowScript {
 		{"gc", list, "(gc)"},
 		{"print-list", list, "(print x)"},
 		{"host-slice", list, "(take-slice x)"},
+		{"table-growth", table, "(fill)"},
+		{"table-keys", table, "(keys x)"},
+		{"table-loop", table, "(loopforeach v x v)"},
+		{"eq-tables", table + "(def y (fill))", "(eq x y)"},
+		{"print-table", table, "(print x)"},
+		{"host-table", table, "(take-map x)"},
 		{"flatten-shared", shared, "(flatten x)"},
 		{"print-shared", shared, "(print x)"},
 		{"to-str-shared", shared, "(to-str x)"},
@@ -123,6 +130,7 @@ func forEachUnruly[T interface {
 					time.AfterFunc(delay, cancel)
 				})
 				r.register("take-slice", func([]int) {})
+				r.register("take-map", func(map[int]int) {})
 				r.register("take-any", func(any) {})
 				r.must(r.Set("n", n))
 				r.eval(script.setup)

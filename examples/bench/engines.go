@@ -48,6 +48,7 @@ func installedEngines() []engine {
 		engine{"goja", []string{".js"}, runGoja, nil, gojaEmbedder{}},
 		engine{"tengo", []string{".tengo"}, runTengo, nil, nil},
 		engine{"starlark", []string{".star"}, runStarlark, nil, nil},
+		engine{"lbm wide", []string{".lisp"}, runWideLbm, nil, nil},
 	)
 }
 

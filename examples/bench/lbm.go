@@ -10,7 +10,15 @@ import (
 )
 
 func runLbm(source string, stdout io.Writer) error {
-	in := lisp.New(lisp.Options{Stdout: stdout})
+	return runLbmWith(lisp.Options{Stdout: stdout}, source)
+}
+
+func runWideLbm(source string, stdout io.Writer) error {
+	return runLbmWith(lisp.Options{Stdout: stdout, Wide: true}, source)
+}
+
+func runLbmWith(options lisp.Options, source string) error {
+	in := lisp.New(options)
 	times := func(ctx context.Context, args []lisp.Value) (lisp.Value, error) {
 		if len(args) != 2 {
 			return lisp.Value{}, errors.New("want a count and a function")
