@@ -44,6 +44,12 @@ func NewBuffer(n int) Value {
 			data [8]byte
 		})
 		b, both.Data = &both.Buffer, both.data[:n]
+	case n <= 24:
+		both := new(struct {
+			Buffer
+			data [24]byte
+		})
+		b, both.Data = &both.Buffer, both.data[:n]
 	case n <= 40:
 		both := new(struct {
 			Buffer

@@ -21,8 +21,6 @@ type Closure struct {
 	Exposed bool
 	// OnExpose, if set, is called before a script gets List.
 	OnExpose *func(*Closure)
-
-	fewCells [2]*Cons
 }
 
 // ClosureSize is about what a closure takes beside its cells.
@@ -30,13 +28,16 @@ const ClosureSize = 80
 
 // NewClosure returns a closure with room for the given number of cells.
 func NewClosure(lambda *Lambda, cells int) *Closure {
-	c := &Closure{Lambda: lambda}
-	if cells <= len(c.fewCells) {
-		c.Cells = c.fewCells[:cells]
-	} else {
-		c.Cells = make([]*Cons, cells)
+	const few = 2
+	if cells == 0 || cells > few {
+		return &Closure{Lambda: lambda, Cells: make([]*Cons, cells)}
 	}
-	return c
+	both := new(struct {
+		Closure
+		cells [few]*Cons
+	})
+	both.Lambda, both.Cells = lambda, both.cells[:cells]
+	return &both.Closure
 }
 
 // Bytes returns the memory that c itself takes.

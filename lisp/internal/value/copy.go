@@ -6,9 +6,9 @@ type Identity uintptr
 // A Copier makes deep copies that keep their sharing and their cycles, also from one Copy to the next.
 type Copier struct {
 	Budget Budget
-	// Closure finishes a copy of a closure, whose variables are copied already. It may show visit more places to copy.
+	// Closure finishes a copy of a closure, whose variables are copied already. It may call Visit for more places.
 	// If it is nil, copies are read-only, and share closures and whatever is read-only already.
-	Closure func(c *Closure, visit func(*Value))
+	Closure func(*Copier, *Closure)
 	// Other, if set, hears of each object and escape, which the copy shares.
 	Other func(Value)
 
@@ -49,8 +49,8 @@ func (c *Copier) Copy(v Value) Value {
 	return v
 }
 
-// visit has the value in place replaced with a copy, before Copy returns.
-func (c *Copier) visit(place *Value) {
+// Visit has the value in place replaced with a copy, before Copy returns.
+func (c *Copier) Visit(place *Value) {
 	if place.Kind() >= KindCons {
 		c.pending = append(c.pending, place)
 	}
@@ -85,8 +85,8 @@ func (c *Copier) make(v Value) Value {
 	case v.IsCons():
 		b.Reserve(ConsSize)
 		cell := *v.AsCons()
-		c.visit(&cell.Cdr)
-		c.visit(&cell.Car)
+		c.Visit(&cell.Cdr)
+		c.Visit(&cell.Car)
 		return cell.Value()
 	case v.IsBuffer():
 		return copyBuffer(v, b)
@@ -94,14 +94,14 @@ func (c *Copier) make(v Value) Value {
 		b.Reserve(int64(len(v.Elements())) * int64(Size))
 		items := Clone(v.Elements(), b.Poll)
 		for i := range items {
-			c.visit(&items[i])
+			c.Visit(&items[i])
 		}
 		return NewArray(items)
 	case v.IsTable():
 		table := v.AsTable().clone(b)
 		for e := range table.All() {
-			c.visit(&e.Key)
-			c.visit(&e.Value)
+			c.Visit(&e.Key)
+			c.Visit(&e.Value)
 		}
 		return table.Value()
 	case c.Closure != nil:
@@ -123,7 +123,7 @@ func (c *Copier) closure(original *Closure) *Closure {
 		made.Cells[i] = cell(variable)
 	}
 	made.Rest, made.List, made.Exposed = cell(original.Rest), cell(original.List), original.Exposed
-	c.Closure(made, c.visit)
+	c.Closure(c, made)
 	return made
 }
 

@@ -94,15 +94,15 @@ func (m *Machine) copyGlobals(from *Machine) (functions []*code.Function) {
 	var global *value.Symbol
 	fresh := make(map[*code.Function]*code.Function)
 	copier := value.Copier{Budget: value.Unlimited{}}
-	copier.Closure = func(c *value.Closure, visit func(*Value)) {
+	copier.Closure = func(copier *value.Copier, c *value.Closure) {
 		fn := code.FunctionOf(c)
 		if fn.Shared {
 			fn = from.private(fn)
 		}
 		if fresh[fn] == nil {
 			fresh[fn] = fn.Uncompiled()
-			visit(&fresh[fn].Params)
-			visit(&fresh[fn].Body)
+			copier.Visit(&fresh[fn].Params)
+			copier.Visit(&fresh[fn].Body)
 			functions = append(functions, fresh[fn])
 		}
 		c.Lambda, c.OnExpose = &fresh[fn].Lambda, nil
@@ -192,7 +192,7 @@ func (s *Snapshot) New(config Config) *Machine {
 		m.firstValue = &m.values[0]
 	}
 	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}, Repeated: s.repeated}}
-	m.heritage.copier.Closure = func(c *value.Closure, _ func(*Value)) { c.OnExpose = &m.onExpose }
+	m.heritage.copier.Closure = func(_ *value.Copier, c *value.Closure) { c.OnExpose = &m.onExpose }
 	return m
 }
 
