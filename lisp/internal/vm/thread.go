@@ -24,6 +24,8 @@ type thread struct {
 
 const (
 	initialStack = 32
+	// deepStack is the slots from which a stack grows fourfold while memory is plentiful: copying it costs more than the calls do.
+	deepStack = 1 << 9
 	// keptStack is the most slots that a finished thread keeps for its next use.
 	keptStack = 1 << 12
 	// maxStack lets every offset fit an int32.
@@ -87,7 +89,11 @@ func (m *Machine) ensure(end int64) {
 	} else if need > maxStack {
 		raise(value.OutOfStack, "the stack needs more than the limit of %d values", maxStack)
 	}
-	size := min(max(need, 2*int64(len(t.stack))), maxStack)
+	size := 2 * int64(len(t.stack))
+	if len(t.stack) >= deepStack && 2*size*int64(value.Size) <= m.MaxMemory/16 {
+		size *= 2
+	}
+	size = min(max(need, size), maxStack)
 	m.Reserve((size - int64(len(t.stack))) * int64(value.Size))
 	stack := value.Make[Value](int(size), m.Poll)
 	copy(stack, t.stack)
