@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -218,8 +219,11 @@ func namesIn(e *lisp.Error) string {
 
 func TestMapOfThisFormatStaysReadable(t *testing.T) {
 	var names minify.Map
-	const stored = `{"format": "lbm minify map 1", "names": {"v": "scale"}, "locals": {"v": {"a": "factor"}}}`
-	if err := names.UnmarshalText([]byte(stored)); err != nil {
+	stored, err := os.ReadFile("../../testdata/golden/minify/names.map")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := names.UnmarshalText(stored); err != nil {
 		t.Fatal(err)
 	}
 	e := &lisp.Error{Message: "a is 2, which is not a function", Trace: []lisp.Frame{{Function: "v"}}}

@@ -138,7 +138,7 @@ func (c Call) Text(i int) []byte {
 	b := c.Args[i].Buffer()
 	if b == nil {
 		c.Reject(i, "a string")
-	} else if len(b.Data) > value.PollInterval {
+	} else if len(b.Data) > value.PollInterval { // TextOf, without the cost of its call
 		c.Poll()
 	}
 	return b.Text()
