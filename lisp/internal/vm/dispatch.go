@@ -23,8 +23,8 @@ func (m *Machine) dispatch(p *Process) {
 		args    []Value  // of that
 		result  Value
 	)
-	// Entering past next gives the loop one head and one way back to it. With any
-	// other shape, Go's layout costs each instruction a jump more, which is a fifth of its time.
+	// Entering past next gives the loop one head and one way back to it. If next is
+	// a head, Go's layout costs each instruction a jump more, which is up to a fifth of its time.
 	goto execute
 next:
 	in = in.Next()
