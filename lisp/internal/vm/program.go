@@ -102,7 +102,7 @@ func (m *Machine) begin(p *Program, script source.Script) {
 	tokens := tokpar.NewTokenizer(script.Chars)
 	tokens.MaxNesting, tokens.MaxTokenSize, tokens.Wide = m.Compiler.MaxNesting, m.MaxTokenSize, m.Mode == value.Wide
 	p.origin, p.outerConst = script.Origin, m.current.constant
-	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(p.origin), Const: p.outerConst}
+	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(p.origin)}
 	if m.warnsOf(p) {
 		tokens.Warn = func(pos tokpar.Pos, msg string) { m.Warn(placeIn(p.origin, pos), msg) }
 	}
