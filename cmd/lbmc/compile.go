@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 
+	"github.com/lbm-go/lbm/cmd/internal/build"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
 	"github.com/lbm-go/lbm/compression/vesc"
@@ -14,15 +14,15 @@ import (
 	"github.com/lbm-go/lbm/tokpar"
 )
 
-// A build is a compiled script.
-type build struct {
+// A product is a compiled script.
+type product struct {
 	blob      []byte
 	plainSize int64  // of all the source that is in it
 	nameMap   []byte // what -minify renamed
 }
 
 // compiles reports whether the input is taken for Lisp source.
-func (o *options) compiles() bool { return takesSource(o.codec) || o.minify != minifyNone }
+func (o *options) compiles() bool { return takesSource(o.codec) || o.minify != build.MinifyNone }
 
 // compileTo compiles in, and writes the named output. pkg is all of a package but its program.
 func (c *command) compileTo(name string, in *input, pkg *vesc.Package) error {
@@ -32,11 +32,11 @@ func (c *command) compileTo(name string, in *input, pkg *vesc.Package) error {
 	} else if err != nil {
 		return err
 	}
-	return c.writeBuild(b, in, name)
+	return c.writeProduct(b, in, name)
 }
 
-// writeBuild writes the named output, and -map. The map takes its place only after the blob has.
-func (c *command) writeBuild(b build, in *input, name string) (err error) {
+// writeProduct writes the named output, and -map. The map takes its place only after the blob has.
+func (c *command) writeProduct(b product, in *input, name string) (err error) {
 	var nameMap *output
 	if c.mapFile != "" {
 		if sameName(c.mapFile, name) {
@@ -60,14 +60,14 @@ func (c *command) writeBuild(b build, in *input, name string) (err error) {
 }
 
 // compile also prints the warnings.
-func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
+func (c *command) compile(in *input, pkg *vesc.Package) (b product, err error) {
 	defer c.stderr.showProgress(in, func() string { return "compiling" })()
 	script, err := readScript(in)
 	if err != nil {
 		return b, err
 	}
 	b.plainSize = int64(len(script.Text))
-	if !bundles(c.codec) && c.minify == minifyNone { // the classic codecs take text that is not whole Lisp
+	if !bundles(c.codec) && c.minify == build.MinifyNone { // the classic codecs take text that is not whole Lisp
 		b.blob, err = c.encodeText(script, in)
 		return b, err
 	}
@@ -76,7 +76,7 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
 	if err != nil {
 		return b, err
 	} else if bundles(c.codec) {
-		b.plainSize = p.size()
+		b.plainSize = p.Size()
 	}
 	if pkg != nil {
 		b.plainSize += int64(len(pkg.Markdown) + len(pkg.QML) + len(pkg.Manifest))
@@ -84,64 +84,76 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b build, err error) {
 	if _, err := c.warn(p); err != nil {
 		return b, err
 	}
-	if c.minify != minifyNone {
+	if c.minify != build.MinifyNone {
 		if b.nameMap, err = c.rename(p, pkg); err != nil {
 			return b, err
 		}
 	}
 	switch {
 	case c.codec == compression.LBMZ:
-		b.blob, err = c.encodeLBMZ(p)
+		b.blob, err = p.Blob(lbmz.Options{Window: c.window, Table: c.table, KeepLines: c.keepLines})
 	case isVESC(c.codec):
 		b.blob, err = c.encodeVESC(p, pkg)
 	default:
-		b.blob, err = c.encodeMinified(p.script(), in)
+		b.blob, err = c.encodeMinified(p, in)
 	}
 	return b, asSourceError(err)
 }
 
-func (c *command) encodeLBMZ(p *program) ([]byte, error) {
-	opts := lbmz.Options{Name: filepath.ToSlash(p.script().Name), Window: c.window, Table: c.table, KeepLines: c.keepLines}
-	if c.bundle {
-		opts.ReadFile, opts.ReadPackage = p.readFile, p.readPackage
+// rename is -minify. It returns the text of the map. pkg may be nil.
+func (c *command) rename(p *build.Program, pkg *vesc.Package) (nameMap []byte, err error) {
+	for _, name := range c.keep {
+		// A slip of the pen would rename what was to be spared. Of several scripts, only one need have the name.
+		if len(c.files) == 1 && !p.Mentions(name) {
+			c.stderr.println(p.Script().Name + ": warning: -keep " + name + ": the program has no such name")
+		}
 	}
-	blob, err := lbmz.Encode(p.script().Text, opts)
+	opts := build.MinifyOptions{Level: c.minify, Keep: c.keep, ScriptOnly: !bundles(c.codec)}
+	if pkg != nil {
+		opts.Page = pkg.QML
+	}
+	names, err := p.Minify(opts)
 	if err != nil {
-		return nil, err
-	} else if _, err := compression.NewReader(bytes.NewReader(blob)); err != nil {
-		return nil, fmt.Errorf("the blob could not be read back: %w", err)
+		return nil, asSourceError(err)
 	}
-	return blob, nil
+	if c.verbose {
+		for _, note := range names.Notes() {
+			c.stderr.println(note.Pos.String() + ": note: " + note.Message)
+		}
+	}
+	return names.MarshalText()
 }
 
-func (c *command) encodeVESC(p *program, pkg *vesc.Package) ([]byte, error) {
-	compiled, err := vesc.Compile(p.script().Text, vesc.Options{
-		Name: filepath.ToSlash(p.script().Name), KeepLines: c.keepLines, ReadFile: p.readFile, ReadPackage: p.readPackage,
-	})
-	if err != nil {
-		return nil, err
+func (c *command) encodeVESC(p *build.Program, pkg *vesc.Package) ([]byte, error) {
+	packed, upload, err := p.Upload(c.keepLines)
+	if tooLarge := new(build.TooLargeError); errors.As(err, &tooLarge) {
+		return nil, c.withAdvice(tooLarge)
+	} else if err != nil || c.codec == codecUpload {
+		return upload, err
 	}
-	upload, err := vesc.EncodeUpload(compiled)
-	if err != nil {
-		return nil, err
-	} else if err := c.checkRoom(int64(len(upload)), p.script().Name, compiled); err != nil {
-		return nil, err
-	} else if c.codec == codecUpload {
-		return upload, nil
-	}
-	pkg.Program = compiled
+	pkg.Program = packed
 	return vesc.EncodePackage(pkg)
 }
 
-// encodeMinified gives a codec that bundles nothing the script as text that VESC Tool can upload.
-func (c *command) encodeMinified(script lisp.Source, in *input) ([]byte, error) {
+// withAdvice adds what takes the room, and how to make it less.
+func (c *command) withAdvice(err *build.TooLargeError) error {
+	details := err.Parts()
+	if c.minify != build.MinifyAll {
+		details = append(details, "-minify=all makes the Lisp files smaller.")
+	} else if !c.verbose {
+		details = append(details, "-v shows where -minify had to keep names.")
+	}
+	return detailedError{err, details}
+}
+
+// encodeMinified is for a codec that bundles nothing.
+func (c *command) encodeMinified(p *build.Program, in *input) ([]byte, error) {
 	// A classic codec drops the line breaks itself, and its errors have the right line only if they are there.
-	stripped, err := vesc.Compile(script.Text, vesc.Options{Name: script.Name, KeepLines: c.keepLines || takesSource(c.codec)})
+	text, err := p.Stripped(c.keepLines || takesSource(c.codec))
 	if err != nil {
 		return nil, err
 	}
-	script.Text = stripped.Script
-	return c.encodeText(script, in)
+	return c.encodeText(lisp.Source{Name: p.Script().Name, Text: text}, in)
 }
 
 // encodeText is for the codecs that know neither a script's name nor its imports.

@@ -78,7 +78,7 @@ func (c *command) writePage(name string, in *input, pkg *vesc.Package) error {
 	if err != nil {
 		return err
 	}
-	return c.writeBuild(build{blob: blob, plainSize: int64(len(pkg.QML))}, in, name)
+	return c.writeProduct(product{blob: blob, plainSize: int64(len(pkg.QML))}, in, name)
 }
 
 func (c *command) readManifest(file string) (*manifest, error) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/lbm-go/lbm/cmd/internal/build"
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
@@ -46,7 +47,7 @@ type options struct {
 
 	packagesDir string
 	device      string
-	minify      minifyLevel
+	minify      build.MinifyLevel
 	keep        []string
 	mapFile     string
 	pkg         packageOptions
@@ -101,7 +102,7 @@ func parseOptions(args []string) (*options, error) {
 			return nil, fmt.Errorf("-%s does not go with %s", name, other)
 		}
 	}
-	if o.minify == minifyNone && (len(o.keep) > 0 || o.mapFile != "") {
+	if o.minify == build.MinifyNone && (len(o.keep) > 0 || o.mapFile != "") {
 		return nil, errors.New("-keep and -map need -minify")
 	}
 	return o, o.checkIdentifiers()
@@ -220,7 +221,7 @@ func (o *options) settleFiles(filterInput string) error {
 		return errors.New("-name does not go with several files")
 	case len(o.files) > 1 && o.mapFile != "":
 		return errors.New("-map does not go with several files")
-	case o.minify == minifyLocals && slices.Contains(o.files, string(minifyAll)):
+	case o.minify == build.MinifyLocals && slices.Contains(o.files, string(build.MinifyAll)):
 		return errors.New("write -minify=all with its =, or ./all for a file of that name")
 	case slices.Contains(o.files, ""):
 		return errors.New("a FILE has an empty name")
@@ -247,7 +248,7 @@ func (o *options) conflict(name string) string {
 		o.mode == modeEmit && !is("table"):
 		return "-" + string(o.mode)
 	case is("window", "table") && o.codec != compression.LBMZ,
-		is("g", "bundle", "packages", "device") && !bundles(o.codec) && o.minify == minifyNone,
+		is("g", "bundle", "packages", "device") && !bundles(o.codec) && o.minify == build.MinifyNone,
 		is("g") && takesSource(o.codec) && !bundles(o.codec),
 		is("bundle") && isVESC(o.codec),
 		strings.HasPrefix(name, "pkg-") && o.codec != codecPackage:

@@ -1,0 +1,55 @@
+package build
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lbm-go/lbm/lisp"
+)
+
+// Check returns the warnings for all of p, a file at a time and in the order of its lines, with more among them.
+// The error is a fault of syntax in the script.
+func (p *Program) Check(more ...lisp.Warning) ([]lisp.Warning, error) {
+	warnings, err := lisp.Check(p.Script().Name, bytes.NewReader(p.Script().Text))
+	if err == nil {
+		for _, imported := range p.Sources[1:] {
+			warnings = append(warnings, checkImport(imported)...)
+		}
+		warnings = append(warnings, more...)
+	}
+	if err == nil && p.opts.Profile != nil {
+		var onDevice []lisp.Warning
+		onDevice, err = p.opts.Profile.Check(p.Sources)
+		warnings = append(warnings, onDevice...)
+	}
+	return p.inOrder(warnings), err
+}
+
+func (p *Program) inOrder(warnings []lisp.Warning) []lisp.Warning {
+	rank := map[string]int{}
+	for i, source := range slices.Backward(p.Sources) {
+		rank[filepath.ToSlash(source.Name)] = i
+	}
+	slices.SortFunc(warnings, func(a, b lisp.Warning) int {
+		return cmp.Or(rank[filepath.ToSlash(a.Pos.File)]-rank[filepath.ToSlash(b.Pos.File)],
+			a.Pos.Line-b.Pos.Line, a.Pos.Column-b.Pos.Column, strings.Compare(a.Message, b.Message))
+	})
+	return slices.Compact(warnings) // two paths can lead to one file
+}
+
+func checkImport(imported lisp.Source) []lisp.Warning {
+	if ext := strings.ToLower(path.Ext(imported.Name)); ext != ".lisp" && ext != ".lbm" {
+		return nil
+	}
+	warnings, err := lisp.Check(imported.Name, bytes.NewReader(imported.Text))
+	// The script may want the file's bytes, and never evaluate them.
+	if syntax := new(lisp.Error); errors.As(err, &syntax) {
+		warnings = append(warnings, lisp.Warning{Pos: syntax.Pos, Message: "this import cannot run: " + syntax.Message})
+	}
+	return warnings
+}
