@@ -21,6 +21,7 @@ type globals struct {
 	attached       []*Builtin
 	sharesAttached bool
 	loaded         map[*value.Symbol]Value // from the library
+	forGood        map[*value.Symbol]bool  // those that a script's define leaves as they are
 	onExpose       func(*value.Closure)
 }
 
@@ -95,6 +96,15 @@ func (m *Machine) Define(s *value.Symbol, v Value) {
 	}
 	m.outdate(name.Slot())
 	*m.slot(name) = v
+}
+
+// DefineForGood is Define for a test's mock: it replaces even a host's function, and no define of a script's replaces it.
+func (m *Machine) DefineForGood(s *value.Symbol, v Value) {
+	if m.forGood == nil {
+		m.forGood = make(map[*value.Symbol]bool)
+	}
+	m.forGood[s] = true
+	m.Define(s, v)
 }
 
 // assign is Define for setq and set.

@@ -21,7 +21,9 @@ func (m *Machine) step(p *Process) {
 		if m.refuseFixed(in.K.Symbol()); p.constant {
 			v = m.Freeze(v)
 		}
-		m.Define(in.K.Symbol(), v)
+		if !m.forGood[in.K.Symbol()] {
+			m.Define(in.K.Symbol(), v)
+		}
 		p.deliver(v)
 	case code.OpBox:
 		m.box(regs.At(in.B), in.K)

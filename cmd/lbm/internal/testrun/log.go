@@ -35,10 +35,12 @@ func (l *log) Write(p []byte) (int, error) {
 
 // endStretch moves the output so far to l.done, as whole lines.
 func (l *log) endStretch() {
-	if l.done = append(l.done, l.head...); l.lost > 0 {
+	l.done = append(l.done, l.head...)
+	if l.lost > 0 {
 		l.done = fmt.Appendf(l.done, "\n... %d bytes are left out ...\n", l.lost)
 	}
-	if l.done = append(l.done, l.tail...); len(l.done) > 0 && l.done[len(l.done)-1] != '\n' {
+	l.done = append(l.done, l.tail...)
+	if len(l.done) > 0 && l.done[len(l.done)-1] != '\n' {
 		l.done = append(l.done, '\n')
 	}
 	l.head, l.tail, l.lost = nil, nil, 0
@@ -48,7 +50,8 @@ func (l *log) endStretch() {
 type failureLog struct{ *log }
 
 func (l failureLog) Write(p []byte) (int, error) {
-	if l.failures++; l.failures > mostFailures {
+	l.failures++
+	if l.failures > mostFailures {
 		return l.log.Write(p)
 	}
 	l.endStretch()

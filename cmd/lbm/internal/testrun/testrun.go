@@ -1,7 +1,8 @@
 // Package testrun runs tests that are written in Lisp, and reports them as go test does.
 //
 // [Run] finds the files. Each test gets an attempt: a fresh session on virtual time, which reads the
-// whole file and then calls that one test. words.go has what the tests can say. docs/testing.md is the guide.
+// whole file and then calls that one test. Package harness and words.go have what the tests can say.
+// docs/testing.md is the guide.
 package testrun
 
 import (
@@ -83,9 +84,10 @@ func (r *runner) runFile(path string) (passed bool) {
 		return false
 	}
 	verdict, note := "ok  ", " [no tests to run]"
-	for _, t := range survey.tests {
-		if r.Match == nil || r.Match.MatchString(t.name) {
-			if note = ""; !r.runTest(path, t.name) {
+	for _, name := range survey.harness.Tests() {
+		if r.Match == nil || r.Match.MatchString(name) {
+			note = ""
+			if !r.runTest(path, name) {
 				verdict = "FAIL"
 			}
 		}

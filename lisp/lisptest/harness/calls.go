@@ -1,4 +1,4 @@
-package testrun
+package harness
 
 import (
 	"slices"
@@ -25,7 +25,8 @@ type record struct {
 func (r *record) add(args []lisp.Value) {
 	var c copier
 	call := c.copyItems(&container{}, args, 0)
-	if r.size += c.bytes + (1+c.items)*copySize; r.size > mostRecorded {
+	r.size += c.bytes + (1+c.items)*copySize
+	if r.size > mostRecorded {
 		r.overflowed, r.calls, r.size = true, nil, mostRecorded
 	}
 	r.calls = append(r.calls, call)
