@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/bridge"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -61,7 +60,7 @@ type Sim struct {
 // New returns a Sim at time 0. It ignores opts.Clock.
 func New(opts lisp.Options, config Config) *Sim {
 	s := &Sim{Interp: lisp.New(opts), model: &vm.Simulation{Faults: config.Faults}, coverage: config.Coverage}
-	s.machine = bridge.Machine(s.Interp)
+	s.machine = Machine(s.Interp)
 	s.model.FormTime, s.model.DefaultStack = cmp.Or(config.FormTime, DefaultFormTime), config.Stack
 	if config.Pairs > 0 || config.Bytes > 0 {
 		s.model.MaxPairs, s.model.MaxBytes = cmp.Or(config.Pairs, math.MaxInt32), cmp.Or(config.Bytes, math.MaxInt32)
@@ -123,7 +122,7 @@ func (s *Sim) Await(timeout time.Duration, ready func() bool, result func() (lis
 	}
 	later := func() value.Value {
 		v, err := result()
-		return bridge.Accept(s.machine, v, err)
+		return accept(s.machine, v, err)
 	}
 	if ready() || timeout <= 0 || !s.machine.Park(timeout, ready, later) {
 		return result()
@@ -185,12 +184,3 @@ func (s *Sim) Close() {
 	}
 	s.machine.Close()
 }
-
-// Machine returns the machine behind an interpreter, until its next Reset.
-func Machine(in *lisp.Interp) *vm.Machine { return bridge.Machine(in) }
-
-// Wrap returns a value of the machine m as the host sees it.
-func Wrap(m *vm.Machine, v value.Value) lisp.Value { return bridge.Wrap(m, v).(lisp.Value) }
-
-// Unwrap undoes Wrap.
-func Unwrap(v lisp.Value) value.Value { return bridge.Unwrap(v) }
