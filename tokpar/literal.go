@@ -1,6 +1,7 @@
 package tokpar
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -137,20 +138,21 @@ func (t *Tokenizer) takeSuffix(otherwise Kind) Kind {
 
 func (t *Tokenizer) scanString(tok *Token) *Error {
 	var data []byte
+	var fault *Error // to recover from a bad escape is to go on to the end of the string
 	for t.take(); !t.overlong() && !t.takeText(`"`); {
 		c, err := t.takeChar()
-		if err != nil {
+		if c < 0 {
+			return cmp.Or(fault, incompleteAt(tok.Pos, "unclosed string"))
+		} else if err != nil && t.Recover == nil {
 			return err
-		} else if c < 0 {
-			return incompleteAt(tok.Pos, "unclosed string")
 		}
-		data = append(data, byte(c))
+		data, fault = append(data, byte(c)), cmp.Or(fault, err)
 	}
 	tok.Kind, tok.Data = String, string(data)
-	if !t.overlong() && !utf8.Valid(data) {
+	if fault == nil && !t.overlong() && !utf8.Valid(data) {
 		t.warn(tok.Pos, "this string is not valid UTF-8; its bytes are kept as they are")
 	}
-	return nil
+	return fault
 }
 
 func (t *Tokenizer) scanChar(tok *Token) *Error {

@@ -43,6 +43,9 @@ const (
 	U64  // 1u64
 	F32  // 1.0 or 1.0f32
 	F64  // 1.0f64
+
+	Comment // from ; or a leading #! to the end of the line; only with [Tokenizer.KeepComments]
+	Invalid // text that is no token; only with [Tokenizer.Recover]
 )
 
 // A Pos is a place in the source. Both count from 1; a column is one UTF-8 character.

@@ -25,6 +25,11 @@ type Tokenizer struct {
 	// Warn, if set, hears of what is accepted but probably a mistake:
 	// a ( closed by } or the reverse, and a string that is not UTF-8.
 	Warn func(pos Pos, msg string)
+	// KeepComments makes each comment a token, of any length.
+	KeepComments bool
+	// Recover, if set, hears of each faulty token, which Next then returns as Invalid and with no error.
+	// Pairing the brackets is left to the caller.
+	Recover func(*Error)
 
 	src  CharStream
 	pos  Pos    // of the next character
@@ -49,11 +54,14 @@ func (t *Tokenizer) Next() (Token, error) {
 	tok := Token{Pos: t.pos}
 	t.text = t.text[:0]
 	err := t.scan(&tok, c)
-	if err == nil && t.overlong() {
+	if err == nil && t.overlong() && tok.Kind != Comment {
 		err = errorAt(tok.Pos, "a token is longer than the limit of %d bytes", t.maxTokenSize())
 	}
-	if err == nil && tok.Kind <= CloseArray {
+	if t.Recover == nil && err == nil && tok.Kind <= CloseArray {
 		err = t.pair(&tok)
+	} else if t.Recover != nil && err != nil {
+		t.Recover(err)
+		tok, err = t.invalid(tok.Pos), nil
 	}
 	// A failed stream seems to end, which may have cut this token or its form short.
 	if failure := t.src.Err(); failure != nil && (err != nil || tok.Kind == End || (tok.Kind >= Symbol && !t.src.More())) {
@@ -66,15 +74,36 @@ func (t *Tokenizer) Next() (Token, error) {
 	return tok, nil
 }
 
-// skipSpace passes white space, comments and a shebang line, and peeks at what follows.
+// Pos returns the place just after the token that Next returned last.
+func (t *Tokenizer) Pos() Pos { return t.pos }
+
+// invalid returns what has been taken of a faulty token, which is at least one character.
+func (t *Tokenizer) invalid(pos Pos) Token {
+	if len(t.text) == 0 {
+		t.take()
+	}
+	for c := t.src.Peek(0); c >= 0 && !utf8.RuneStart(byte(c)); c = t.src.Peek(0) {
+		t.take()
+	}
+	return Token{Kind: Invalid, Pos: pos, Text: string(t.text)}
+}
+
+// atComment reports whether a comment or a shebang line starts at c, the next character.
+func (t *Tokenizer) atComment(c int) bool {
+	return c == ';' || (c == '#' && t.pos == Pos{1, 1} && t.src.Peek(1) == '!')
+}
+
+func endsLine(c int) bool { return c < 0 || c == '\n' || c == '\r' }
+
+// skipSpace passes white space and the comments that are not kept, and peeks at what follows.
 func (t *Tokenizer) skipSpace() int {
 	for {
 		c := t.src.Peek(0)
 		switch {
 		case c == ' ' || (c >= '\t' && c <= '\r'):
 			t.advance()
-		case c == ';' || (c == '#' && t.pos == Pos{1, 1} && t.src.Peek(1) == '!'):
-			for c >= 0 && c != '\n' && c != '\r' {
+		case t.atComment(c) && !t.KeepComments:
+			for !endsLine(c) {
 				c = t.advance()
 			}
 		default:
@@ -152,6 +181,11 @@ func (t *Tokenizer) scan(tok *Token, c int) *Error {
 		err = t.scanChar(tok)
 	case c == '@':
 		err = t.scanDirective(tok)
+	case t.KeepComments && t.atComment(c):
+		for !endsLine(t.src.Peek(0)) {
+			t.take()
+		}
+		tok.Kind = Comment
 	case t.atNumber(c):
 		err = t.scanNumber(tok)
 	case is(symbolStart, c):
