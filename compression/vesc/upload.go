@@ -38,7 +38,7 @@ func EncodeUpload(p *Program) ([]byte, error) {
 		return nil, fmt.Errorf("VESC upload: %w", err)
 	}
 	upload := binary.BigEndian.AppendUint32(nil, uint32(len(body)-flagsSize))
-	upload = binary.BigEndian.AppendUint16(upload, crc16(body))
+	upload = binary.BigEndian.AppendUint16(upload, CRC16(body))
 	return append(upload, body...), nil
 }
 
@@ -63,7 +63,7 @@ func decodeUpload(data []byte) (*Program, error) {
 		return nil, corrupt("it claims %d bytes of code, and holds %d", claimed, held)
 	}
 	body := data[uploadHeaderSize-flagsSize : uploadHeaderSize+claimed]
-	if crc16(body) != binary.BigEndian.Uint16(data[4:]) {
+	if CRC16(body) != binary.BigEndian.Uint16(data[4:]) {
 		return nil, corrupt("its checksum does not match")
 	}
 	return decodeProgram(body)
@@ -142,8 +142,8 @@ func decodeProgram(body []byte) (*Program, error) {
 	return p, nil
 }
 
-// crc16 is CRC-16/XMODEM.
-func crc16(data []byte) (crc uint16) {
+// CRC16 returns the checksum of an upload and of a packet, which is CRC-16/XMODEM.
+func CRC16(data []byte) (crc uint16) {
 	for _, b := range data {
 		x := crc>>8 ^ uint16(b)
 		x ^= x >> 4

@@ -7,24 +7,14 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/ext/crypto"
+	"github.com/lbm-go/lbm/lisp/ext"
 	"github.com/lbm-go/lbm/lisp/ext/display"
-	"github.com/lbm-go/lbm/lisp/ext/dsp"
 	"github.com/lbm-go/lbm/lisp/ext/file"
-	"github.com/lbm-go/lbm/lisp/ext/json"
-	"github.com/lbm-go/lbm/lisp/ext/pattern"
 )
 
-// libraries lists every package of lisp/ext, in the order of the page. Their examples reach the files under root.
+// libraries returns every package of lisp/ext, in the order of the page. Their examples reach the files under root.
 func libraries(root *os.Root) []*lisp.Extension {
-	return []*lisp.Extension{
-		json.Extension(),
-		pattern.Extension(),
-		file.Extension(root),
-		crypto.Extension(),
-		dsp.Extension(),
-		display.Extension(new(display.Screen)),
-	}
+	return ext.All(file.Extension(root), new(display.Screen))
 }
 
 //go:embed libraries.md

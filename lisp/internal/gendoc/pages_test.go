@@ -34,7 +34,7 @@ func TestEveryLibraryIsListed(t *testing.T) {
 	for _, folder := range folders {
 		listed := slices.ContainsFunc(libraries(nil), func(e *lisp.Extension) bool { return e.Name == folder.Name() })
 		if folder.IsDir() && folder.Name() != "internal" && !listed {
-			t.Errorf("lisp/ext/%s is missing from the list in libraries.go", folder.Name())
+			t.Errorf("lisp/ext/%s is missing from ext.All", folder.Name())
 		}
 	}
 }

@@ -12,7 +12,9 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp/ext"
 	"github.com/lbm-go/lbm/lisp/ext/display"
+	"github.com/lbm-go/lbm/lisp/ext/file"
 )
 
 // A Config says what to run, and how.
@@ -70,7 +72,7 @@ func (s *Session) start() error {
 	}
 	// A device has only the libraries of its profile, and no command line unless the user gives it one.
 	if s.Profile == nil {
-		if err := s.Interp().Use(libraries(screen)...); err != nil {
+		if err := s.Interp().Use(ext.All(file.Unconfined(), screen)...); err != nil {
 			return err
 		}
 	}
