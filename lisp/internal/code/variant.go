@@ -69,7 +69,7 @@ func (in *Instr) specialiseForInt() {
 		in.Variant = OpMulInt
 	case in.Op == OpMod && small && n > 0:
 		in.Variant = OpModInt
-	case in.Op == OpAnd:
+	case in.Op == OpAnd && n == int64(int32(n)): // any other would put bits above those of an i32
 		in.Variant = OpAndInt
 	case in.Op == OpShr && n >= 0 && n < 32:
 		in.Variant = OpShrInt

@@ -53,15 +53,33 @@ func (m Mode) IntRange() IntRange {
 
 // Apply returns x op y, or false for a wrong type, a division by zero or an overflow.
 func (m Mode) Apply(op Operator, x, y Value) (Value, bool) {
-	if m == Wide && x.IsPlainInt() && y.IsInteger() && (op >= And || y.IsPlainInt() || y.Kind() == KindByte) {
+	switch {
+	case m == Narrow || !y.IsNumber():
+	case x.IsPlainInt() && op >= And:
+		b, fits := op.bitsOf(y)
+		n, ok := op.checked(x.Int64(), b)
+		return m.Int(n), ok && fits
+	case op < And && x.IsNumber() && givesPlainInt(x, y):
 		n, ok := op.checked(x.Int64(), y.Int64())
 		return m.Int(n), ok
-	} else if m == Wide && op < And && x.Kind() == KindByte && y.IsPlainInt() {
-		return m.Apply(op, m.Int(x.Int64()), y)
-	} else if m == Wide && x.IsPlainInt() && y.IsNumber() && op >= And {
-		return m.Apply(op, x, m.Int(y.Int64()))
 	}
 	return op.wrapping(x, y)
+}
+
+// givesPlainInt reports whether two numbers are promoted to a plain integer.
+func givesPlainInt(x, y Value) bool {
+	k := promoted(x, y)
+	return k == KindI || k == KindLong
+}
+
+// bitsOf returns y as the second operand of an operator on bits, and false if it has more than 64.
+// A count that is too large for an int64 shifts as far as the largest does.
+func (op Operator) bitsOf(y Value) (int64, bool) {
+	f := y.Float64()
+	if op >= Shl && f >= 1<<63 {
+		return math.MaxInt64, true
+	}
+	return y.Int64(), y.IsInteger() || (f >= -1<<63 && f < 1<<64)
 }
 
 // checked returns a op b, and false if there is no such int64.

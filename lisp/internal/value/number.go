@@ -71,8 +71,13 @@ func (v Value) Float64() float64 {
 
 // Float32 returns the number v, or 0 for what is not a number.
 func (v Value) Float32() float32 {
-	if v.bits&(f32Flag|intFlag) != 0 {
+	switch { // an integer that went through a float64 would be rounded twice
+	case v.bits&(f32Flag|intFlag) != 0:
 		return v.ToF32()
+	case v.Kind() == KindU64:
+		return float32(v.unpacked())
+	case v.IsInteger():
+		return float32(v.Int64())
 	}
 	return float32(v.Float64())
 }
@@ -151,8 +156,9 @@ func (op Operator) wrapping(x, y Value) (Value, bool) {
 }
 
 // promote gives a negative number the 32-bit pattern it has as an unsigned operand.
+// A wide integer that has no such pattern keeps its value.
 func promote(k Kind, n int64) int64 {
-	if k == KindU || k == KindU32 {
+	if (k == KindU || k == KindU32) && n < 0 && n >= math.MinInt32 {
 		return int64(uint32(n))
 	}
 	return n
@@ -180,7 +186,8 @@ func onFloats[F float32 | float64](op Operator, a, b F) F {
 }
 
 func (op Operator) shift(k Kind, a, b int64) int64 {
-	if b &= 63; k < KindI64 {
+	b &= 63
+	if k < KindI64 {
 		b &= 31
 	}
 	if op == Shl {
