@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -19,10 +20,12 @@ import (
 // the memory limit or a cancellation, raises it in the script: it panics, and Run must not recover.
 type Call struct {
 	call    vm.Call
-	session *session
+	session *host.Session
 }
 
-func (c Call) wrap(v value.Value) Value { return Value{v, c.session} }
+func (c Call) wrap(v value.Value) Value { return wrap(c.session, v) }
+
+func (c Call) adopt(v Value) value.Value { return c.session.Adopt(host.Value(v)) }
 
 // Len returns the number of arguments.
 func (c Call) Len() int { return len(c.call.Args) }
@@ -68,7 +71,7 @@ func (c Call) Resize(i, n int) {
 
 // View is Bytes for a value that is not an argument. It reports false for what is not a byte array.
 func (c Call) View(v Value) ([]byte, bool) {
-	if b := v.v.Buffer(); b != nil {
+	if b := v.raw().Buffer(); b != nil {
 		return slices.Clip(b.Data), true
 	}
 	return nil, false
@@ -86,13 +89,13 @@ func (c Call) List(i int) []Value {
 // Items is List for a value that is not an argument. It reports false for anything but
 // an array, or a list that is neither dotted nor cyclic.
 func (c Call) Items(v Value) ([]Value, bool) {
-	n, ok := newDecoder(c.session, c.Poll).count(v.v)
+	n, ok := c.session.Count(v.raw())
 	if !ok {
 		return nil, false
 	}
 	c.Reserve(int64(n) * int64(value.Size))
 	items := make([]Value, n)
-	for i, item := range itemsOf(v.v) {
+	for i, item := range host.ItemsOf(v.raw()) {
 		items[i] = c.wrap(item)
 	}
 	return items, true
@@ -100,13 +103,13 @@ func (c Call) Items(v Value) ([]Value, bool) {
 
 // Reject raises a type_error, which says that argument i is not what was expected, such as "a font".
 func (c Call) Reject(i int, expected string) {
-	c.Fail("type_error", "%s: expected %s, got %s", argument(i), expected, c.Arg(i).v.Brief())
+	c.Fail("type_error", "%s: expected %s, got %s", host.Argument(i), expected, c.Arg(i).raw().Brief())
 }
 
 // Fail raises the error that trap sees as symbol, such as "eval_error". The message is made as by
 // [fmt.Errorf], and gets the name of the function in front.
 func (c Call) Fail(symbol, format string, args ...any) {
-	c.call.Fail(c.NewSymbol(symbol).v, format, args...)
+	c.call.Fail(c.NewSymbol(symbol).raw(), format, args...)
 }
 
 // Warn tells Options.OnWarning of something doubtful at the place of the call.
@@ -169,7 +172,7 @@ func (c Call) NewSymbol(name string) Value { return c.wrap(c.call.Intern(strings
 // NewPair returns (first . second).
 func (c Call) NewPair(first, second Value) Value {
 	c.call.Reserve(value.ConsSize)
-	return c.wrap(value.NewCons(c.session.adopt(first), c.session.adopt(second)))
+	return c.wrap(value.NewCons(c.adopt(first), c.adopt(second)))
 }
 
 // NewList returns a list of items.
@@ -186,7 +189,7 @@ func (c Call) NewArray(items ...Value) Value {
 	c.call.ReserveItems(int64(len(items)), int64(value.Size))
 	elements := value.Make[value.Value](len(items), c.Poll)
 	for i, item := range items {
-		elements[i] = c.session.adopt(item)
+		elements[i] = c.adopt(item)
 	}
 	return c.wrap(value.NewArray(elements))
 }
@@ -227,24 +230,13 @@ type Handle interface {
 	Size() int
 }
 
-type handle struct{ Handle }
-
-func (h handle) Holds(func(value.Value)) int { return h.Size() }
-func (h handle) content() any                { return h.Handle }
-
 // NewHandle returns h as a value, from which [Value.Handle] gets it back.
 func (c Call) NewHandle(h Handle) Value {
 	c.Reserve(value.ConsSize + int64(h.Size()))
-	return c.wrap(value.NewObject(handle{h}))
+	return c.wrap(host.NewHandle(h))
 }
 
 // Convert is [Interp.ValueOf].
 func (c Call) Convert(x any) Value {
-	enc := encoder{session: c.session, made: new(int64)}
-	v, err := enc.encode(x)
-	if err != nil {
-		c.call.Fail(value.TypeError, "%w", err)
-	}
-	c.Reserve(*enc.made)
-	return c.wrap(v)
+	return c.wrap(c.session.Convert(x))
 }

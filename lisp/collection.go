@@ -12,29 +12,29 @@ func (c Call) NewTable() Value { return c.wrap(value.NewTable(0, c.call.Machine)
 
 // Put gives key the value v in a table that is not read-only.
 func (c Call) Put(table, key, v Value) {
-	if !table.v.IsTable() || table.IsReadOnly() {
-		c.Fail("type_error", "expected a table that is not read-only, got %s", table.v.Brief())
+	if !table.raw().IsTable() || table.IsReadOnly() {
+		c.Fail("type_error", "expected a table that is not read-only, got %s", table.raw().Brief())
 	}
-	c.session.adopt(table).AsTable().Put(c.session.adopt(key), c.session.adopt(v), c.call.Machine)
+	c.adopt(table).AsTable().Put(c.adopt(key), c.adopt(v), c.call.Machine)
 }
 
 // Entries yields the keys and values of a table, an array or a Go object, and returns nil for any other value.
 // The nil that comes from an empty Go slice counts as an array.
 // It also reports whether the keys are just the indexes from 0, as those of an array or a Go slice are.
 func (c Call) Entries(v Value) (entries iter.Seq2[Value, Value], indexed bool) {
-	if v.v == value.Empty {
-		v.v = value.NewArray(nil)
+	if v.raw() == value.Empty {
+		v = c.wrap(value.NewArray(nil))
 	}
-	all := c.call.Entries(v.v)
+	all := c.call.Entries(v.raw())
 	if all == nil {
 		return nil, false
 	}
-	object := vm.CollectionOf(v.v)
+	object := vm.CollectionOf(v.raw())
 	return func(yield func(key, v Value) bool) {
 		for key, v := range all {
 			if !yield(c.wrap(key), c.wrap(v)) {
 				return
 			}
 		}
-	}, v.v.IsArray() || (object != nil && object.IsSequence())
+	}, v.raw().IsArray() || (object != nil && object.IsSequence())
 }

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -68,9 +68,9 @@ type Frame struct {
 	Count int
 }
 
-func newError(s *session, e *vm.Error) *Error {
+func newError(s *host.Session, e *vm.Error) *Error {
 	err := &Error{
-		Symbol: e.Value.Brief(), Value: Value{e.Value, s}, Message: e.Msg, Pos: Position(e.Place),
+		Symbol: e.Value.Brief(), Value: wrap(s, e.Value), Message: e.Msg, Pos: Position(e.Place),
 		Process: e.Process, ProcessName: e.ProcessName, Err: e.Cause, raised: e,
 	}
 	for _, f := range e.Trace {
@@ -164,10 +164,3 @@ type ExitError struct {
 
 // Error returns "exit status" and the code.
 func (e *ExitError) Error() string { return vm.Exit(e.Code).Error() }
-
-// typeError returns the error for a value, which what names, that could not be converted.
-func typeError(what string, cause error) error {
-	return newError(nil, &vm.Error{Value: value.TypeError, Msg: what + ": " + cause.Error()})
-}
-
-func argument(i int) string { return "argument " + strconv.Itoa(i+1) }

@@ -21,7 +21,7 @@ type Process struct {
 
 // Processes describes the living processes, in order of id.
 func (in *Interp) Processes() ([]Process, error) {
-	s, err := in.acquire()
+	s, err := in.core().Acquire()
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func (in *Interp) Processes() ([]Process, error) {
 
 // Globals returns, in order, the names that scripts and the host have defined.
 func (in *Interp) Globals() ([]string, error) {
-	s, err := in.acquire()
+	s, err := in.core().Acquire()
 	if err != nil {
 		return nil, err
 	}
@@ -69,20 +69,14 @@ func help(form, doc, example string) string {
 	return form + "\n" + doc + "\nExample: " + example
 }
 
-func (in *Interp) usedExtensions() extensions {
-	in.hosts.Lock()
-	defer in.hosts.Unlock()
-	return in.hosts.extensions
-}
-
 // Builtins is like the function [Builtins], but includes the names of the interpreter's extensions.
 func (in *Interp) Builtins() []string {
-	return in.usedExtensions().names(slices.DeleteFunc(Builtins(), in.current.Load().Symbols.Omits))
+	return in.core().Extensions().Names(slices.DeleteFunc(Builtins(), in.core().Current().Symbols.Omits))
 }
 
 // Doc is like the function [Doc], but knows the interpreter's extensions too.
 func (in *Interp) Doc(name string) (string, bool) {
-	if f := in.usedExtensions().lookup(strings.ToLower(name)); f != nil {
+	if f := in.core().Extensions().Lookup(strings.ToLower(name)); f != nil {
 		return help(f.Form, f.Doc, f.Example), true
 	}
 	return Doc(name)

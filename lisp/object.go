@@ -1,13 +1,9 @@
 package lisp
 
 import (
-	"errors"
-	"fmt"
 	"reflect"
-	"sync/atomic"
-	"time"
 
-	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 )
 
 // Object returns x for scripts to use by reference: nothing is copied, and what they change is changed in x.
@@ -19,161 +15,30 @@ import (
 //
 // Any interpreter may take the result. If scripts can change it, only one may use it at a time.
 func Object(x any, options ...ObjectOption) Value {
-	if v, ok := x.(Value); ok {
-		o, isObject := v.v.Object().(*object)
-		if !isObject || len(options) == 0 {
-			return v
-		}
-		x, options = o.itself().Interface(), append(o.root.options(), options...)
+	var access *host.Access
+	for _, option := range options {
+		access = access.And(option.access)
 	}
-	r := &root{given: x, methodsOf: methodsOf}
-	if r.place = placeOf(x).settled(); r.t == nil {
-		return Value{}
+	v, isValue := x.(Value)
+	if !isValue {
+		return Value(host.NewObject(x, access))
+	} else if len(options) == 0 {
+		return v
 	}
-	r.self, r.root, r.access = &r.object, r, accessOf(options)
-	return Value{v: r.value()}
+	return Value(host.Value(v).Narrowed(access))
 }
 
-// An object is a Go value that scripts use by reference. Its place is settled.
-type object struct {
-	self value.Object
-	place
-	root *root
-}
+// An ObjectOption narrows what scripts can do with an [Object], and with all that they reach from it.
+// It may be used for any number of objects.
+type ObjectOption struct{ access *host.Access }
 
-// A root is the object that the host has made, with what it shares with all that are reached from it.
-type root struct {
-	object
-	given any
-	*access
-	// methodsOf is here so that only a program that calls Object refers to it. The linker then keeps every exported method.
-	methodsOf func(*goType) *directory[*method]
-	holdings
-	// listed is the result of Values that is kept.
-	listed atomic.Pointer[value.Value]
-}
+// ReadOnly makes put and delete fail. Since a method may change anything, it also hides the methods
+// that [Expose] does not name. Such an object may be in a [Snapshot], if the host does not change it either.
+func ReadOnly() ObjectOption { return ObjectOption{host.ReadOnly} }
 
-// A goObject is an *object, as conversions see it. Since they call it only through this, a program that never calls Object
-// links none of its code.
-type goObject interface {
-	admitted(e encoder) (value.Value, error)
-	shown(e encoder, p place) (value.Value, error)
-	as(t reflect.Type) reflect.Value
-	unpacked(e encoder) (value.Value, error)
-}
-
-// objectSize is about what an object takes.
-const objectSize = 64
-
-func (o *object) value() value.Value { return value.ObjectAt(&o.self) }
-
-func (o *object) isRoot() bool { return o == &o.root.object }
-
-// admitted returns what scripts get for an object that the host hands over. There is no use in a scalar's, unless it has methods.
-func (o *object) admitted(e encoder) (value.Value, error) {
-	if err := o.root.invalid(); err != nil {
-		return value.Nil, err
-	} else if o.t.form <= formValue && o.t.form != formBytes && len(o.root.methodsOf(o.t).exact) == 0 {
-		return e.scalar(o.place)
-	}
-	return o.value(), nil
-}
-
-// show converts p, which was reached from r. If r is nil, it makes a copy.
-func (e encoder) show(p place, r *root) (value.Value, error) {
-	if r == nil {
-		return e.copy(p)
-	}
-	return r.self.(goObject).shown(e, p)
-}
-
-// shown converts p, which was reached from o.
-func (o *object) shown(e encoder, p place) (value.Value, error) {
-	switch p = p.settled(); {
-	case p.t != nil && p.t.form <= formValue && p.t.form != formBytes:
-		return e.scalar(p)
-	case p.isNil():
-		return value.Nil, nil
-	case p.t.form == formBytes:
-		return e.scalar(p)
-	case p.t.form > formMap:
-		return e.opaque(p), nil
-	case p.t.form == formTime: // a copy, which no method can change
-		p.x = reflect.ValueOf(p.x.Interface())
-	}
-	e.Reserve(objectSize)
-	reached := &object{place: p, root: o.root}
-	reached.self = reached
-	return reached.value(), nil
-}
-
-// itself returns the Go value that o stands for: a pointer, if it is a struct or an array that has an address.
-func (o *object) itself() reflect.Value {
-	if kind := o.x.Kind(); o.isRoot() {
-		return reflect.ValueOf(o.root.given)
-	} else if o.x.CanAddr() && (kind == reflect.Struct || kind == reflect.Array) {
-		return o.x.Addr()
-	}
-	return o.x
-}
-
-// as returns o, or a pointer to it, if a t can hold that, and otherwise the zero Value.
-func (o *object) as(t reflect.Type) reflect.Value {
-	if x := o.itself(); x.Type().AssignableTo(t) {
-		return x
-	} else if o.t.AssignableTo(t) {
-		return o.x
-	} else if o.x.CanAddr() && reflect.PointerTo(o.t.Type).AssignableTo(t) {
-		return o.x.Addr()
-	}
-	return reflect.Value{}
-}
-
-func (o *object) String() string {
-	if o.t.form == formTime {
-		return "<time.Time " + o.x.Interface().(time.Time).Format(time.RFC3339Nano) + ">"
-	}
-	return "<" + o.itself().Type().String() + ">"
-}
-
-// Subject makes two objects eq if they refer to the same data, or are equal copies.
-func (o *object) Subject() any {
-	type reference struct {
-		t       *goType
-		address uintptr
-		length  int
-	}
-	switch kind := o.x.Kind(); {
-	case o.t.form == formTime:
-		return o.x.Interface().(time.Time).Round(0).UTC()
-	case kind == reflect.Map:
-		return reference{o.t, o.x.Pointer(), 0}
-	case o.x.CanAddr():
-		return opaque{o.x.Addr().Interface()}
-	case kind == reflect.Slice:
-		return reference{o.t, o.x.Pointer(), o.x.Len()}
-	case o.x.Comparable():
-		return opaque{o.x.Interface()}
-	}
-	return o
-}
-
-// IsShareable is part of vm.Shareable.
-func (o *object) IsShareable() bool {
-	return o.root.isReadOnly() || (o.t.form == formTime && !o.x.CanAddr())
-}
-
-// mayKeep refuses to store the object v under r if scripts could then do more with it than they can now.
-func (r *root) mayKeep(v value.Value, target place) error {
-	if o, ok := v.Object().(*object); ok {
-		if o.t.form != formTime && !r.isAsStrictAs(o.root.access) {
-			return fmt.Errorf("%s is read-only or shows only a part, which it would not be here", o)
-		}
-		r.share(o)
-	} else if content, _ := contentOf(v); target.t.form == formInterface {
-		if p := placeOf(content).settled(); p.t != nil && p.t.form >= formStruct && p.t.form <= formMap {
-			return errors.New("an opaque object cannot be put where scripts could look into it")
-		}
-	}
-	return nil
+// Expose lets scripts use the named fields and methods of the type T, or of what T points to. Once an object has this option,
+// all others are hidden, also those of the types that no Expose names. Maps and slices still show their entries, and
+// a time.Time its methods. A name that T lacks is an error when the object is given to an interpreter.
+func Expose[T any](names ...string) ObjectOption {
+	return ObjectOption{host.Expose(reflect.TypeFor[T](), names)}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/compile"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/lint"
 	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -88,18 +89,17 @@ func (realClock) After(d time.Duration) <-chan time.Time { return time.After(d) 
 // limit returns n within bounds, or usual if n is not above zero.
 func limit[N int | int64](n, usual, most N) N { return min(cmp.Or(max(n, 0), usual), most) }
 
-func (o *Options) stdout() io.Writer {
-	if o.Stdout == nil {
+func orStdout(w io.Writer) io.Writer {
+	if w == nil {
 		return os.Stdout
 	}
-	return o.Stdout
+	return w
 }
 
-// config returns the settings for the machine of s.
-func (o *Options) config(s *session) vm.Config {
+func (o *Options) settings() host.Settings {
 	const unlimited = 1 << 61
 	config := vm.Config{
-		Stdout: o.stdout(), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
+		Stdout: orStdout(o.Stdout), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
 		Files:        source.Files{FS: o.FS, Dir: o.Dir, Packages: o.Packages, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
 		Compiler:     compile.Options{MaxNesting: limit(o.MaxNesting, tokpar.DefaultMaxNesting, 100_000), Plain: o.plain},
 		MaxMemory:    limit(o.MaxMemory, 512<<20, unlimited),
@@ -118,18 +118,13 @@ func (o *Options) config(s *session) vm.Config {
 	if report == nil {
 		report = func(e *Error) { fmt.Fprintf(os.Stderr, "%v\n%s", e, e.Backtrace()) }
 	}
-	config.OnError = func(e *vm.Error) { report(newError(s, e)) }
-	if o.OnWarning != nil {
-		config.Warn = func(at vm.Place, msg string) { o.OnWarning(Warning{Position(at), msg}) }
+	if warn := o.OnWarning; warn != nil {
+		config.Warn = func(at vm.Place, msg string) { warn(Warning{Position(at), msg}) }
 	}
 	builtin.Install(&config)
-	library := config.Library
-	config.Library = func(m *vm.Machine, name string) (value.Value, bool) {
-		if f := s.extensions.lookup(name); f != nil {
-			return f.load(m, name), true
-		}
-		return library(m, name)
+	return host.Settings{
+		Config:  config,
+		OnError: func(s *host.Session, e *vm.Error) { report(newError(s, e)) },
+		NewAPI:  func() host.API { return new(api) },
 	}
-	config.Names = func() []string { return s.extensions.names(builtin.Names()) }
-	return config
 }

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/bridge"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/lisp/lisptest/harness"
 )
@@ -81,7 +81,7 @@ func (f file) attempt(t *testing.T, name string) []string {
 	if err := h.Install(in); err != nil {
 		t.Fatal(err)
 	}
-	watch(t, bridge.Machine(in))
+	watch(t, (*host.Interp)(in).Machine())
 	ctx, cancel := beforeDeadline(t)
 	defer cancel()
 	err := h.Run(ctx, func(ctx context.Context) error { return f.load(ctx, in) }, name)

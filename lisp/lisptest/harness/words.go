@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/bridge"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 )
 
 // The words are an extension, so that scripts may use their names for other ends. Those that need the
@@ -90,19 +90,19 @@ func (h *Harness) mock(name lisp.Symbol, standIn lisp.Value) error {
 
 // pin defines a global, even that of a host's function, and keeps it so when a script defines it too.
 func (h *Harness) pin(name string, v lisp.Value) error {
-	m := bridge.Machine(h.interp)
+	m := (*host.Interp)(h.interp).Machine()
 	symbol := m.Intern(name)
 	if !symbol.IsVariable() {
 		return fmt.Errorf("the name %s is reserved", name)
 	}
-	m.DefineForGood(symbol.Symbol(), bridge.Unwrap(v))
+	m.DefineForGood(symbol.Symbol(), host.Value(v).Raw())
 	return nil
 }
 
 // isFunction knows a built-in function as the name of a host's, or as a symbol that is its own value and has a call for its help.
 func (h *Harness) isFunction(x lisp.Value) bool {
 	if name, ok := x.Symbol(); ok {
-		if bridge.Machine(h.interp).IsFixed(bridge.Unwrap(x)) {
+		if (*host.Interp)(h.interp).Machine().IsFixed(host.Value(x).Raw()) {
 			return true
 		}
 		help, _ := h.interp.Doc(name)

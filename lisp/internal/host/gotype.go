@@ -1,8 +1,9 @@
-package lisp
+package host
 
 import (
 	"encoding"
 	"reflect"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -11,7 +12,7 @@ import (
 // A goType is what conversions need to know of a Go type. It is worked out once, and all interpreters share it.
 type goType struct {
 	reflect.Type
-	form form
+	class class
 	// parsesText says that a pointer to the type is an [encoding.TextUnmarshaler].
 	parsesText bool
 	// isRecord says that it is a struct that converts field by field.
@@ -23,29 +24,29 @@ type goType struct {
 	methods   atomic.Pointer[directory[*method]]
 }
 
-// A form is the way that scripts see values of a type.
-type form uint8
+// A class is the way that scripts see values of a type.
+type class uint8
 
-// The forms. Those up to formText are copied even in an object.
+// The classes. Those up to classText are copied even in an object.
 const (
-	formBool form = iota
-	formInt
-	formUint
-	formFloat32
-	formFloat64
-	formString
-	formSymbol
-	formNumber // json.Number
-	formBytes
-	formText // such as net.IP, which has a text form and no fields to show
-	formValue
-	formTime
-	formStruct
-	formSequence
-	formMap
-	formPointer
-	formInterface
-	formOpaque
+	classBool class = iota
+	classInt
+	classUint
+	classFloat32
+	classFloat64
+	classString
+	classSymbol
+	classNumber // json.Number
+	classBytes
+	classText // such as net.IP, which has a text class and no fields to show
+	classValue
+	classTime
+	classStruct
+	classSequence
+	classMap
+	classPointer
+	classInterface
+	classOpaque
 )
 
 var knownTypes sync.Map // of reflect.Type to *goType
@@ -53,9 +54,9 @@ var knownTypes sync.Map // of reflect.Type to *goType
 func typeOf(t reflect.Type) *goType {
 	known, ok := knownTypes.Load(t)
 	if !ok {
-		made := &goType{Type: t, isRecord: isRecord(t), isRef: isRef(t)}
+		made := &goType{Type: t, isRecord: isRecord(t), isRef: strings.HasPrefix(nameInAPI(t), "Ref[")}
 		made.parsesText = reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
-		made.form = formOf(made)
+		made.class = classOf(made)
 		known, _ = knownTypes.LoadOrStore(t, made)
 	}
 	return known.(*goType)
@@ -63,46 +64,44 @@ func typeOf(t reflect.Type) *goType {
 
 func typeFor[T any]() *goType { return typeOf(reflect.TypeFor[T]()) }
 
-func formOf(t *goType) form {
-	switch t.Type {
-	case reflect.TypeFor[Value]():
-		return formValue
-	case reflect.TypeFor[Symbol]():
-		return formSymbol
-	}
+func classOf(t *goType) class {
 	switch kind := t.Kind(); {
+	case nameInAPI(t.Type) == "Value":
+		return classValue
+	case nameInAPI(t.Type) == "Symbol":
+		return classSymbol
 	case kind == reflect.Bool:
-		return formBool
+		return classBool
 	case kind >= reflect.Int && kind <= reflect.Int64:
-		return formInt
+		return classInt
 	case kind >= reflect.Uint && kind <= reflect.Uintptr:
-		return formUint
+		return classUint
 	case kind == reflect.Float32:
-		return formFloat32
+		return classFloat32
 	case kind == reflect.Float64:
-		return formFloat64
+		return classFloat64
 	case t.Name() == "Number" && t.PkgPath() == "encoding/json": // by name, so that no host has to link their code
-		return formNumber
+		return classNumber
 	case t.Name() == "Time" && t.PkgPath() == "time":
-		return formTime
+		return classTime
 	case kind == reflect.String:
-		return formString
+		return classString
 	case t.parsesText && !t.isRecord && t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
-		return formText
+		return classText
 	case isByteSlice(t.Type):
-		return formBytes
+		return classBytes
 	case kind == reflect.Struct:
-		return formStruct
+		return classStruct
 	case kind == reflect.Slice || kind == reflect.Array:
-		return formSequence
+		return classSequence
 	case kind == reflect.Map:
-		return formMap
+		return classMap
 	case kind == reflect.Pointer:
-		return formPointer
+		return classPointer
 	case kind == reflect.Interface:
-		return formInterface
+		return classInterface
 	}
-	return formOpaque
+	return classOpaque
 }
 
 func isByteSlice(t reflect.Type) bool {
@@ -138,7 +137,7 @@ var (
 	boolType, stringType            = typeFor[bool](), typeFor[string]()
 	intType, int64Type, float64Type = typeFor[int](), typeFor[int64](), typeFor[float64]()
 	anyMapType, anySliceType        = typeFor[map[string]any](), typeFor[[]any]()
-	valueType, durationType         = typeFor[Value](), typeFor[time.Duration]()
+	durationType                    = typeFor[time.Duration]()
 )
 
 // A place is a Go value with its type. It is addressable if Go could assign to it. The zero place is a nil interface.
@@ -187,9 +186,9 @@ func (p place) item(i int) place { return place{p.x.Index(i), p.t.element()} }
 // settled follows interfaces and pointers, up to a nil one. It gives up on a pointer that leads back to itself.
 func (p place) settled() place {
 	for hops := 0; p.t != nil && hops < maxConversionDepth; hops++ {
-		if p.t.form == formInterface {
+		if p.t.class == classInterface {
 			p = placeOf(p.x.Interface())
-		} else if p.t.form == formPointer && !p.x.IsNil() {
+		} else if p.t.class == classPointer && !p.x.IsNil() {
 			p = place{p.x.Elem(), p.t.element()}
 		} else {
 			break

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"errors"
@@ -23,8 +23,8 @@ func (d *decoder) count(v value.Value) (n int, ok bool) {
 	return n, v.IsNil()
 }
 
-// itemsOf yields the items of an array or a list that count accepts.
-func itemsOf(v value.Value) iter.Seq2[int, value.Value] {
+// ItemsOf yields the items of an array, or of a list that is not cyclic.
+func ItemsOf(v value.Value) iter.Seq2[int, value.Value] {
 	return func(yield func(int, value.Value) bool) {
 		if v.Kind() == value.KindArray {
 			slices.All(v.Elements())(yield)
@@ -92,7 +92,7 @@ func (d *decoder) storeSequence(v value.Value, n int, target place) error {
 		target.x.Grow(n)
 		target.x.SetLen(n)
 	}
-	for i, item := range itemsOf(v) {
+	for i, item := range ItemsOf(v) {
 		d.step()
 		if err := d.decode(item, target.item(i)); err != nil {
 			return d.within(fmt.Sprint("item ", i+1), err)
@@ -120,7 +120,7 @@ func (d *decoder) eachEntry(v value.Value, store func(key, item value.Value) err
 		}
 		return nil
 	}
-	for _, pair := range itemsOf(v) {
+	for _, pair := range ItemsOf(v) {
 		if d.step(); !pair.IsCons() {
 			return errMismatch
 		} else if err := store(pair.Car(), pair.Cdr()); err != nil {
@@ -161,7 +161,7 @@ func (d *decoder) storeMap(v value.Value, n int, target place) error {
 	target.x.Set(reflect.MakeMapWithSize(target.t.Type, n))
 	key, element := newVariable(target.t.keyType()), newVariable(target.t.element())
 	return d.eachEntry(v, func(k, item value.Value) error {
-		if k.IsInteger() && v.IsTable() && key.t.form == formString { // as JSON has it
+		if k.IsInteger() && v.IsTable() && key.t.class == classString { // as JSON has it
 			key.x.SetString(digitsOf(k))
 		} else if err := d.decodeKey(k, key); err != nil {
 			return err
@@ -185,7 +185,7 @@ func (d *decoder) decodeKey(k value.Value, key place) error {
 		return d.spend(int64(key.x.Len()))
 	} else if err := d.decode(k, key); err != nil {
 		return err
-	} else if key.t.form > formText && !key.x.Comparable() {
+	} else if key.t.class > classText && !key.x.Comparable() {
 		return errors.New("a Go map cannot have such a key")
 	}
 	return nil

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"strings"

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"bytes"
@@ -33,7 +33,7 @@ func (d *decoder) storeName(v value.Value, target place) error {
 			target.x.SetInt(int64(duration))
 			return err
 		})
-	case t.Kind() == reflect.String && isSymbol == (t.form == formSymbol):
+	case t.Kind() == reflect.String && isSymbol == (t.class == classSymbol):
 		target.x.SetString(nameOf(v))
 	case isBytes && !isSymbol:
 		target.x.SetBytes(value.Clone(v.AsBuffer().Data, d.poll))
@@ -44,7 +44,7 @@ func (d *decoder) storeName(v value.Value, target place) error {
 }
 
 func (d *decoder) parse(v value.Value, target place, parse func(text string) error) error {
-	if err := guarded(func() error { return parse(nameOf(v)) }); err != nil {
+	if err := Guarded(d.api, func() error { return parse(nameOf(v)) }); err != nil {
 		return fmt.Errorf("%s is no %s: %w", d.brief(v), target.t, err)
 	}
 	return nil

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"errors"
@@ -55,15 +55,15 @@ func (e *edit) within(p place) error {
 		return errNothingThere
 	}
 	e.i++
-	isStored := p.t.form == formMap || member.x.CanSet()
-	if !isStored || inner.x.CanAddr() || inner.t.form == formPointer || (inner.t.form == formMap && !inner.isNil()) {
+	isStored := p.t.class == classMap || member.x.CanSet()
+	if !isStored || inner.x.CanAddr() || inner.t.class == classPointer || (inner.t.class == classMap && !inner.isNil()) {
 		return e.within(inner)
 	}
 	// What is in a map or an interface cannot be changed there. It is taken out, and put back.
 	inner = inner.copied()
 	if err := e.within(inner); err != nil {
 		return err
-	} else if p.t.form != formMap {
+	} else if p.t.class != classMap {
 		member.x.Set(inner.x)
 		return nil
 	}
@@ -73,16 +73,16 @@ func (e *edit) within(p place) error {
 }
 
 func (e *edit) change(p place, key value.Value) error {
-	switch form := p.t.form; {
-	case form == formMap && !e.deletes && e.replacePlainly(p, key):
+	switch class := p.t.class; {
+	case class == classMap && !e.deletes && e.replacePlainly(p, key):
 		return nil
-	case form == formMap:
+	case class == classMap:
 		return e.changeMap(p, key)
-	case !p.hasMembers() || form == formPointer:
+	case !p.hasMembers() || class == classPointer:
 		return p.lacksMembers()
 	case e.deletes:
 		return fmt.Errorf("only a map can lose a key, and this is a %s", p.t)
-	case form == formStruct:
+	case class == classStruct:
 		return e.changeField(p, key)
 	}
 	i, err := indexOf(key)
@@ -123,7 +123,7 @@ func (e *edit) assign(at, holder place) error {
 		return errCopy(holder)
 	}
 	isNull := e.v.IsNil() && e.v != value.False
-	if at.t.form == formPointer && at.t.element().form <= formText && !at.isNil() && !isNull {
+	if at.t.class == classPointer && at.t.element().class <= classText && !at.isNil() && !isNull {
 		at = at.settled()
 	}
 	if storeNumberOrBool(e.v, at, e.session.isWide()) {
@@ -151,7 +151,7 @@ func (e *edit) replacePlainly(p place, key value.Value) bool {
 	case map[string]int64:
 		return e.v.IsInt() && replace(e, entries, key, e.v.AsInt64())
 	case map[string]float64:
-		x, ok := floatOf(e.v, formFloat64, false)
+		x, ok := floatOf(e.v, classFloat64, false)
 		return ok && replace(e, entries, key, x)
 	}
 	return false
@@ -177,7 +177,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 	if !e.deletes {
 		if p.isNil() && !p.x.CanSet() {
 			return fmt.Errorf("the %s is nil", p.t)
-		} else if key.Kind() >= value.KindCons && k.t.form > formText {
+		} else if key.Kind() >= value.KindCons && k.t.class > classText {
 			if err := e.decoder().decodeKey(key, k); err != nil { // again, now that it is to be kept
 				return err
 			}
@@ -197,7 +197,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 }
 
 func (e *edit) decoder() *decoder {
-	return &decoder{owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeper: e.root}
+	return &decoder{api: e.session.API, owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeper: e.root}
 }
 
 // decode converts the value to put, and counts its memory and so much more as the object's.

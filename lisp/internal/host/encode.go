@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"bytes"
@@ -15,32 +15,6 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// ValueOf converts a Go value to a copy of it, without loss:
-//
-//	nil, false, true    nil, nil, t
-//	an integer          the first of i, i32, i64 and u64 that holds it
-//	float32, float64    f32, f64
-//	string, []byte      a string, a byte array
-//	Symbol, Value       a symbol, itself
-//	a slice or array    a list
-//	a map               an association list, in order of its keys
-//	a struct            an association list of its exported fields
-//	anything else       an opaque object: pointers, and structs that export nothing
-//
-// The key of a field MaxSpeed is the symbol max-speed, unless it has a tag such as
-// `lisp:"top"`. The tag `lisp:"-"` leaves it out. The fields of an embedded struct that has
-// no tag count as the outer one's, and no two may have the same key. Data may nest 1,000 deep.
-//
-// With Options.Wide, maps and structs become tables, and fields and scalars convert as those of an [Object] do.
-func (in *Interp) ValueOf(x any) (Value, error) {
-	enc := encoder{session: in.current.Load()}
-	v, err := enc.encode(x)
-	if err != nil {
-		return Value{}, typeError("the value", err)
-	}
-	return Value{v, enc.session}, nil
-}
-
 // maxConversionDepth ends the conversion of cyclic data, in either direction.
 const maxConversionDepth = 1000
 
@@ -48,7 +22,7 @@ var errTooDeep = fmt.Errorf("the data is cyclic, or nests deeper than the limit 
 
 // An encoder converts Go values for a session. Any goroutine may have one that is not running.
 type encoder struct {
-	session *session
+	session *Session
 	// made, if set, adds up the bytes of what is made, which otherwise count toward the session's limit at once.
 	made  *int64
 	depth int32
@@ -77,8 +51,8 @@ func (e encoder) Poll() {
 func (e encoder) encode(x any) (value.Value, error) {
 	if v, ok := e.plain(x); ok {
 		return v, nil
-	} else if v, ok := x.(Value); ok {
-		return e.own(v)
+	} else if reflect.TypeOf(x) == e.session.valueType {
+		return e.own(e.session.API.Unwrap(reflect.ValueOf(x)))
 	}
 	return e.copy(placeOf(x))
 }
@@ -165,37 +139,37 @@ func (e encoder) opaque(p place) value.Value {
 	e.Reserve(value.ConsSize)
 	if p.isNil() {
 		return value.Nil
-	} else if p.t.form == formPointer {
+	} else if p.t.class == classPointer {
 		return value.NewObject(opaque{p.x.Interface()})
 	}
 	return Opaque(p.x.Interface()).v
 }
 
-// scalar converts a value whose form is formValue or an earlier one.
+// scalar converts a value whose class is classValue or an earlier one.
 func (e encoder) scalar(p place) (value.Value, error) {
-	switch p.t.form {
-	case formBool:
+	switch p.t.class {
+	case classBool:
 		return value.Bool(p.x.Bool()), nil
-	case formInt:
+	case classInt:
 		return e.session.Mode.Fit(p.x.Int()), nil
-	case formUint:
+	case classUint:
 		return e.unsigned(p.x.Uint()), nil
-	case formFloat32:
+	case classFloat32:
 		return value.F32(float32(p.x.Float())), nil
-	case formFloat64:
+	case classFloat64:
 		return value.F64(p.x.Float()), nil
-	case formString:
+	case classString:
 		return e.text(p.x.String())
-	case formSymbol:
+	case classSymbol:
 		return e.symbol(strings.ToLower(p.x.String())), nil
-	case formNumber:
+	case classNumber:
 		return e.number(p), nil
-	case formBytes:
+	case classBytes:
 		return e.bytes(p.x.Bytes())
-	case formText:
+	case classText:
 		return e.marshaled(p)
 	}
-	return e.own(p.x.Interface().(Value))
+	return e.own(e.session.API.Unwrap(p.x))
 }
 
 // number converts a json.Number. One that is too large for every type of its kind stays whole, as an opaque object.
@@ -215,7 +189,7 @@ func (e encoder) number(p place) value.Value {
 
 func (e encoder) marshaled(p place) (value.Value, error) {
 	var text []byte
-	err := guarded(func() (err error) {
+	err := Guarded(e.session.API, func() (err error) {
 		text, err = p.x.Interface().(encoding.TextMarshaler).MarshalText()
 		return err
 	})
@@ -225,19 +199,19 @@ func (e encoder) marshaled(p place) (value.Value, error) {
 	return e.text(string(text))
 }
 
-// copy converts p as ValueOf says.
+// copy converts p as lisp.Interp.ValueOf says.
 func (e encoder) copy(p place) (value.Value, error) {
 	if p.t == nil {
 		return value.Nil, nil
 	}
-	switch wide, form := e.session.Mode == value.Wide, p.t.form; {
-	case form == formInterface:
+	switch wide, class := e.session.Mode == value.Wide, p.t.class; {
+	case class == classInterface:
 		return e.encode(p.x.Interface())
-	case form == formNumber && !wide:
+	case class == classNumber && !wide:
 		return e.text(p.x.String())
-	case form <= formValue && (form != formText || wide):
+	case class <= classValue && (class != classText || wide):
 		return e.scalar(p)
-	case form == formPointer && wide && !p.isNil() && p.t.element().form <= formText:
+	case class == classPointer && wide && !p.isNil() && p.t.element().class <= classText:
 		return e.scalar(p.settled())
 	case isByteSlice(p.t.Type):
 		return e.bytes(p.x.Bytes())
@@ -354,5 +328,5 @@ func compareKeys(a, b value.Value) int {
 	} else if a.IsBuffer() && b.IsBuffer() {
 		return bytes.Compare(a.AsBuffer().Data, b.AsBuffer().Data)
 	}
-	return cmp.Or(cmp.Compare(a.Kind(), b.Kind()), strings.Compare(Value{v: a}.String(), Value{v: b}.String()))
+	return cmp.Or(cmp.Compare(a.Kind(), b.Kind()), strings.Compare(value.Narrow.Format(a, MaxPrinted), value.Narrow.Format(b, MaxPrinted)))
 }

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"math"
@@ -10,8 +10,8 @@ import (
 
 // A shortcut takes the usual arguments of a parameter straight to its registers. All others go through a decoder.
 type shortcut struct {
-	// takes is the form of the parameter, or formOpaque if there is no shortcut.
-	takes form
+	// takes is the class of the parameter, or classOpaque if there is no shortcut.
+	takes class
 	// low and high bound an integer.
 	low, high int64
 	// pointer is the type of a pointer, which may be all that is in a Ref, and target is what it points to.
@@ -20,19 +20,19 @@ type shortcut struct {
 }
 
 func shortcutFor(t *goType) shortcut {
-	s := shortcut{takes: t.form}
+	s := shortcut{takes: t.class}
 	if t.isRef && t.Field(0).Type.Kind() == reflect.Pointer {
 		t = typeOf(t.Field(0).Type)
 	}
 	switch {
-	case t.form == formInt:
+	case t.class == classInt:
 		s.low, s.high = math.MinInt64>>(64-t.Bits()), math.MaxInt64>>(64-t.Bits())
-	case t.form == formUint:
-		s.takes, s.high = formInt, math.MaxInt64>>max(63-t.Bits(), 0)
-	case t.form == formPointer && t.Name() == "":
-		s.takes, s.pointer, s.target = formPointer, t.Type, t.element()
-	case t.form == formPointer || (t.form == formString && t.parsesText):
-		s.takes = formOpaque
+	case t.class == classUint:
+		s.takes, s.high = classInt, math.MaxInt64>>max(63-t.Bits(), 0)
+	case t.class == classPointer && t.Name() == "":
+		s.takes, s.pointer, s.target = classPointer, t.Type, t.element()
+	case t.class == classPointer || (t.class == classString && t.parsesText):
+		s.takes = classOpaque
 	}
 	return s
 }
@@ -52,7 +52,7 @@ func (c *hostCall) runInRegisters() value.Value {
 			f.Set(slot, c.argument(p))
 		}
 	}
-	err := c.session.released(func() error {
+	err := c.session.Released(func() error {
 		fn.Call(&f)
 		return nil
 	})
@@ -77,31 +77,31 @@ func (c *hostCall) runInRegisters() value.Value {
 // takeShortcut puts v in its slot, and reports false if it needs a decoder.
 func (c *hostCall) takeShortcut(f *regcall.Frame, slot *regcall.Slot, s *shortcut, v value.Value) (ok bool) {
 	switch s.takes {
-	case formBool:
+	case classBool:
 		if ok = v.IsNil(); ok {
 			f.SetInt(slot, 0)
 		} else if ok = v.Is(value.T); ok {
 			f.SetInt(slot, 1)
 		}
-	case formInt:
+	case classInt:
 		n, whole := v.AsInt64(), v.IsInt()
 		if !whole {
-			n, whole = Value{v: v}.Int()
+			n, whole = ExactInt(v)
 		}
 		f.SetInt(slot, n)
 		return whole && n >= s.low && n <= s.high
-	case formFloat32, formFloat64:
+	case classFloat32, classFloat64:
 		x, fits := floatOf(v, s.takes, c.session.isWide())
 		f.SetFloat(slot, x)
 		return fits
-	case formString:
+	case classString:
 		if ok = v.Buffer() != nil && len(v.AsBuffer().Data) <= value.PollInterval; ok {
 			f.SetString(slot, c.session.stringOf(textOf(v)))
 		}
-	case formValue:
-		regcall.SetAs(f, slot, Value{v, c.session})
+	case classValue:
+		regcall.SetAs(f, slot, Value{v, c.session}) // which has the layout of a lisp.Value
 		return true
-	case formPointer:
+	case classPointer:
 		if o, isObject := v.Object().(*object); isObject && o.t == s.target && o.x.CanAddr() {
 			f.SetAddress(slot, o.x)
 			return true
@@ -118,7 +118,7 @@ func (c *hostCall) takeShortcut(f *regcall.Frame, slot *regcall.Slot, s *shortcu
 type recentStrings [32]string
 
 // stringOf returns string(text), and allocates nothing if that is a recent one.
-func (s *session) stringOf(text []byte) string {
+func (s *Session) stringOf(text []byte) string {
 	const longest = 64
 	if len(text) == 0 || len(text) > longest {
 		return string(text)
@@ -136,20 +136,20 @@ func (s *session) stringOf(text []byte) string {
 func (c *hostCall) plainResult(f *regcall.Frame, slot *regcall.Slot) (v value.Value, ok bool) {
 	e := encoder{session: c.session, running: true}
 	var err error
-	switch t := c.results[0]; t.form {
-	case formBool:
+	switch t := c.results[0]; t.class {
+	case classBool:
 		v = value.Bool(f.Uint(slot) != 0)
-	case formInt:
+	case classInt:
 		v = c.session.Mode.Fit(f.Int(slot))
-	case formUint:
+	case classUint:
 		v = e.unsigned(f.Uint(slot))
-	case formFloat32:
+	case classFloat32:
 		v = value.F32(float32(f.Float(slot)))
-	case formFloat64:
+	case classFloat64:
 		v = value.F64(f.Float(slot))
-	case formString:
+	case classString:
 		v, err = e.text(f.String(slot))
-	case formPointer:
+	case classPointer:
 		pointer := f.Pointer(slot)
 		if pointer.Type() != t.Type {
 			return v, false

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"reflect"
@@ -12,7 +12,7 @@ func (d *decoder) storeAny(v value.Value, target place) error {
 	switch {
 	case x != nil:
 	case v.IsSymbol() && !v.IsNil():
-		x = Symbol(v.Symbol().Name)
+		x = d.api.Symbol(v.Symbol().Name).Interface()
 	case v.Buffer() != nil && d.isString(v):
 		x, size = nameOf(v), size+int64(len(textOf(v)))
 	default:
@@ -48,7 +48,7 @@ func (d *decoder) naturalType(v value.Value) *goType {
 	} else if v.IsTable() {
 		return anyMapType
 	} else if _, isSequence := d.count(v); !isSequence {
-		return valueType
+		return typeOf(d.api.Wrap(Value{}).Type())
 	} else if d.likeJSON && d.canOnlyAssociate(v) {
 		return anyMapType
 	}

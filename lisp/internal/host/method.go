@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"reflect"
@@ -21,7 +21,7 @@ type method struct {
 	err       error
 }
 
-// methodsOf returns the methods of t and of a pointer to it. Only Object and Expose may refer to it: see root.
+// methodsOf returns the methods of t and of a pointer to it. Only NewObject and Expose may refer to it: see root.
 func methodsOf(t *goType) *directory[*method] {
 	if known := t.methods.Load(); known != nil {
 		return known
@@ -53,7 +53,7 @@ func (o *object) Invoke(c vm.Call) value.Value {
 	if m.err != nil {
 		c.Fail(value.TypeError, "%s: %w", m.name, m.err)
 	}
-	call := hostCall{signature: m.signature, session: sessionOf(c.Machine), args: c.Args[2:], receiver: o.x, root: o.root}
+	call := hostCall{signature: m.signature, session: SessionOf(c.Machine), args: c.Args[2:], receiver: o.x, root: o.root}
 	if !o.x.CanAddr() {
 		if !m.takesValue {
 			c.Fail(value.TypeError, "%s: it needs a pointer, and this %s is a copy", m.name, o.t)
@@ -67,7 +67,7 @@ func (o *object) lacksMethod(c vm.Call) {
 	switch name := c.Args[1]; {
 	case !isName(name):
 		c.Reject(1, "the name of a method")
-	case o.t.form == formPointer:
+	case o.t.class == classPointer:
 		c.Fail(value.TypeError, "%s: %w", name.Brief(), o.lacksMembers())
 	case o.root.isReadOnly():
 		c.Fail(value.TypeError, "the read-only %s has no method %s", o, name.Brief())

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"maps"
@@ -32,13 +32,13 @@ func entrySize(t *goType) int64 { return int64(t.Key().Size()+t.Elem().Size()) +
 
 // textSize returns the bytes that p refers to if it is a string, a byte slice, or a scalar in an interface.
 func textSize(p place) (size int64) {
-	if p.t.form == formInterface {
-		if p = placeOf(p.x.Interface()); p.t == nil || p.t.form > formBytes {
+	if p.t.class == classInterface {
+		if p = placeOf(p.x.Interface()); p.t == nil || p.t.class > classBytes {
 			return 0
 		}
 		size = int64(value.Size)
 	}
-	if p.t.form == formBytes || p.x.Kind() == reflect.String {
+	if p.t.class == classBytes || p.x.Kind() == reflect.String {
 		size += int64(p.x.Len())
 	}
 	return size
@@ -112,7 +112,7 @@ func (s *survey) found(bytes int64) {
 }
 
 func (s *survey) add(p place) {
-	if p.t != nil && p.t.form >= formString {
+	if p.t != nil && p.t.class >= classString {
 		s.pending = append(s.pending, p)
 	}
 }
@@ -131,8 +131,8 @@ func (s *survey) run() {
 
 func (s *survey) look(p place) {
 	switch kind := p.x.Kind(); {
-	case p.t.form == formValue:
-		s.visit(p.x.Interface().(Value).v)
+	case p.t.class == classValue:
+		s.visit(p.x.Convert(reflect.TypeFor[Value]()).Interface().(Value).v)
 	case kind == reflect.Func:
 		if c := s.root.callbacks[regcall.Identity(p.x)].Value(); c != nil {
 			s.found(callbackSize)
@@ -168,7 +168,7 @@ func (s *survey) look(p place) {
 }
 
 func (s *survey) addItems(p place) {
-	for i := 0; i < p.x.Len() && p.t.element().form >= formString && !s.isDone(); i++ {
+	for i := 0; i < p.x.Len() && p.t.element().class >= classString && !s.isDone(); i++ {
 		s.add(p.item(i))
 	}
 }

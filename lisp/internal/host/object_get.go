@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"errors"
@@ -9,7 +9,7 @@ import (
 )
 
 // running returns an encoder for the built-in that m is applying.
-func running(m *vm.Machine) encoder { return encoder{session: sessionOf(m), running: true} }
+func running(m *vm.Machine) encoder { return encoder{session: SessionOf(m), running: true} }
 
 // fail raises err, which has come up at the last key of path.
 func (o *object) fail(m *vm.Machine, path []value.Value, err error) {
@@ -30,7 +30,7 @@ func (o *object) fail(m *vm.Machine, path []value.Value, err error) {
 func (o *object) Get(m *vm.Machine, path []value.Value, i int) (v value.Value, next int, found bool) {
 	e, at := running(m), o.place
 	for {
-		if at.t.form == formMap {
+		if at.t.class == classMap {
 			var ok bool
 			if v, i, ok = e.plainEntry(&at, path, i); ok {
 				return v, i + 1, true
@@ -53,12 +53,12 @@ func (o *object) Get(m *vm.Machine, path []value.Value, i int) (v value.Value, n
 
 // hasMembers reports whether a path can go on into the settled p. For a nil pointer that is an error.
 func (p place) hasMembers() bool {
-	return p.t != nil && (p.t.form == formBytes || (p.t.form >= formStruct && p.t.form <= formPointer))
+	return p.t != nil && (p.t.class == classBytes || (p.t.class >= classStruct && p.t.class <= classPointer))
 }
 
 // lacksMembers returns the error for a key in p, which is no struct, sequence or map.
 func (p place) lacksMembers() error {
-	if p.t.form == formPointer && p.isNil() {
+	if p.t.class == classPointer && p.isNil() {
 		return fmt.Errorf("the %s is a nil pointer", p.t)
 	}
 	return fmt.Errorf("a %s has no keys", p.t)
@@ -66,8 +66,8 @@ func (p place) lacksMembers() error {
 
 // member returns the place that key names in the settled p, and false if there is none.
 func (e encoder) member(p place, key value.Value, r *root) (place, bool, error) {
-	switch p.t.form {
-	case formStruct:
+	switch p.t.class {
+	case classStruct:
 		f, err := r.field(p.t, key)
 		if f == nil {
 			return place{}, false, err
@@ -75,13 +75,13 @@ func (e encoder) member(p place, key value.Value, r *root) (place, bool, error) 
 			return at, true, nil
 		}
 		return place{}, false, fmt.Errorf("the embedded struct that has the field %s is a nil pointer", f.name)
-	case formSequence, formBytes:
+	case classSequence, classBytes:
 		if i, err := indexOf(key); err != nil || i < 0 || i >= int64(p.x.Len()) {
 			return place{}, false, err
 		} else {
 			return p.item(int(i)), true, nil
 		}
-	case formMap:
+	case classMap:
 		return e.entry(p, key)
 	}
 	return place{}, false, p.lacksMembers()
@@ -99,7 +99,7 @@ func (r *root) field(t *goType, key value.Value) (*field, error) {
 }
 
 func indexOf(key value.Value) (int64, error) {
-	i, ok := Value{v: key}.Int()
+	i, ok := ExactInt(key)
 	if !ok {
 		return 0, fmt.Errorf("expected an index, got %s", key.Brief())
 	}

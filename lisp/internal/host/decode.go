@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"errors"
@@ -9,43 +9,23 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
-// Decode stores a copy of v in what target points to. It undoes [Interp.ValueOf], and fails with a
-// type_error where anything would be lost: a number that the type cannot hold exactly, a dotted
-// or cyclic list, a key that the struct lacks. An array decodes as a list does, a table as an association
-// list does, and an object to the Go value that it stands for. A field that has no key keeps its value.
-//
-// A string decodes into an [encoding.TextUnmarshaler], and one such as "5s" into a [time.Duration].
-// A function decodes into a Go func, whose last result should be an error: otherwise it panics if the function fails.
-//
-// An empty interface gets nil, a bool, an int64 or uint64, a float64, a Symbol, a string if the bytes
-// print as one, a []byte, a []any, a map[string]any for a table, or the content of an object; and otherwise the Value.
-// It gets false, and not nil, only from inside a table or with Options.Wide.
-func (v Value) Decode(target any) error {
+// Decode does the work of lisp.Value.Decode.
+func Decode(api API, v Value, target any) error {
 	pointer := reflect.ValueOf(target)
 	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
 		return fmt.Errorf("lisp: Decode needs a pointer that is not nil, and got a %T", target)
 	}
-	if err := newDecoder(v.owner, func() {}).decode(v.v, place{pointer.Elem(), typeOf(pointer.Type().Elem())}); err != nil {
-		return typeError("decoding", err)
+	d := &decoder{api: api, owner: v.owner, poll: func() {}, likeJSON: v.owner.isWide()}
+	if err := d.decode(v.v, place{pointer.Elem(), typeOf(pointer.Type().Elem())}); err != nil {
+		return typeError(api, "decoding", err)
 	}
 	return nil
 }
 
-// A Ref is a parameter that takes only a T that the host has given out, as an [Object] or an opaque object.
-// A plain *User also takes a table of fields, so a script can make up any user. A Ref[*User] refuses that, and nil.
-type Ref[T any] struct{ Value T }
-
-func (Ref[T]) isRef() {}
-
-// isRef reports whether t is a Ref, and not a struct that embeds one.
-func isRef(t reflect.Type) bool {
-	type ref interface{ isRef() }
-	return t.Kind() == reflect.Struct && t.NumField() == 1 && !t.Field(0).Anonymous && t.Implements(reflect.TypeFor[ref]())
-}
-
 // A decoder converts Lisp values to Go.
 type decoder struct {
-	owner *session
+	api   API
+	owner *Session // or nil
 	poll  func()
 	// spent is the bytes made so far. Their limit ends the copying of data that shares its parts many times over.
 	spent        int64
@@ -67,11 +47,11 @@ type keeper interface {
 	keepFunc(reflect.Value, *callback)
 }
 
-func newDecoder(owner *session, poll func()) *decoder {
-	return &decoder{owner: owner, poll: poll, likeJSON: owner.isWide()}
+func newDecoder(owner *Session, poll func()) *decoder {
+	return &decoder{api: owner.API, owner: owner, poll: poll, likeJSON: owner.isWide()}
 }
 
-func (s *session) isWide() bool { return s != nil && s.Mode == value.Wide }
+func (s *Session) isWide() bool { return s != nil && s.Mode == value.Wide }
 
 func (d *decoder) step() {
 	if d.steps++; d.steps%value.PollInterval == 0 {
@@ -106,27 +86,27 @@ func (d *decoder) decode(v value.Value, target place) error {
 	return err
 }
 
-func (d *decoder) brief(v value.Value) string { return Value{v, d.owner}.Abbreviate(60) }
+func (d *decoder) brief(v value.Value) string { return Value{v, d.owner}.Mode().Format(v, 60) }
 
 func (d *decoder) describe(t *goType) string {
 	switch kind := t.Kind(); {
-	case t.form == formSymbol:
+	case t.class == classSymbol:
 		return "a symbol"
-	case t.form == formBool:
+	case t.class == classBool:
 		return "t or nil"
 	case t == durationType:
 		return `nanoseconds that fit int64, or a duration such as "5s"`
-	case t.form == formInt || t.form == formUint:
+	case t.class == classInt || t.class == classUint:
 		return "an integer that fits " + kind.String()
-	case t.form == formFloat32 || t.form == formFloat64:
+	case t.class == classFloat32 || t.class == classFloat64:
 		return "a number that fits " + kind.String()
-	case t.form == formNumber:
+	case t.class == classNumber:
 		return "a number"
-	case t.form == formString:
+	case t.class == classString:
 		return "a string"
-	case t.form == formText || t.form == formTime:
+	case t.class == classText || t.class == classTime:
 		return "a " + t.String() + ", or its text"
-	case t.form == formBytes:
+	case t.class == classBytes:
 		return "a byte array"
 	case kind == reflect.Slice:
 		return "a list"
@@ -144,7 +124,7 @@ func (d *decoder) store(v value.Value, target place) error {
 	t, kind := target.t, target.x.Kind()
 	if storeNumberOrBool(v, target, d.owner.isWide()) {
 		return nil
-	} else if t.form == formValue {
+	} else if t.class == classValue {
 		return d.storeValue(v, target)
 	} else if t.isRef {
 		return d.storeRef(v, target)
@@ -167,9 +147,9 @@ func (d *decoder) store(v value.Value, target place) error {
 		return err
 	case kind == reflect.Func:
 		return d.storeFunc(v, target)
-	case v.IsNumber() && t.form == formNumber:
+	case v.IsNumber() && t.class == classNumber:
 		return d.storeDigits(v, target)
-	case v.Buffer() != nil || (v.IsSymbol() && (!v.IsNil() || t.form == formSymbol)):
+	case v.Buffer() != nil || (v.IsSymbol() && (!v.IsNil() || t.class == classSymbol)):
 		return d.storeName(v, target)
 	case kind == reflect.Slice || kind == reflect.Array || kind == reflect.Map || t.isRecord:
 		return d.storeItems(v, target)
@@ -181,7 +161,7 @@ func (d *decoder) store(v value.Value, target place) error {
 func (d *decoder) standsForNil(v value.Value, target place) bool {
 	switch t := target.t; target.x.Kind() {
 	case reflect.Pointer:
-		return !(v == value.False && d.likeJSON && t.element().form == formBool) && !(v == value.Empty && t.Elem().Kind() == reflect.Slice)
+		return !(v == value.False && d.likeJSON && t.element().class == classBool) && !(v == value.Empty && t.Elem().Kind() == reflect.Slice)
 	case reflect.Interface:
 		return t.NumMethod() > 0 || !(v == value.Empty || (v == value.False && d.likeJSON))
 	case reflect.Slice:
@@ -195,42 +175,43 @@ func (d *decoder) standsForNil(v value.Value, target place) bool {
 // storeNumberOrBool stores v if it is one that target holds, and otherwise changes nothing.
 // In the wide mode every float is an f64, so that a float32 takes the nearest.
 func storeNumberOrBool(v value.Value, target place, wide bool) (ok bool) {
-	switch x := target.x; target.t.form {
-	case formBool:
+	switch x := target.x; target.t.class {
+	case classBool:
 		if ok = v.IsNil() || v.Is(value.T); ok {
 			x.SetBool(!v.IsNil())
 		}
-	case formInt:
-		n, whole := Value{v: v}.Int()
+	case classInt:
+		n, whole := ExactInt(v)
 		if ok = whole && !x.OverflowInt(n); ok {
 			x.SetInt(n)
 		}
-	case formUint:
+	case classUint:
 		n, negative, whole := wholeNumber(v)
 		if ok = whole && !negative && !x.OverflowUint(n); ok {
 			x.SetUint(n)
 		}
-	case formFloat32, formFloat64:
+	case classFloat32, classFloat64:
 		var f float64
-		if f, ok = floatOf(v, target.t.form, wide); ok {
+		if f, ok = floatOf(v, target.t.class, wide); ok {
 			x.SetFloat(f)
 		}
 	}
 	return ok
 }
 
-// floatOf returns v as a float of the given form.
-func floatOf(v value.Value, form form, wide bool) (float64, bool) {
-	if v.Kind() == value.KindF64 && form == formFloat64 {
+// floatOf returns v as a float of the given class.
+func floatOf(v value.Value, class class, wide bool) (float64, bool) {
+	if v.Kind() == value.KindF64 && class == classFloat64 {
 		return v.AsF64(), true
 	}
-	f, ok := Value{v: v}.Float()
+	f, ok := ExactFloat(v)
 	rounds := wide && v.Kind() == value.KindF64 && math.Abs(f) <= math.MaxFloat32
-	return f, ok && (form == formFloat64 || rounds || float64(float32(f)) == f || math.IsNaN(f))
+	return f, ok && (class == classFloat64 || rounds || float64(float32(f)) == f || math.IsNaN(f))
 }
 
 func (d *decoder) storeValue(v value.Value, target place) error {
-	if target.x.Set(reflect.ValueOf(Value{v, d.owner})); d.keeper != nil {
+	target.x.Set(d.api.Wrap(Value{v, d.owner}))
+	if d.keeper != nil {
 		d.keeper.keepValue()
 	}
 	return nil
@@ -267,7 +248,7 @@ func (d *decoder) storeObject(v value.Value, target place) error {
 func (d *decoder) canMake(v value.Value, t *goType) bool {
 	if o, ok := v.Object().(*object); ok && o.t == t {
 		return true
-	} else if _, isOpaque := contentOf(v); isOpaque || t.form == formPointer {
+	} else if _, isOpaque := contentOf(v); isOpaque || t.class == classPointer {
 		return false
 	} else if t.parsesText && v.Buffer() != nil {
 		return true

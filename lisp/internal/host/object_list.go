@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"errors"
@@ -9,10 +9,10 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-func (o *object) IsSequence() bool { return o.t.form == formSequence || o.t.form == formBytes }
+func (o *object) IsSequence() bool { return o.t.class == classSequence || o.t.class == classBytes }
 
 func (o *object) Len(m *vm.Machine) (n int) {
-	if o.IsSequence() || o.t.form == formMap {
+	if o.IsSequence() || o.t.class == classMap {
 		return o.x.Len()
 	}
 	for range o.All(m) {
@@ -65,7 +65,7 @@ func (o *object) listValues(m *vm.Machine) value.Value {
 
 // hasItems reports whether o is a sequence of just what the objects in list stand for.
 func (o *object) hasItems(list value.Value) bool {
-	if o.t.form != formSequence {
+	if o.t.class != classSequence {
 		return false
 	}
 	for i := range o.x.Len() {
@@ -79,21 +79,21 @@ func (o *object) hasItems(list value.Value) bool {
 
 // each yields the keys and values of o: those of a map in order of the keys, and those of a struct as they are declared.
 func (o *object) each(e encoder, yield func(key, v value.Value) bool) error {
-	switch o.t.form {
-	case formSequence, formBytes:
+	switch o.t.class {
+	case classSequence, classBytes:
 		for i := 0; i < o.x.Len(); i++ {
 			if item, err := o.shown(e, o.item(i)); err != nil || !yield(e.session.Mode.Fit(int64(i)), item) {
 				return err
 			}
 		}
 		return nil
-	case formMap:
+	case classMap:
 		e.Reserve(int64(o.x.Len()) * value.EntrySize)
 		entries, err := e.sortedEntries(o.place, func(p place) (value.Value, error) { return o.shown(e, p) })
 		for i := 0; i < len(entries) && yield(entries[i].Key, entries[i].Value); i++ {
 		}
 		return err
-	case formStruct:
+	case classStruct:
 		return o.eachField(e, yield)
 	}
 	return o.lacksMembers()
@@ -120,7 +120,7 @@ func (o *object) eachField(e encoder, yield func(key, v value.Value) bool) error
 
 // unpacked returns the members of o as an array or a table, so that they can be decoded into another type than o's.
 func (o *object) unpacked(e encoder) (value.Value, error) {
-	if !o.hasMembers() || (o.t.form == formStruct && (!o.t.isRecord || o.root.isSelective())) {
+	if !o.hasMembers() || (o.t.class == classStruct && (!o.t.isRecord || o.root.isSelective())) {
 		return value.Nil, errMismatch
 	}
 	var entries []value.Entry

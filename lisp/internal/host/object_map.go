@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"fmt"
@@ -71,8 +71,8 @@ func lookUp[T any](entries map[string]T, name value.Value) (x T, found bool) {
 // mapKey returns the Go key that key stands for in a map, with its value if it has one.
 func (e encoder) mapKey(p place, key value.Value) (k place, x reflect.Value, err error) {
 	k = newVariable(p.t.keyType())
-	n, isWhole := Value{v: key}.Int()
-	switch isAny := k.t.form == formInterface && k.t.NumMethod() == 0; {
+	n, isWhole := ExactInt(key)
+	switch isAny := k.t.class == classInterface && k.t.NumMethod() == 0; {
 	case isName(key) && k.t == stringType:
 		k.x.SetString(nameOf(key))
 	case isAny && key.IsVariable():

@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"context"
@@ -61,7 +61,7 @@ func newSignature(fn reflect.Value, method string) (*signature, error) {
 			p.origin = theReceiver
 		case i == first && p.t.Type == contextType:
 			p.origin = theContext
-		case p.t.Type == reflect.TypeFor[Caller]():
+		case nameInAPI(p.t.Type) == "Caller":
 			p.origin = theCaller
 		case i == t.NumIn()-1 && t.IsVariadic():
 			p.origin, sig.most = restOfArguments, code.Many
@@ -85,7 +85,7 @@ func newSignature(fn reflect.Value, method string) (*signature, error) {
 // A hostCall is a script's call of a signature.
 type hostCall struct {
 	*signature
-	session *session
+	session *Session
 	args    []value.Value
 	// receiver and root are set for a method, which gets the address of the receiver.
 	receiver reflect.Value
@@ -102,7 +102,7 @@ func (c *hostCall) run() value.Value {
 	}
 	in := c.arguments()
 	var out []reflect.Value
-	c.check(c.session.released(func() (err error) {
+	c.check(c.session.Released(func() (err error) {
 		out, err = c.reflected(in)
 		return err
 	}))
@@ -119,7 +119,7 @@ func (c *hostCall) block() value.Value {
 			in[0] = reflect.ValueOf(ctx)
 		}
 		var out []reflect.Value
-		err := guarded(func() (err error) {
+		err := Guarded(c.session.API, func() (err error) {
 			out, err = c.reflected(in)
 			return err
 		})
@@ -128,7 +128,7 @@ func (c *hostCall) block() value.Value {
 		if err == nil {
 			result, err = c.converted(encoder{session: c.session}, out)
 		}
-		return func() value.Value { return c.session.accept(Value{result, c.session}, err) }
+		return func() value.Value { return c.session.Accept(Value{result, c.session}, err) }
 	})
 }
 
@@ -149,7 +149,7 @@ func (c *hostCall) checkCount() {
 // check raises the error of the function, or whatever has ended the run meanwhile.
 func (c *hostCall) check(err error) {
 	if c.session.CheckRun(); err != nil {
-		c.session.raise(c.prefix(), err)
+		c.session.API.Raise(c.session, c.prefix(), err)
 	}
 }
 
@@ -170,7 +170,7 @@ func (c *hostCall) argument(p *param) reflect.Value {
 	case theContext:
 		target.x.Set(reflect.ValueOf(c.session.Context()))
 	case theCaller:
-		target.x.Set(reflect.ValueOf(c.session.caller()))
+		target.x.Set(c.session.API.Caller(c.session))
 	case oneArgument:
 		c.decode(p.arg, target)
 	default:
@@ -191,7 +191,7 @@ func (c *hostCall) decode(i int, target place) {
 	d := newDecoder(c.session, c.session.Poll)
 	d.likeJSON, d.root, d.detached, d.spent = d.likeJSON || c.root != nil, c.root, c.detached, c.spent
 	if err := d.decode(c.args[i], target); err != nil {
-		c.session.Fail(value.TypeError, "%s%s: %w", c.prefix(), argument(i), err)
+		c.session.Fail(value.TypeError, "%s%s: %w", c.prefix(), Argument(i), err)
 	}
 	c.spent = d.spent
 }
@@ -212,7 +212,7 @@ func (sig *signature) reflected(in []reflect.Value) (out []reflect.Value, err er
 func (c *hostCall) resultOf(out []reflect.Value) value.Value {
 	v, err := c.converted(encoder{session: c.session, running: true}, out)
 	if err != nil {
-		c.session.raise(c.prefix(), err)
+		c.session.API.Raise(c.session, c.prefix(), err)
 	}
 	return v
 }
@@ -230,7 +230,7 @@ func (c *hostCall) converted(e encoder, out []reflect.Value) (value.Value, error
 		}
 		v, err := e.show(p, c.root)
 		if err != nil {
-			return value.Nil, typeError("its result", err)
+			return value.Nil, typeError(c.session.API, "its result", err)
 		} else if len(out) == 1 {
 			return v, nil
 		}

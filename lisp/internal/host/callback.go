@@ -1,4 +1,4 @@
-package lisp
+package host
 
 import (
 	"context"
@@ -7,11 +7,12 @@ import (
 	"reflect"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // A callback is a script's function that Go code holds as a func.
 type callback struct {
-	session *session
+	session *Session
 	fn      value.Value
 	t       reflect.Type
 	// root is the object that it was given to, or nil. Its arguments are converted as the results of that one's methods are.
@@ -27,7 +28,7 @@ type callbackFailure struct{ error }
 
 func (f callbackFailure) Unwrap() error { return f.error }
 
-func (s *session) isFunction(v value.Value) bool {
+func (s *Session) isFunction(v value.Value) bool {
 	return v.IsClosure() || v.HasHead(value.ClosureHead) || s.Builtin(v) != nil
 }
 
@@ -38,7 +39,8 @@ func (d *decoder) storeFunc(v value.Value, target place) error {
 		return errors.New("a function given to RegisterBlocking cannot call a script's function")
 	}
 	c := &callback{d.owner, v, target.t.Type, d.root}
-	if target.x.Set(reflect.MakeFunc(c.t, c.call)); d.keeper != nil {
+	target.x.Set(reflect.MakeFunc(c.t, c.call))
+	if d.keeper != nil {
 		d.keeper.keepFunc(target.x, c)
 	}
 	return d.spend(callbackSize)
@@ -66,13 +68,13 @@ func (c *callback) call(in []reflect.Value) []reflect.Value {
 }
 
 func (c *callback) apply(in, out []reflect.Value) error {
-	s, err := c.session.interp.acquire()
+	s, err := c.session.interp.Acquire()
 	if err != nil {
 		return err
 	}
 	defer s.Release()
 	if s != c.session {
-		return ErrReset
+		return vm.ErrClosed
 	}
 	ctx := context.Background()
 	if s.InHostFunction() {
@@ -88,11 +90,11 @@ func (c *callback) apply(in, out []reflect.Value) error {
 	if err != nil {
 		return err
 	}
-	result, err := s.outcome(s.Call(ctx, c.fn, args))
+	result, err := s.Outcome(s.Call(ctx, c.fn, args))
 	if err != nil {
 		return err
 	} else if err := c.store(result.v, out); err != nil {
-		return typeError("the result of the script's function", err)
+		return typeError(c.session.API, "the result of the script's function", err)
 	}
 	return nil
 }
@@ -109,7 +111,7 @@ func (c *callback) arguments(in []reflect.Value) ([]value.Value, error) {
 	for i, x := range in {
 		var err error
 		if args[i], err = (encoder{session: c.session}).show(place{x, typeOf(x.Type())}, c.root); err != nil {
-			return nil, typeError(argument(i), err)
+			return nil, typeError(c.session.API, Argument(i), err)
 		}
 	}
 	return args, nil
@@ -126,7 +128,7 @@ func (c *callback) store(result value.Value, out []reflect.Value) error {
 	} else if n, ok := d.count(result); !ok || n != len(out) {
 		return fmt.Errorf("expected a list of %d items, got %s", len(out), d.brief(result))
 	}
-	for i, v := range itemsOf(result) {
+	for i, v := range ItemsOf(result) {
 		if out[i].Kind() == reflect.Bool {
 			out[i].SetBool(!v.IsNil())
 		} else if err := d.decode(v, place{out[i], typeOf(out[i].Type())}); err != nil {
