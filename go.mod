@@ -3,6 +3,7 @@ module github.com/lbm-go/lbm
 go 1.24
 
 require (
+	github.com/aymanbagabas/go-udiff v0.4.1
 	github.com/chzyer/readline v1.5.1
 	github.com/clipperhouse/displaywidth v0.11.0
 	github.com/creack/pty v1.1.24

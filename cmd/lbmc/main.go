@@ -101,6 +101,8 @@ func (c *command) process(name string) error {
 		return c.list(in)
 	case modeCheck:
 		return c.check(in)
+	case modeFormat:
+		return c.reformat(in)
 	case modeCompare:
 		return c.compare(in)
 	default:

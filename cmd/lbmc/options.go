@@ -27,6 +27,7 @@ const (
 	modeCheck   mode = "check"
 	modeCompare mode = "compare"
 	modeEmit    mode = "emit-decoder"
+	modeFormat  mode = "fmt"
 )
 
 // options are the command line.
@@ -39,6 +40,8 @@ type options struct {
 	verbose    bool
 	codec      compression.Format // empty if -d is to detect it
 	maxSize    int64              // 0 for no limit
+
+	rewrite, showDiff bool // -w and -check, with -fmt
 
 	window    int // as lbmz.Options has it
 	table     lbmz.Table
@@ -83,10 +86,11 @@ func parseOptions(args []string) (*options, error) {
 	var given []string
 	flags.Visit(func(f *flag.Flag) {
 		switch m := mode(f.Name); m {
-		case modeDecode, modeList, modeCheck, modeCompare, modeEmit:
+		case modeDecode, modeList, modeCheck, modeCompare, modeEmit, modeFormat:
 			if f.Value.String() == "false" {
 				return
 			}
+			o.showDiff = o.mode == modeCheck && m == modeFormat // they are visited in this order
 			o.mode = m
 		}
 		given = append(given, f.Name)
@@ -102,6 +106,9 @@ func parseOptions(args []string) (*options, error) {
 			return nil, fmt.Errorf("-%s does not go with %s", name, other)
 		}
 	}
+	if o.rewrite && (o.mode != modeFormat || slices.Contains(o.files, standardStream)) {
+		return nil, errors.New("-w needs -fmt and a FILE")
+	}
 	if o.minify == build.MinifyNone && (len(o.keep) > 0 || o.mapFile != "") {
 		return nil, errors.New("-keep and -map need -minify")
 	}
@@ -111,7 +118,7 @@ func parseOptions(args []string) (*options, error) {
 func (o *options) flagSet(filterInput *string) *flag.FlagSet {
 	flags := flag.NewFlagSet("lbmc", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	for _, m := range []mode{modeDecode, modeList, modeCheck, modeCompare} {
+	for _, m := range []mode{modeDecode, modeList, modeCheck, modeCompare, modeFormat} {
 		flags.Bool(string(m), false, "")
 	}
 	flags.Func(string(modeEmit), "", setOnce(&o.decoderDir))
@@ -121,6 +128,7 @@ func (o *options) flagSet(filterInput *string) *flag.FlagSet {
 	flags.StringVar(&o.goPackage, "package", o.goPackage, "")
 	flags.BoolVar(&o.version, "version", false, "")
 	flags.BoolVar(&o.verbose, "v", false, "")
+	flags.BoolVar(&o.rewrite, "w", false, "")
 	flags.BoolVar(&o.keepLines, "g", false, "")
 	flags.BoolVar(&o.bundle, "bundle", true, "")
 	flags.Func("codec", "", setChoice(&o.codec, allCodecs()...))
@@ -211,7 +219,7 @@ func (o *options) settleFiles(filterInput string) error {
 		return errors.New("give either -i or FILE, not both")
 	case filterInput != "":
 		o.files = []string{filterInput}
-	case len(o.files) == 0 && (o.mode == modeDecode || o.codec != ""):
+	case len(o.files) == 0 && (o.mode == modeDecode || o.mode == modeFormat || o.codec != ""):
 		o.files = []string{standardStream}
 	case len(o.files) == 0:
 		return errors.New("no FILE to read; - is standard input")
@@ -245,8 +253,11 @@ func (o *options) conflict(name string) string {
 		o.mode == modeList && !is("i"),
 		o.mode == modeCheck && !is("i", "bundle", "packages", "device"),
 		o.mode == modeCompare && !is("i", "window", "table"),
+		o.mode == modeFormat && !is("i", "w", "check"),
 		o.mode == modeEmit && !is("table"):
 		return "-" + string(o.mode)
+	case is("w") && o.showDiff:
+		return "-check"
 	case is("window", "table") && o.codec != compression.LBMZ,
 		is("g", "bundle", "packages", "device") && !bundles(o.codec) && o.minify == build.MinifyNone,
 		is("g") && takesSource(o.codec) && !bundles(o.codec),

@@ -4,12 +4,14 @@ const usage = `usage: lbmc [flags] FILE...            compile each FILE.lisp to 
        lbmc -codec vesc FILE...        ... to an upload for stock VESC firmware
        lbmc -codec vescpkg FILE...     ... to a package; FILE may be a pkgdesc.qml
        lbmc -check [flags] FILE...     only check; a warning fails
+       lbmc -fmt [-w | -check] FILE... print formatted; -w rewrites, -check shows a diff
        lbmc -d [flags] [FILE...]       decode to standard output
        lbmc -l FILE...                 list what a blob, upload or package holds
        lbmc -compare FILE...           print each codec's size and speed
        lbmc -emit-decoder DIR          write the C decoder and its glue for LispBM
 
-FILE - is standard input, and so is no FILE with -d or -codec. Flags may follow files.
+FILE - is standard input, and so is no FILE with -d, -fmt or -codec.
+Flags may follow files.
 
   -o OUT         write to OUT; - is standard output
   -i IN          read IN, and write to standard output unless there is -o
