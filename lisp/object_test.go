@@ -345,3 +345,48 @@ func TestWhatScriptsPutCountsAsMemory(t *testing.T) {
 		r.must(errorOf(r.Call(r.ctx, "fill", lisp.Object(map[string]any{}))))
 	}
 }
+
+func TestAPutLeavesHiddenFieldsAlone(t *testing.T) {
+	type user struct {
+		Name  string
+		Admin bool
+	}
+	type team struct{ Lead user }
+	type room struct {
+		Me, Boss user
+		Team     team
+		Pair     [2]user
+		List     []user
+		ByName   map[string]user
+		Pointer  *user
+	}
+	start := func() *room {
+		me, boss := user{"me", false}, user{"boss", true}
+		return &room{me, boss, team{me}, [2]user{me, boss}, []user{me}, map[string]user{"me": me, "boss": boss}, &me}
+	}
+	run := func(edit func(*rig), want func(*room)) {
+		t.Helper()
+		r, got, wanted := newRig(t, lisp.Options{}), start(), start()
+		r.must(r.Set("r", lisp.Object(got, lisp.Expose[user]("name"), lisp.Expose[team]("lead"),
+			lisp.Expose[room]("me", "boss", "team", "pair", "list", "by-name", "pointer"))))
+		r.eval("(def boss (get r 'boss))")
+		edit(r)
+		want(wanted)
+		wantSame(t, got, wanted)
+	}
+	for _, src := range []string{
+		`(put r 'me boss)`, `(put r 'team (table 'lead boss))`, `(put r 'pair 0 boss)`, `(put r 'pair (list boss boss))`,
+		`(put r 'list 0 boss)`, `(put r 'list (list boss))`, `(put r 'by-name "me" boss)`, `(put r 'pointer (get r 'by-name "boss"))`,
+	} {
+		run(func(r *rig) { r.raises(src, "type_error", "fields that are not exposed") }, func(*room) {})
+	}
+	for src, want := range map[string]func(*room){
+		`(put r 'boss (table 'name "x"))`:                func(r *room) { r.Boss.Name = "x" },
+		`(put r 'by-name "boss" (table 'name "x"))`:      func(r *room) { r.ByName["boss"] = user{"x", true} },
+		`(put r 'pair (list (table) (table 'name "x")))`: func(r *room) { r.Pair[1].Name = "x" },
+		`(put r 'list 1 boss)`:                           func(r *room) { r.List = append(r.List, r.Boss) },
+		`(put r 'by-name "new" boss)`:                    func(r *room) { r.ByName["new"] = r.Boss },
+	} {
+		run(func(r *rig) { r.eval(src) }, want)
+	}
+}

@@ -153,3 +153,73 @@ func TestWriteToStreams(t *testing.T) {
 		t.Errorf("wrote %d of %d bytes, at most %d at once, and then %v", n, total, largest, err)
 	}
 }
+
+func TestEmptiedGoMapsCount(t *testing.T) {
+	const limit = 4 << 20
+	r := newRig(t, lisp.Options{Wide: true, MaxMemory: limit})
+	r.must(r.Set("doc", lisp.Object(map[string]any{})))
+	r.eval(`(defun churn (k) { (looprange i 0 10000 (put doc k (str-from-n i) i)) (looprange i 0 10000 (delete doc k (str-from-n i))) })`)
+	r.gives(`(put doc "one" (table)) (looprange j 0 20 (churn "one")) 'its-room-is-reused`, "its-room-is-reused")
+	held := heapHeldBy(r.Interp, func() {
+		_, err := r.Eval(r.ctx, `(looprange j 0 50 { (put doc (str-from-n j) (table)) (churn (str-from-n j)) })`)
+		wantError(t, err, "out_of_memory")
+	})
+	if held > 2*limit {
+		t.Errorf("the script holds %d bytes under a limit of %d", held, limit)
+	}
+}
+
+func TestSymbolsFromTheHostAreFreed(t *testing.T) {
+	for name, use := range map[string]func(r *rig, name string){
+		"Call": func(r *rig, name string) { r.must(errorOf(r.Call(r.ctx, "id", lisp.Symbol(name)))) },
+		"Set":  func(r *rig, name string) { r.must(r.Set("x", lisp.Symbol(name))) },
+		"Get":  func(r *rig, name string) { _, _ = r.Get(name) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r, long := newRig(t, lisp.Options{}), strings.Repeat("s", 200)
+			r.eval("(defun id (x) x)")
+			held := heapHeldBy(r.Interp, func() {
+				for i := range 50_000 {
+					if use(r, fmt.Sprint(long, i)); i%5000 == 0 {
+						runtime.GC()
+					}
+				}
+			})
+			if held > 6<<20 {
+				t.Errorf("names that nothing refers to hold %d bytes", held)
+			}
+		})
+	}
+}
+
+func TestASnapshotLetsGoOfItsAncestors(t *testing.T) {
+	r := newRig(t, lisp.Options{})
+	r.register("twice", func(n int) int { return 2 * n })
+	r.eval("(def data (range 10000)) (defun size () (twice (length data))) (size)")
+	held := heapHeldBy(nil, func() {
+		for range 40 {
+			s, err := r.Snapshot()
+			r.must(err)
+			r.Interp = s.New()
+			r.gives("(size)", "20000")
+		}
+	})
+	if r.gives("(size)", "20000"); held > 4<<20 {
+		t.Errorf("the last of 40 generations holds %d bytes", held)
+	}
+}
+
+func TestAMissingNameCopiesNoGlobal(t *testing.T) {
+	r := newRig(t, lisp.Options{})
+	r.eval("(def data (range 100000)) 0")
+	s, err := r.Snapshot()
+	r.must(err)
+	r.Interp = s.New()
+	held := heapHeldBy(r.Interp, func() {
+		wantError(t, errorOf(r.Get("dato")), "variable_not_bound", "data")
+		r.raises("(dato)", "variable_not_bound", "data")
+	})
+	if held > 1<<20 {
+		t.Errorf("the copy has grown by %d bytes", held)
+	}
+}

@@ -165,3 +165,16 @@ func BenchmarkSnapshot(b *testing.B) {
 		})
 	}
 }
+
+func TestCopiesKeepWhatTheMainProcessSet(t *testing.T) {
+	r := newRig(t, lisp.Options{})
+	r.eval("(set-mailbox-size 30) (event-register-handler (self))")
+	for range 2 {
+		s, err := r.Snapshot()
+		r.must(err)
+		r.Interp = s.New()
+		r.gives("(looprange i 0 30 (send (self) i)) (car (map (fn (i) (recv ((? m) m))) (range 30)))", "0")
+		r.must(r.Send(0, "ping"))
+		r.gives("(recv ((? m) m))", `"ping"`)
+	}
+}

@@ -61,3 +61,17 @@
 (looprange i 0 3 (setq i (+ i 10))) ; => 12
 (def n 5) (def passes 0) (looprange i 0 n { (setq n 2) (setq passes (+ passes 1)) }) ; => 2
 (looprange i 0.5 2 i) ; => 1.500000f32
+
+; Closures among many variables each see their own, in every call, turn of a loop and branch.
+(let ((name (fn (i) (str2sym (str-from-n i "v%d"))))
+      (vars (map (fn (i) `(var ,(name i) (+ base ,i))) (range 40)))
+      (make (eval `(fn (base)
+        (progn ,@vars
+          (var all (list (fn () v0)))
+          (looprange i 0 2 (let ((x (* i 10))) (setq all (cons (fn () (+ x v39)) all))))
+          (let ((y 7)) (setq all (cons (fn () (setq v0 (+ v0 y))) all)))
+          all)))))
+  (map (fn (f) (f)) (append (make 100) (make 200)))) ; => (107 149 139 107 207 249 239 207)
+
+; A name of the library can be assigned before its first use.
+(list (trap (setq abs 1)) abs) ; => ((exit-ok 1) 1)

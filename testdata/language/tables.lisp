@@ -51,3 +51,9 @@
 ; The new names can be rebound.
 (list (min 2 1u) (max 1 2.5) (when nil 1) (unless nil 1 2) (let ((count 3) (keys 4)) (+ count keys))) ; => (1u 2.500000f32 nil 2 7)
 (defun f () (get 1)) (defun get (x) 'mine) (f) ; => mine
+
+; Keys that differ only late, or deep inside, stay apart, and a deleted key leaves the others in reach.
+(let ((tab (table)) (key (fn (i) (append (range 300) (list (table "n" (str-from-n i)))))))
+  { (looprange i 0 200 (put tab (key i) i))
+    (looprange i 0 100 (delete tab (key (* 2 i))))
+    (list (length tab) (get tab (key 198)) (get tab (key 199))) }) ; => (100 nil 199)

@@ -162,7 +162,7 @@ func setVariable(c vm.Call) Value {
 
 func undefine(c vm.Call) Value {
 	unbind := func(name Value) bool {
-		bound := name.IsVariable() && !c.IsFixed(name) && !c.Bound(name.Symbol()).IsUnbound()
+		bound := name.IsVariable() && !c.IsFixed(name) && !c.Global(name.Symbol()).IsUnbound()
 		if bound {
 			c.Define(name.Symbol(), value.Unbound)
 		}
@@ -180,7 +180,7 @@ func undefine(c vm.Call) Value {
 func moveToFlash(c vm.Call) Value {
 	for i := range c.Args {
 		s := variable(c, i)
-		if c.Bound(s).IsUnbound() {
+		if c.Global(s).IsUnbound() {
 			c.Reject(i, "a global that is bound")
 		}
 		c.Define(s, c.Freeze(c.Bound(s)))

@@ -35,8 +35,8 @@ func (f *Function) Uncompiled() *Function {
 	return fresh
 }
 
-// Bytes returns about how much memory f takes, without its Unit.
-func (f *Function) Bytes() int64 { return 128 + int64(len(f.Free))*int64(value.PointerSize) }
+// FunctionSize is about what a Function takes, without its Unit and its Free.
+const FunctionSize = 128
 
 // FunctionOf returns the function of a closure.
 func FunctionOf(c *value.Closure) *Function { return value.Outer[Function](c.Lambda) }

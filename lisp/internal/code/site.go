@@ -96,6 +96,8 @@ type Scope struct {
 	// Name is nil unless the scope is a variable.
 	Name value.Value
 	Reg  Reg
+	// Depth counts the variables in scope, with this one.
+	Depth int32
 	// Captured says that the variable lives in a cell in both versions.
 	// It then holds for every outer variable too.
 	Captured bool

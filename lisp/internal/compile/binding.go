@@ -213,9 +213,9 @@ func (r *resolver) strayVar(c compound) node {
 func (r *resolver) lambda(c compound) node {
 	r.captureAll()
 	site := r.site(c.form)
-	free := r.scope.Names(r.unit.Function.Free)
-	r.env.Reserve(int64(len(free)) * int64(value.Size))
-	r.unit.Bytes += int64(len(free)) * int64(value.PointerSize)
+	free, made := r.captured.Of(r.unit.Function.Free, r.scope, func(v *code.Scope) *value.Symbol { return v.Name.Symbol() })
+	r.env.Reserve(int64(made) * int64(value.Size))
+	r.unit.Bytes += int64(made) * int64(value.PointerSize)
 	site.Lambda = code.NewFunction(c.arg(0), c.arg(1), free)
 	r.unit.Lambdas = append(r.unit.Lambdas, site.Lambda)
 	site.Lambda.Expander = c.form.HasHead(expanderSymbol)
@@ -226,7 +226,7 @@ type lambda struct{ site *code.Site }
 
 func (n *lambda) emit(e *emitter, dest code.Reg) {
 	if e.version == code.Fast {
-		n.site.Captures = n.site.Scope.Registers(nil)
+		n.site.Captures, _ = e.captured.Of(nil, n.site.Scope, func(v *code.Scope) code.Reg { return v.Reg })
 	}
 	e.at(n.site).produce(code.Instr{Op: code.OpClosure}, dest)
 }

@@ -115,6 +115,8 @@ type resolver struct {
 	scope         *code.Scope
 	bindings      map[*value.Symbol][]*code.Scope // the variables in scope by name, innermost last
 	freeIndex     map[*value.Symbol]int32
+	freeScans     int
+	captured      code.Chain[*value.Symbol]
 	statement     *code.Statement // for the form about to be resolved
 	innermostCall *code.Site
 	blocks        []*block

@@ -20,6 +20,7 @@ type emitter struct {
 	shared    bool
 	version   code.Version
 	instrs    []code.Instr
+	captured  code.Chain[code.Reg]
 	site      *code.Site // of the instructions being added
 	top       code.Reg   // the first free register
 	frameSize code.Reg

@@ -16,7 +16,7 @@ func (r *resolver) enter() *code.Scope {
 	r.disturb()
 	s := &code.Scope{Parent: r.scope}
 	if r.scope != nil {
-		s.Trap, s.Atomic = r.scope.Trap, r.scope.Atomic
+		s.Trap, s.Atomic, s.Depth = r.scope.Trap, r.scope.Atomic, r.scope.Depth
 	}
 	r.scope = s
 	return s
@@ -26,6 +26,7 @@ func (r *resolver) enter() *code.Scope {
 func (r *resolver) declare(name value.Value) *code.Scope {
 	v := r.enter()
 	v.Name = r.keep(name)
+	v.Depth++
 	if r.bindings == nil {
 		r.bindings = make(map[*value.Symbol][]*code.Scope)
 	}
@@ -70,7 +71,16 @@ func (r *resolver) lookup(name value.Value) *code.Scope {
 func (r *resolver) lookupFree(name value.Value) (int32, bool) {
 	if r.isInlining() {
 		return 0, false
-	} else if free := r.unit.Function.Free; r.freeIndex == nil && len(free) > 0 {
+	}
+	const scansBeforeIndex = 32 // which cost about as much
+	free := r.unit.Function.Free
+	if r.freeScans++; r.freeScans <= scansBeforeIndex {
+		i := len(free) - 1
+		for wanted := name.Symbol(); i >= 0 && free[i] != wanted; {
+			i--
+		}
+		return int32(i), i >= 0
+	} else if r.freeIndex == nil {
 		r.freeIndex = make(map[*value.Symbol]int32, len(free))
 		for i, s := range free {
 			r.freeIndex[s] = int32(i)

@@ -36,6 +36,8 @@ type decoder struct {
 	// root is the object that the result is for, or nil. If keeper is set it is stored there, and otherwise passed to a method.
 	root   *root
 	keeper keeper
+	// replaces says that the result is stored over something, whose hidden fields it must not change.
+	replaces bool
 	// detached says that the result is for another goroutine, which cannot call a script's functions.
 	detached bool
 }
@@ -235,6 +237,8 @@ func (d *decoder) storeObject(v value.Value, target place) error {
 	}
 	if !x.IsValid() {
 		return errMismatch
+	} else if d.replaces && d.root.hidesPartOf(typeOf(x.Type())) {
+		return fmt.Errorf("a %s has fields that are not exposed, so one cannot be put over another: put its fields", x.Type())
 	} else if d.keeper != nil {
 		if err := d.keeper.mayKeep(v, target); err != nil {
 			return err

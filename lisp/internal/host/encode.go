@@ -123,7 +123,9 @@ func (e encoder) text(text string) (value.Value, error) {
 func (e encoder) symbol(name string) value.Value {
 	symbol, isNew := e.session.Symbols.Add(name)
 	if isNew {
-		e.Reserve(value.SymbolSize + int64(len(name)))
+		size := value.SymbolSize + int64(len(name))
+		e.session.SupplySymbol(size)
+		e.Reserve(size)
 	}
 	return symbol
 }

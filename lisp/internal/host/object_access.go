@@ -75,6 +75,30 @@ func (r *root) showsField(t *goType, f *field) bool {
 	return !r.isSelective() || slices.ContainsFunc(r.exposed, func(e exposure) bool { return e.t == t && slices.Contains(e.fields, f.key) })
 }
 
+// hidesPartOf reports whether a copy of a t would carry along a field that r does not show.
+func (r *root) hidesPartOf(t *goType) bool {
+	if !r.isSelective() {
+		return false
+	} else if t.Kind() == reflect.Array {
+		return r.hidesPartOf(t.element())
+	} else if t.class != classStruct {
+		return false
+	}
+	shown := 0
+	for _, f := range t.record(jsonNaming).fields {
+		if !r.showsField(t, f) || r.hidesPartOf(f.t) {
+			return true
+		}
+		shown++
+	}
+	for _, f := range reflect.VisibleFields(t.Type) {
+		if !f.Anonymous {
+			shown--
+		}
+	}
+	return shown < 0
+}
+
 func (r *root) showsMethod(t *goType, m *method) bool {
 	if (r.Access == nil && !m.locks) || (t.class == classTime && m.takesValue) {
 		return true

@@ -23,6 +23,31 @@ type holdings struct {
 	// callbacks finds what is behind each func that scripts have put in. liveCallbacks is its length when it was last swept.
 	callbacks     map[uintptr]weak.Pointer[callback]
 	liveCallbacks int
+	// rooms has the greatest length of each map that scripts have deleted from, since a Go map never shrinks.
+	rooms     map[mapID]int
+	liveRooms int
+}
+
+type mapID = weak.Pointer[byte]
+
+func idOf(m reflect.Value) mapID { return weak.Make((*byte)(m.UnsafePointer())) }
+
+// roomIn returns how many entries the map m is known to have room for.
+func (h *holdings) roomIn(m reflect.Value) int {
+	if len(h.rooms) == 0 || m.IsNil() {
+		return m.Len()
+	}
+	return max(m.Len(), h.rooms[idOf(m)])
+}
+
+func (h *holdings) noteRoom(id mapID, entries int) {
+	if h.rooms == nil {
+		h.rooms = make(map[mapID]int)
+	}
+	if h.rooms[id] = max(h.rooms[id], entries); len(h.rooms) > 2*h.liveRooms {
+		maps.DeleteFunc(h.rooms, func(id mapID, _ int) bool { return id.Value() == nil })
+		h.liveRooms = len(h.rooms)
+	}
 }
 
 // mapSlack is about what an entry of a map takes beside its key and its value.
@@ -44,7 +69,7 @@ func textSize(p place) (size int64) {
 	return size
 }
 
-// credit takes the bytes of a map's entry off the account. That is sound for its key and for text, of which scripts get only copies.
+// credit takes the text of a map's entry off the account. That is sound, since of text scripts get only copies.
 // They may still hold anything else that they overwrite, such as a string in a struct that was copied as a whole.
 func (h *holdings) credit(bytes int64) { h.put = max(h.put-bytes, 0) }
 
@@ -53,6 +78,9 @@ func (r *root) share(o *object) {
 	if from := o.root; from != r && !from.isReadOnly() {
 		r.put = min(r.put+from.put, math.MaxInt64/4)
 		r.holdsValues = r.holdsValues || from.holdsValues
+		for id, entries := range from.rooms {
+			r.noteRoom(id, entries)
+		}
 		for id, c := range from.callbacks {
 			if c.Value() != nil {
 				r.remember(id, c)
@@ -159,7 +187,7 @@ func (s *survey) look(p place) {
 		s.found(int64(p.x.Cap()) * int64(p.t.Elem().Size()))
 		s.addItems(p)
 	case kind == reflect.Map && s.isNew(p):
-		s.found(int64(p.x.Len()+1) * entrySize(p.t))
+		s.found(int64(s.root.roomIn(p.x)+1) * entrySize(p.t))
 		for it := p.x.MapRange(); !s.isDone() && it.Next(); {
 			s.add(place{it.Key(), p.t.keyType()})
 			s.add(place{it.Value(), p.t.element()})

@@ -20,6 +20,8 @@ type edit struct {
 	// v is the value to put, unless deletes is set.
 	v       value.Value
 	deletes bool
+	// replaces says that v takes the place of something that is there.
+	replaces bool
 }
 
 func (o *object) Put(m *vm.Machine, path []value.Value, i int, v value.Value) {
@@ -130,9 +132,10 @@ func (e *edit) assign(at, holder place) error {
 		return nil
 	}
 	made := newVariable(at.t)
-	if at.t.isRecord { // the fields that get no value keep theirs
+	if at.t.isRecord || e.root.hidesPartOf(at.t) { // the fields that get no value keep theirs
 		made.x.Set(at.x)
 	}
+	e.replaces = true
 	err := e.decode(made, 0)
 	if err == nil {
 		at.x.Set(made.x)
@@ -173,7 +176,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 		return err
 	}
 	var made place // the zero one deletes
-	size := entrySize(p.t) + textSize(k)
+	size := textSize(k)
 	if !e.deletes {
 		if p.isNil() && !p.x.CanSet() {
 			return fmt.Errorf("the %s is nil", p.t)
@@ -182,12 +185,20 @@ func (e *edit) changeMap(p place, key value.Value) error {
 				return err
 			}
 		}
-		made = newVariable(p.t.element())
-		if err := e.decode(made, size); err != nil {
+		more := size
+		if made = newVariable(p.t.element()); old.IsValid() && e.root.hidesPartOf(made.t) {
+			made.x.Set(old)
+		} else if !old.IsValid() && e.root.roomIn(p.x) == p.x.Len() {
+			more += entrySize(p.t)
+		}
+		e.replaces = old.IsValid()
+		if err := e.decode(made, more); err != nil {
 			return err
 		} else if p.isNil() {
 			p.x.Set(reflect.MakeMap(p.t.Type))
 		}
+	} else if old.IsValid() {
+		e.root.noteRoom(idOf(p.x), p.x.Len())
 	}
 	if old.IsValid() {
 		e.root.credit(size + textSize(place{old, p.t.element()}))
@@ -197,7 +208,7 @@ func (e *edit) changeMap(p place, key value.Value) error {
 }
 
 func (e *edit) decoder() *decoder {
-	return &decoder{api: e.session.API, owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeper: e.root}
+	return &decoder{api: e.session.API, owner: e.session, poll: e.session.Poll, likeJSON: true, root: e.root, keeper: e.root, replaces: e.replaces}
 }
 
 // decode converts the value to put, and counts its memory and so much more as the object's.

@@ -14,7 +14,8 @@ type Census struct {
 	marks    map[uintptr]*pageMarks
 	lastPage uintptr
 	lastBits *pageMarks
-	slots    []uint64 // a bit for each symbol
+	slots    []uint64        // a bit for each symbol
+	longest  map[uintptr]int // see Uncounted
 	pending  []Value
 	steps    int
 }
@@ -129,9 +130,24 @@ func (c *Census) count(v Value) {
 	}
 }
 
+// Uncounted counts the memory of a slice that may share its start with others, and returns the part that is new.
+func Uncounted[T any](c *Census, pointers []*T) []*T {
+	known := 0
+	if len(pointers) > ManyCells && c.Repeated == nil {
+		if c.longest == nil {
+			c.longest = make(map[uintptr]int)
+		}
+		start := refer(&pointers[0], 0).address()
+		known = min(c.longest[start], len(pointers))
+		c.longest[start] = max(c.longest[start], len(pointers))
+	}
+	c.Bytes += int64(len(pointers)-known) * int64(PointerSize)
+	return pointers[known:]
+}
+
 func (c *Census) countClosure(closure *Closure) {
-	c.Bytes += closure.Bytes()
-	for _, cell := range closure.Cells {
+	c.Bytes += ClosureSize
+	for _, cell := range Uncounted(c, closure.Cells) {
 		c.push(cell.Value())
 	}
 	for _, cell := range [...]*Cons{closure.Rest, closure.List} {

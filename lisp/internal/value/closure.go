@@ -26,6 +26,9 @@ type Closure struct {
 // ClosureSize is about what a closure takes beside its cells.
 const ClosureSize = 80
 
+// ManyCells is the most cells that a closure keeps to itself. More may share their memory with other closures.
+const ManyCells = 32
+
 // NewClosure returns a closure with room for the given number of cells.
 func NewClosure(lambda *Lambda, cells int) *Closure {
 	const few = 2

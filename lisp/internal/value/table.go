@@ -237,6 +237,9 @@ func (t *Table) Delete(key Value, b Budget) bool {
 	if t.index == nil && len(t.entries) > fewEntries {
 		t.reindex(b)
 	}
+	if t.index != nil {
+		t.vacate(hashOf(*place.At(-Size), b), place)
+	}
 	*place.At(-Size), *place = Unbound, Nil
 	if t.deleted++; t.deleted > fewEntries && t.Len() < cap(t.entries)/8 {
 		t.resize(2*t.Len(), b)
@@ -309,6 +312,21 @@ func (t *Table) enter(slot indexSlot) {
 		i = (i + 1) & mask
 	}
 	t.index[i] = slot
+}
+
+// vacate takes the slot of an entry out of the index, and closes the gap, so that no search passes over deleted keys.
+func (t *Table) vacate(hash uint32, place *Value) {
+	mask := uint32(len(t.index) - 1)
+	gap := hash & mask
+	for t.index[gap].place != 0 && &t.entries[t.index[gap].place-1].Value != place {
+		gap = (gap + 1) & mask
+	}
+	for i := (gap + 1) & mask; t.index[gap].place != 0 && t.index[i].place != 0; i = (i + 1) & mask {
+		if (i-t.index[i].hash)&mask >= (i-gap)&mask {
+			t.index[gap], gap = t.index[i], i
+		}
+	}
+	t.index[gap] = indexSlot{}
 }
 
 // clone returns a table with the same keys and values.

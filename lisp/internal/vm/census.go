@@ -38,13 +38,13 @@ func (m *Machine) measure(poll value.Poll) *value.Census {
 		m.callbacks[i].outer.count(c, true)
 	}
 	m.countOperands(c)
-	m.lookedUp = nil
+	m.lookedUp, m.lastCells = nil, nil
 	c.finish()
 	m.Symbols.Sweep(func(slot int32) bool {
-		isBound := int(slot) < len(m.values) && !m.values[slot].IsUnbound()
-		return isBound || c.ReachedSlot(slot) || (int(slot) < len(m.attached) && m.attached[slot] != nil)
+		return m.isBound(slot) || c.ReachedSlot(slot) || (int(slot) < len(m.attached) && m.attached[slot] != nil)
 	})
 	c.Bytes += m.Symbols.Bytes()
+	m.suppliedSymbols.Store(0)
 	m.symbolAllowance = max(leastSymbolAllowance, c.Bytes)
 	return &c.Census
 }
@@ -137,10 +137,10 @@ func (c *census) finish() {
 		functions, units := c.pendingFunctions, c.pendingUnits
 		c.pendingFunctions, c.pendingUnits = nil, nil
 		for _, fn := range functions {
-			c.Bytes += fn.Bytes()
+			c.Bytes += code.FunctionSize
 			c.Add(fn.Params)
 			c.Add(fn.Body)
-			for _, name := range fn.Free {
+			for _, name := range value.Uncounted(&c.Census, fn.Free) {
 				c.Add(name.Value())
 			}
 			if fn.Unit != nil {

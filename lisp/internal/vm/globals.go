@@ -62,6 +62,11 @@ func (m *Machine) Bound(s *value.Symbol) Value {
 	return *m.slot(name)
 }
 
+// isBound reports whether a global has been given a value. Unlike Bound, it copies nothing from a snapshot.
+func (g *globals) isBound(slot int32) bool {
+	return int(slot) < len(g.values) && !g.values[slot].Is(value.Unbound)
+}
+
 // Global is Bound, but takes the value from the library if need be.
 func (m *Machine) Global(s *value.Symbol) Value {
 	v := m.Bound(s)
@@ -109,7 +114,7 @@ func (m *Machine) DefineForGood(s *value.Symbol, v Value) {
 
 // assign is Define for setq and set.
 func (m *Machine) assign(s *value.Symbol, v Value) {
-	if m.refuseFixed(s); m.Bound(s).IsUnbound() {
+	if m.refuseFixed(s); m.Global(s).IsUnbound() {
 		panic(unassignable(s))
 	}
 	m.Define(s, v)

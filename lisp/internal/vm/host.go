@@ -30,6 +30,7 @@ func (m *Machine) Acquire() error {
 	if !m.owner.TryLock() {
 		return ErrBusy
 	}
+	m.sweepIfDue()
 	return nil
 }
 

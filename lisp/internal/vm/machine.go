@@ -93,6 +93,10 @@ type Machine struct {
 	callbacks  []callback
 	spareStack []Value // for the next callback
 
+	// lastCells is what sharedCells made last, and lastOuter how many of them were a closure's.
+	lastCells []*value.Cons
+	lastOuter int
+
 	heritage *heritage       // if it is a copy of a snapshot
 	literals map[Value]Value // while it becomes a snapshot, the name of the global for each
 }

@@ -18,6 +18,7 @@ type memory struct {
 	stepStart int64
 	// supplied is what the host has made, and allocated does not count yet.
 	supplied        atomic.Int64
+	suppliedSymbols atomic.Int64 // the bytes of those since the last census
 	symbolAllowance int64
 	// Censuses counts the times that the live data has been measured.
 	Censuses int
@@ -95,6 +96,16 @@ func (m *memory) countSymbol(bytes int64) {
 	m.allocated += bytes
 	if m.symbolAllowance -= bytes; m.symbolAllowance < 0 {
 		m.nextCensus, m.nextReview = 0, 0
+	}
+}
+
+// SupplySymbol notes a new symbol of the host's. Any goroutine may call it.
+func (m *memory) SupplySymbol(bytes int64) { m.suppliedSymbols.Add(bytes) }
+
+// sweepIfDue frees symbols between the host's calls, in which no script may allocate enough to cause a census.
+func (m *Machine) sweepIfDue() {
+	if m.symbolAllowance < m.suppliedSymbols.Load() && !m.InHostFunction() {
+		m.measure(func() {})
 	}
 }
 

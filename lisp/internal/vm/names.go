@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -30,7 +31,7 @@ func (m *Machine) nearestName(name string, locals []*value.Symbol) string {
 		own = append(own, s.Name)
 	}
 	for _, s := range m.Symbols.Symbols() {
-		if !m.Bound(s).IsUnbound() {
+		if m.isBound(s.Value().Slot()) {
 			own = append(own, s.Name)
 		}
 	}
@@ -39,27 +40,40 @@ func (m *Machine) nearestName(name string, locals []*value.Symbol) string {
 
 // Nearest returns the candidate that name may be a misspelling of, or "". Of those that are equally near it is the first.
 func Nearest(name string, candidates ...[]string) (nearest string) {
-	const shortest, longest = 3, 80
-	if len(name) < shortest || len(name) > longest {
+	if len(name) < shortestMisspelt || len(name) > longestMisspelt {
 		return ""
 	}
-	best := 2 + len(name)/5
+	best, letters := 2+len(name)/5, lettersOf(name)
 	for _, group := range candidates {
 		for _, candidate := range group {
-			if candidate != name && max(len(candidate)-len(name), len(name)-len(candidate)) < best {
-				if d := editDistance(name, candidate); d < best {
-					nearest, best = candidate, d
-				}
+			if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) >= best {
+				continue
+			} else if bits.OnesCount64(letters&^lettersOf(candidate)) >= best { // each that it lacks takes an edit
+				continue
+			} else if d := editDistance(candidate, name); d < best {
+				nearest, best = candidate, d
 			}
 		}
 	}
 	return nearest
 }
 
-// editDistance counts the insertions, deletions, changes and swaps that turn a into b.
+// The lengths of the names that get a suggestion.
+const shortestMisspelt, longestMisspelt = 3, 80
+
+// lettersOf returns a set of the bytes of name, in which some share a bit.
+func lettersOf(name string) (set uint64) {
+	for i := range len(name) {
+		set |= 1 << (name[i] % 64)
+	}
+	return set
+}
+
+// editDistance counts the insertions, deletions, changes and swaps that turn a into b, which is at most longestMisspelt long.
 func editDistance(a, b string) int {
-	older, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
+	var rows [3][longestMisspelt + 1]int
+	older, last, row := &rows[0], &rows[1], &rows[2]
+	for j := range len(b) + 1 {
 		row[j] = j
 	}
 	for i := range len(a) {

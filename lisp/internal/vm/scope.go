@@ -22,6 +22,10 @@ func (m *Machine) capture(lambda *value.Lambda, variables []code.Reg) *value.Clo
 		return value.NewClosure(lambda, 0)
 	}
 	n := len(outer.Cells) + len(variables)
+	if n > value.ManyCells {
+		m.Reserve(value.ClosureSize)
+		return &value.Closure{Lambda: lambda, Cells: m.sharedCells(outer.Cells, variables), Rest: outer.Rest}
+	}
 	m.Reserve(value.ClosureSize + int64(n)*int64(value.PointerSize))
 	c := value.NewClosure(lambda, n)
 	c.Rest = outer.Rest
@@ -30,6 +34,25 @@ func (m *Machine) capture(lambda *value.Lambda, variables []code.Reg) *value.Clo
 		c.Cells[len(outer.Cells)+i] = p.regs.At(reg).AsCons()
 	}
 	return c
+}
+
+// sharedCells returns outer and the cells in some registers, in the memory of the last such list if one starts the other.
+// A cell is made by one frame, and those around it stay while it is in scope, so one that matches vouches for all before it.
+func (m *Machine) sharedCells(outer []*value.Cons, variables []code.Reg) []*value.Cons {
+	if len(variables) == 0 {
+		return outer
+	}
+	regs, cells, n := m.current.regs, m.lastCells, len(outer)+len(variables)
+	if known := min(len(cells), n); known <= len(outer) || len(outer) != m.lastOuter || cells[known-1] != regs.At(variables[known-1-len(outer)]).AsCons() {
+		m.Reserve(int64(len(outer)) * int64(value.PointerSize))
+		cells = append(make([]*value.Cons, 0, n), outer...)
+	}
+	m.Reserve(int64(max(n-len(cells), 0)) * int64(value.PointerSize))
+	for len(cells) < n {
+		cells = append(cells, regs.At(variables[len(cells)-len(outer)]).AsCons())
+	}
+	m.lastCells, m.lastOuter = cells, len(outer)
+	return cells[:n:n]
 }
 
 // Locals returns a closure, as yet of no function, over all that is in scope at the built-in's call.

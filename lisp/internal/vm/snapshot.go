@@ -48,7 +48,9 @@ func (m *Machine) Snapshot(config Config) (s *Snapshot, err error) {
 	}()
 	frozen := New(config)
 	frozen.Seed, frozen.Files = m.Seed, m.Files.Clone()
+	frozen.Files.Poll = frozen.Poll // and not m's, which would keep m alive
 	frozen.origins.adopt(&m.origins)
+	frozen.adoptMailbox(m)
 	frozen.attached, frozen.loaded = slices.Clone(m.attached), make(map[*value.Symbol]Value)
 	roots := frozen.compileShared(frozen.copyGlobals(m))
 
@@ -187,6 +189,7 @@ func (s *Snapshot) New(config Config) *Machine {
 	m.origins.adopt(&from.origins)
 	m.Seed, m.Files = from.Seed, from.Files.Clone()
 	m.Files.Poll = m.Poll
+	m.adoptMailbox(from)
 	m.values, m.watches, m.epoch = slices.Clone(s.start), slices.Clone(from.watches), from.epoch
 	if m.attached, m.sharesAttached = from.attached, true; len(m.values) > 0 {
 		m.firstValue = &m.values[0]
@@ -194,6 +197,13 @@ func (s *Snapshot) New(config Config) *Machine {
 	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}, Repeated: s.repeated}}
 	m.heritage.copier.Closure = func(_ *value.Copier, c *value.Closure) { c.OnExpose = &m.onExpose }
 	return m
+}
+
+// adoptMailbox gives the main process the mailbox's size, and the events, that it has in from.
+func (m *Machine) adoptMailbox(from *Machine) {
+	if m.main.size = from.main.size; from.handler == from.main.ID {
+		m.handler = m.main.ID
+	}
 }
 
 // A tally is a budget that counts but never fails, for work that cannot be left half done.
