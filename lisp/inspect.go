@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -80,4 +81,18 @@ func (in *Interp) Doc(name string) (string, bool) {
 		return help(f.Form, f.Doc, f.Example), true
 	}
 	return Doc(name)
+}
+
+// Disassemble lists the instructions of the function in a global, for people to read. The listing may differ in any release.
+func (in *Interp) Disassemble(name string) (string, error) {
+	fn, err := in.Get(name)
+	if err != nil {
+		return "", err
+	}
+	s, err := in.core().Acquire()
+	if err != nil {
+		return "", err
+	}
+	defer s.Release()
+	return s.Disassemble(host.Value(fn).Raw())
 }

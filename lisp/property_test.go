@@ -14,7 +14,7 @@ import (
 var programCount = flag.Int("programs", 600, "how many programs TestRoutesAgree generates")
 
 // A generator writes programs from templates. In those E is any expression, N one that is likely
-// a number, L one that is likely a list, V a variable, and S a statement of a progn.
+// a number, L one that is likely a list, V a variable, W a string, and S a statement of a progn.
 type generator struct{ *rand.Rand }
 
 const generatedPrelude = `
@@ -30,10 +30,18 @@ const generatedPrelude = `
 	(defun optional (x) (if (rest-args) (- x (rest-args 0)) x))
 	(defstruct point (x y)) (def p (make-point 1 2)) (def tab (table 1 2 "k" 3)) (def buf (bufcreate 8)) (def arr [|4 5 6|])
 	(def pairs (list (cons 1 2) (cons 7 3))) (def fixed '((1 . 2))) (move-to-flash fixed)
+	(defun spoil (x) { (setcar (rest-args) x) (rest-args) }) (defun both () (list (rest-args) (rest-args)))
+	(defun look (key digit) { (bufset-u8 key 1 (+ 48 (mod (to-i digit) 2))) (get names key) }) (def names (table "k0" 0 "k1" 1))
+	(defmacro words () (cons 'list (str-split "a,b" ",")))
+	(def settings (table 1 5)) (def setting (list 'macro nil (list 'assoc settings 1)))
+	(def choices (list (cons 1 5))) (def choice (list 'macro nil (list 'assoc (list 'quote choices) 1)))
+	(defun answer () 1) (defun patch (x) { (put answer 2 x) (answer) })
+	(def racer (fn () 'old)) (def done nil) (def race-ender (fn (x) { (def racer (eval (list 'fn nil x))) (setq done t) }))
 `
 
 var templates = map[byte][]string{
 	'V': {"a", "b", "c", "a", "b"},
+	'W': {`""`, `(str-from-n 1)`, `(to-str (range 9))`},
 	'N': {
 		"(+ N N)", "(- N N)", "(* N N)", "(/ N N)", "(mod N N)", "(+ N N N)", "(- N N N)", "(* N N N)", "(- N)", "(+ L N unbound)",
 		"(bitwise-and N N)", "(bitwise-xor N N)", "(shl N 3)", "(shr N 1)", "(abs N)", "(length L)", "(to-i N)",
@@ -52,10 +60,16 @@ var templates = map[byte][]string{
 		"(bufget-u16 buf N)", "(bufget-i32 buf (mod N 4))", "{ (bufset-i16 buf (mod N 8) N) (bufget-u32 buf 0) }", "(assoc (list (cons 1 N) (cons 2 N)) N)",
 		"(assoc (setassoc pairs N N) N)", "(let ((old (car pairs))) { (setassoc pairs 1 N) (- (cdr old) (assoc pairs 1)) })",
 		"(assoc (setassoc fixed N N) 1)", "(length (setassoc L N N))", "(str-len (str-from-n N))", "(str-len E)",
+		`(look "k0" N)`, "(let ((w (car (words)))) { (bufset-u8 w 0 (+ (bufget-u8 w 0) 1)) (bufget-u8 w 0) })", "(patch N)",
+		"{ (put settings 1 N) (setting) }", "{ (setassoc choices 1 N) (choice) }", "(let ((two (both N))) { (setcar (car two) N) (car (ix two 1)) })",
+		"{ (delete tab N) (count tab) }", "{ (spawn (fn (to x) (send to x)) (self) N) (recv ((? m) m)) }",
+		// Whenever the other process runs, one that sees done must see the new racer too.
+		"{ (spawn race-ender 3) (var seen nil) (var poll (fn () (if (str-merge W) (if done (racer)))))" +
+			" (loopwhile (not seen) (setq seen (poll))) seen }",
 	},
 	'L': {
 		"(list N)", "(list N N)", "(cons N L)", "(cdr L)", "(append L L)", "(map (fn (V) N) L)", "(filter (fn (V) E) L)",
-		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(map (fn (V) N) (range 3))", "(map (fn (V) N) E)", "(filter (fn (V) E) E)",
+		"(sort (fn (a b) (< a b)) L)", "(reverse L)", "`(1 ,N ,@L)", "(rest-args)", "(spoil N N N)", "(map (fn (V) N) (range 3))", "(map (fn (V) N) E)", "(filter (fn (V) E) E)",
 		"(map (fn (f) (f)) (map (fn (V) (fn () N)) L))", "(values tab)",
 		"(filter (fn (V) E) (map (fn (V) N) L))", "{ (send (self) (list N N)) (recv (((? V) (? V)) (list a b))) }",
 		"{ (send (self) (list N N)) (var box (mailbox-get (self))) (recv ((_ . (? r)) (list N box r))) }", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
@@ -71,7 +85,8 @@ var templates = map[byte][]string{
 
 var leaves = map[byte][]string{
 	'V': templates['V'],
-	'N': {"a", "b", "c", "a", "b", "0", "1", "2", "7", "-3", "134217727", "1.5", "3u32", "200b", "-5i32", "2u", "3i64", "0.5f64"},
+	'W': templates['W'],
+	'N': {"a", "b", "c", "a", "b", "0", "1", "2", "7", "-3", "134217727", "1.5", "3u32", "200b", "-5i32", "2u", "3i64", "0.5f64", "(* 65536 65537)"},
 	'L': {"'(1 2)", "(list a b)", "nil"},
 	'E': {"t", "nil", "a", "(< a b)"},
 	'S': {"(var a 5)", "(setq b (+ b 1))", "(print a b c)"},

@@ -178,3 +178,10 @@ func TestCopiesKeepWhatTheMainProcessSet(t *testing.T) {
 		r.gives("(recv ((? m) m))", `"ping"`)
 	}
 }
+
+func TestACopyReadsALiteralAsItWasEdited(t *testing.T) {
+	r := newRig(t, lisp.Options{})
+	r.eval(`(defun look (tab key) { (bufset-u8 key 1 49) (get tab key) }) (def tab (table "k0" 'zero "k1" 'one)) (defun f () (look tab "k0"))`)
+	r.Interp = r.snapshot().New()
+	r.gives("(f)", "one")
+}

@@ -32,3 +32,13 @@
 (merge 'unbound nil 1) ; => ! type_error
 (list (zip nil 1) (zip 0 nil) (zipwith + nil 'a)) ; => (nil nil nil)
 (zip '(1 2) []) ; => ! type_error
+
+; The surplus arguments are one list, however often it is asked for.
+(defun g (x) { (setcar (rest-args) 9) (list (rest-args) (rest-args 0)) })
+(defun f () (g 1 2 3))
+(f) ; => ((9 3) 9)
+
+; A function that put edits is not run as it was.
+(defun g () 'old)
+(defun f () { (g) (put g 2 ''new) (g) })
+(f) ; => new

@@ -49,3 +49,18 @@
 (me-looprange 'i 's 'e 'b) ; => (call-cc-unsafe (lambda (break) (let ((a02 (lambda (i a01) (if (< i e) (a02 (+ i 1) b) a01)))) (a02 s nil))))
 (me-defun 'f nil 1 2) ; => ! eval_error
 (def me-defun 1) (defun f () me-defun) (f) ; => 1
+
+; Each expansion makes its own strings.
+(defmacro m () (cons 'list (str-split "a,b" ",")))
+(defun f () { (var word (car (m))) (var was (bufget-u8 word 0)) (bufset-u8 word 0 65) was })
+(list (f) (f)) ; => (97 97)
+
+; An expansion reads data as it is now.
+(def in-table (table 1 'old)) (def in-list (list (cons 1 'old))) (def in-array (array 'old)) (def in-bytes (bufcreate 1))
+(def m `(macro () (list 'quote (assoc ,in-table 1))))
+(def n `(macro () (list 'quote (cdr (car ',in-list)))))
+(def o `(macro () (list 'quote (ix ,in-array 0))))
+(def p `(macro () (bufget-u8 ,in-bytes 0)))
+(defun f () (list (m) (n) (o) (p)))
+(f) (put in-table 1 'new) (setassoc in-list 1 'new) (setcdr (car in-list) 'new) (setix in-array 0 'new) (bufset-u8 in-bytes 0 7)
+(f) ; => (new new new 7)

@@ -30,3 +30,30 @@ order ; => (3 2 1)
 (mutex-unlock (mutex-create)) ; => ! eval_error: mutex-unlock: this process does not hold the mutex
 
 (wait (spawn "reader" (fn () (recv (never 1))))) ; => ! fatal_error: deadlock: process 1 (main) is waiting for process 2 to end
+
+; A process that sees done sees what was defined before it.
+(def done nil)
+(defun g () 'old)
+(defun poll () (if (str-join (list "a" "b")) (if done (g) nil)))
+(spawn (fn () { (defun g () 'new) (setq done t) }))
+(def r nil)
+(loopwhile (not r) (setq r (poll)))
+r ; => new
+
+; A process that sees done sees what was defined before it.
+(def done nil)
+(defun g () 'old)
+(defun poll () (if (cons (range 5000) 1) (if done (g) nil)))
+(spawn (fn () { (defun g () 'new) (setq done t) }))
+(def r nil)
+(loopwhile (not r) (setq r (poll)))
+r ; => new
+
+; A process that sees done sees what was defined before it.
+(def done nil)
+(defun g () 'old)
+(defun poll () (if (trap (car (range 3) 1 2)) (if done (g) nil)))
+(spawn (fn () { (defun g () 'new) (setq done t) }))
+(def r nil)
+(loopwhile (not r) (setq r (poll)))
+r ; => new

@@ -48,7 +48,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(load-file file)",
-			Doc:     "Gives `t`he whole of an open file with a zero byte added, or nil if it is empty.",
+			Doc:     "Gives the whole of an open file with a zero byte added, or nil if it is empty.",
 			Example: `(load-file (f-open "a.txt" "r")) => "one\ntwo\n"`,
 			Run:     load,
 		},
@@ -98,7 +98,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-tell file)",
-			Doc:     "Gives `t`he offset of the next read or write.",
+			Doc:     "Gives the offset of the next read or write.",
 			Example: `(f-tell (f-open "a.txt" "a")) => 8i64`,
 			Run:     tell,
 		},
@@ -110,7 +110,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-size path-or-file)",
-			Doc:     "Gives `t`he size of a file in bytes.",
+			Doc:     "Gives the size of a file in bytes.",
 			Example: `(f-size "a.txt") => 8i32`,
 			Run:     l.size,
 		},
@@ -128,7 +128,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-ls [path])",
-			Doc:     "Gives `t`he names in a folder, in order. The default is the current one.",
+			Doc:     "Gives the names in a folder, in order. The default is the current one.",
 			Example: `(f-ls) => ("a.txt")`,
 			Run:     l.list,
 		},
@@ -164,7 +164,7 @@ func (l library) extension() *lisp.Extension {
 		},
 		{
 			Form:    "(f-pwd)",
-			Doc:     "Gives `t`he full path of the current folder.",
+			Doc:     "Gives the full path of the current folder.",
 			Example: `{ (f-mkdir "logs") (f-cd "logs") (f-pwd) } => "/logs"`,
 			Run:     l.currentFolder,
 		},

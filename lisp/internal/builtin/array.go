@@ -13,13 +13,14 @@ func arrays() Family {
 			Doc:     "Makes an array of the arguments.",
 			Example: "(array 1 'a) => [|1 a|]",
 			fn:      func(c vm.Call) Value { return newArray(c, c.Args) },
+			traits:  contained,
 		},
 		{
 			Form:    "(mkarray n)",
 			Doc:     "Makes an array of `n` nils.",
 			Example: "(mkarray 2) => [|nil nil|]",
 			fn:      makeArray,
-			traits:  countIsType,
+			traits:  contained | countIsType,
 		},
 		{
 			Form:    "(array? x)",
@@ -44,14 +45,14 @@ func arrays() Family {
 			Doc:     "Writes a value to a byte array, in LispBM's format.",
 			Example: "(flatten 1) => [5 0 0 0 1]",
 			fn:      flatten,
-			traits:  badIsEval | countIsType,
+			traits:  contained | badIsEval | countIsType,
 		},
 		{
 			Form:    "(unflatten bytes)",
 			Doc:     "Reads what `flatten` wrote. Malformed bytes give nil.",
 			Example: `(unflatten (flatten '(a "b"))) => (a "b")`,
 			fn:      unflatten,
-			traits:  verbatim | countIsType,
+			traits:  contained | verbatim | countIsType,
 		},
 	}}
 }

@@ -37,7 +37,7 @@ func byteArrays() Family {
 			Doc:     "Makes `n` zero bytes. Also `array-create`.",
 			Example: "(bufcreate 3) => [0 0 0]",
 			fn:      createBuffer,
-			traits:  badIsEval,
+			traits:  contained | badIsEval,
 		},
 		{
 			Form:    "(buflen bytes)",
@@ -52,38 +52,42 @@ func byteArrays() Family {
 			Doc:     "Fills `n` bytes from `start`, or all, with `byte`, or 0.",
 			Example: "(def b (bufcreate 3)) (bufclear b 7 1) b => [0 7 7]",
 			fn:      clearBuffer,
+			traits:  contained,
 		},
 		{
 			Form:    "(bufcpy to to-start from from-start n)",
 			Doc:     "Copies `n` bytes, or as many as both arrays have.",
 			Example: "(def b (bufcreate 3)) (bufcpy b 1 [7 8 9] 0 5) b => [0 7 8]",
 			fn:      copyBuffer,
+			traits:  contained,
 		},
 		{
 			Form:    "(bufset-bit bytes i bit)",
 			Doc:     "Sets bit `i`, counting from the lowest of the first byte, unless `bit` is 0.",
 			Example: "(def b (bufcreate 2)) (bufset-bit b 9 1) b => [0 2]",
 			fn:      setBit,
+			traits:  contained,
 		},
 		{
 			Form:    "(free bytes)",
 			Doc:     "Gives the memory up at once. The array cannot be used after.",
 			Example: "(free (bufcreate 100)) => t",
 			fn:      freeBuffer,
+			traits:  contained,
 		},
 		{
 			Form:    "(dm-create n)",
 			Doc:     "Makes a pool of `n` bytes, which bounds the byte arrays made in it.",
 			Example: "(type-of (dm-create 100)) => type-dm",
 			fn:      createPool,
-			traits:  countIsType,
+			traits:  contained | countIsType,
 		},
 		{
 			Form:    "(dm-alloc pool n)",
 			Doc:     "Makes `n` zero bytes in a pool. They take 12 more of it, until they are unreachable.",
 			Example: "(dm-alloc (dm-create 100) 2) => [0 0]",
 			fn:      createBuffer,
-			traits:  countIsType,
+			traits:  contained | countIsType,
 		},
 	}
 	for _, l := range layouts {
@@ -102,6 +106,7 @@ func byteArrays() Family {
 			Example: "(def b " + bytes + ") (bufclear b) (bufset-" + l.name + " b 0 " + number + ") b => " + bytes,
 			fn:      l.set,
 			quick:   quick{3, l.setQuickly},
+			traits:  contained,
 		}
 		if l.name == "u8" {
 			get.inline, set.inline = code.OpByte, code.OpSetByte

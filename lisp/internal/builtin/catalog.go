@@ -46,13 +46,13 @@ type quick struct {
 type trait uint16
 
 const (
-	pure     trait = 1 << iota // see code.Native
-	control                    // see code.Native
-	scoped                     // see code.Native
-	negated                    // see code.Native
-	rebinds                    // see code.Native
-	edits                      // see code.Native
-	verbatim                   // see vm.Builtin
+	pure      trait = 1 << iota // see code.Native
+	control                     // see code.Native
+	scoped                      // see code.Native
+	negated                     // see code.Native
+	contained                   // see code.Native
+	edits                       // see code.Native
+	verbatim                    // see vm.Builtin
 	// badIsEval makes a wrong argument an eval_error, where it is usually a type_error.
 	badIsEval
 	// countIsType makes a wrong number of arguments a type_error, where it is usually an eval_error.
@@ -151,7 +151,7 @@ func register(e *Entry) {
 	b.Native = code.Native{
 		Name: cmp.Or(e.alias, name), Inline: e.inline, Quick: e.quick.fn, QuickArity: e.quick.arity,
 		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped),
-		Rebinds: has(rebinds), Edits: has(edits),
+		Contained: has(contained), Edits: has(edits),
 	}
 	if b.Min, b.Max = e.Arity(); has(badIsEval) {
 		b.BadArgument = value.EvalError

@@ -20,14 +20,14 @@ func collections() Family {
 			Doc:     "Makes a table of keys that are each followed by a value.",
 			Example: `(table 'a 1 "b" 2) => (table 'a 1 "b" 2)`,
 			fn:      makeTable,
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:    "(table? x)",
 			Doc:     "Tests for a table.",
 			Example: "(table? (table)) => t",
 			fn:      func(c vm.Call) Value { return value.Bool(c.Args[0].IsTable()) },
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:    "(get collection key more-keys...)",
@@ -59,7 +59,7 @@ func collections() Family {
 			Example: "(put (table 'a 1) 'b 2) => (table 'a 1 'b 2)",
 			fn:      put,
 			quick:   quick{3, putQuickly},
-			traits:  addition,
+			traits:  edits | addition,
 		},
 		{
 			Form: "(delete collection key more-keys...)",
@@ -67,7 +67,7 @@ func collections() Family {
 				"Keep the result for a list, which may have become empty.",
 			Example: "(delete (table 'a 1 'b 2) 'a) => (table 'b 2)",
 			fn:      deleteKey,
-			traits:  addition,
+			traits:  edits | addition,
 		},
 		{
 			Form:    "(count collection)",
@@ -81,27 +81,27 @@ func collections() Family {
 			Doc:     "A list of the keys.",
 			Example: "(keys (table 'b 1 'a 2)) => (b a)",
 			fn:      listOf(func(key, _ Value) Value { return key }, 1),
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:    "(values collection)",
 			Doc:     "A list of the values.",
 			Example: "(values (table 'b 1 'a 2)) => (1 2)",
 			fn:      listOf(func(_, v Value) Value { return v }, 1),
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:    "(entries collection)",
 			Doc:     "A new association list of the keys and values.",
 			Example: "(entries [|a b|]) => ((0 . a) (1 . b))",
 			fn:      listOf(value.NewCons, 2),
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:   "(#entries collection)",
 			alias:  "loopentries",
 			fn:     listOf(value.NewCons, 2),
-			traits: verbatim,
+			traits: contained | verbatim,
 		},
 		{
 			Form:  "(#listed x)",
@@ -110,6 +110,7 @@ func collections() Family {
 				c.Args[0] = c.Listed(c.Args[0])
 				return c.List(0)
 			},
+			traits: contained,
 		},
 		{
 			Form:    "(loopentries key value collection body)",

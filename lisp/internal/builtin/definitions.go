@@ -53,7 +53,7 @@ func definitions() Family {
 			Doc:     "Makes a struct of `size` fields, with nil in those that `values` does not reach.",
 			Example: "(create-struct 'point 2 '(1)) => (point 1 nil)",
 			fn:      createStruct,
-			traits:  rebindable,
+			traits:  contained | rebindable,
 		},
 		{
 			Form:    "(is-struct value name)",

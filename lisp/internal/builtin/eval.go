@@ -46,7 +46,7 @@ func evaluation() Family {
 			Example: "((fn (a) (rest-args)) 1 2 3) => (2 3)",
 			fn:      restArgs,
 			inline:  code.OpRest,
-			traits:  verbatim,
+			traits:  contained | verbatim,
 		},
 		{
 			Form:    "(set symbol value)",
@@ -60,21 +60,21 @@ func evaluation() Family {
 			Doc:     "Unbinds a global, or a list of them.",
 			Example: "(def a 1) (undefine 'a) (trap a) => (exit-error variable_not_bound)",
 			fn:      undefine,
-			traits:  rebinds | countIsType,
+			traits:  countIsType,
 		},
 		{
 			Form:    "(read string)",
 			Doc:     "The first form in the string.",
 			Example: `(read "(+ 1 2)") => (+ 1 2)`,
 			fn:      readForm,
-			traits:  verbatim | badIsEval,
+			traits:  contained | verbatim | badIsEval,
 		},
 		{
 			Form:    "(read-program string)",
 			Doc:     "All the forms in the string.",
 			Example: `(read-program "1 (a)") => (1 (a))`,
 			fn:      readForms,
-			traits:  badIsEval,
+			traits:  contained | badIsEval,
 		},
 		{
 			Form:    "(read-eval-program string)",
@@ -93,6 +93,7 @@ func evaluation() Family {
 			Doc:     "Raises `x`, which `trap` or the parent of the process gets.",
 			Example: "(trap (exit-error 'oops)) => (exit-error oops)",
 			fn:      exitError,
+			traits:  contained,
 		},
 		{
 			Form:   "(#call-cc function)",
@@ -105,7 +106,7 @@ func evaluation() Family {
 		{
 			Form:   "(#to-flash name...)",
 			fn:     moveToFlash,
-			traits: badIsEval,
+			traits: contained | badIsEval,
 		},
 	}}
 }

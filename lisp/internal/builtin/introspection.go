@@ -114,7 +114,6 @@ func introspection() Family {
 			Doc:     "Replaces one of those parts. Gives nil unless it has just a number and a list.",
 			Example: "(env-set 0 '((a . 1))) a => 1",
 			fn:      setGlobals,
-			traits:  rebinds,
 		},
 		{
 			Form:    "(env-drop name env)",

@@ -11,7 +11,7 @@ func goObjects() Family {
 			Doc:     "Calls a method of a Go object, as in `(invoke player 'move-to 3 4)` for its method `MoveTo`.",
 			Example: "(trap (invoke '(not an object) 'move-to 3 4)) => (exit-error type_error)",
 			fn:      invoke,
-			traits:  addition | rebinds,
+			traits:  addition,
 		},
 	}}
 }

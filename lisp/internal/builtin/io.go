@@ -19,13 +19,14 @@ func inputOutput() Family {
 			Doc:     "Writes the values with nothing between, strings without quotes, and ends the line.",
 			Example: `(print "n = " 1) => t`,
 			fn:      printLine(false),
+			traits:  contained,
 		},
 		{
 			Form:    "(puts x...)",
 			Doc:     "As `print`, but an empty string is nothing, where `print` shows `[0]`.",
 			Example: `(puts "hello") => t`,
 			fn:      printLine(true),
-			traits:  addition,
+			traits:  contained | addition,
 		},
 		{
 			Form:    "(exit [status])",
@@ -39,12 +40,13 @@ func inputOutput() Family {
 			Doc:     "Microseconds since the interpreter started, as a u32 that wraps.",
 			Example: "(type-of (systime)) => type-u32",
 			fn:      func(c vm.Call) Value { return value.Integer(value.KindU32, int64(microseconds(c))) },
+			traits:  contained,
 		},
 		{
 			Form:    "(secs-since time)",
 			Doc:     "Seconds since `systime` returned `time`, for up to 71 minutes.",
 			Example: "(< (secs-since (systime)) 60) => t",
-			traits:  badIsEval,
+			traits:  contained | badIsEval,
 			fn:      func(c vm.Call) Value { return c.Mode.Float(float64(microseconds(c)-word(c, 0)) / 1e6) },
 		},
 		{
@@ -52,7 +54,6 @@ func inputOutput() Family {
 			Doc:     "Binds a global to the bytes of a file and a zero. `lbmc` bundles the file if `path` is a literal.",
 			Example: `(import "square.lisp" 'code) (read-eval-program code) (square 3) => 9`,
 			fn:      importFile,
-			traits:  rebinds,
 		},
 		{
 			Form:    "(load path)",

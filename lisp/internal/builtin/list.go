@@ -74,7 +74,7 @@ func lists() Family {
 			Form:   "(#range-counter [start] end)",
 			alias:  "range",
 			fn:     counter,
-			traits: badIsEval,
+			traits: contained | badIsEval,
 		},
 		{
 			Form:    "(iota n)",

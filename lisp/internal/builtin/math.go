@@ -82,7 +82,7 @@ func mathematics() Family {
 			Form:    "(seed n)",
 			Doc:     "Restarts the random numbers. Each interpreter starts with the same seed.",
 			Example: "(seed 42) => t",
-			traits:  badIsEval,
+			traits:  contained | badIsEval,
 			fn:      func(c vm.Call) Value { c.Seed = word(c, 0); return value.T },
 		},
 		{
@@ -90,18 +90,21 @@ func mathematics() Family {
 			Doc:     "The next random u below `(rand-max)`. It is no use for secrets.",
 			Example: "(seed 42) (random) => 268420333u",
 			fn:      random(value.KindU),
+			traits:  contained,
 		},
 		{
 			Form:    "(rand ignored...)",
 			Doc:     "As `random`, but an i32.",
 			Example: "(< -1 (rand)) => t",
 			fn:      random(value.KindI32),
+			traits:  contained,
 		},
 		{
 			Form:    "(rand-max ignored...)",
 			Doc:     "The bound of the random numbers.",
 			Example: "(rand-max) => 268435183u32",
 			fn:      func(c vm.Call) Value { return integer(c, value.KindU32, randomModulus) },
+			traits:  contained,
 		},
 	}}
 }

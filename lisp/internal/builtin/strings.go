@@ -46,7 +46,7 @@ func stringFunctions() Family {
 			Doc:     "Joins its arguments.",
 			Example: `(str-merge "a" "b") => "ab"`,
 			fn:      mergeTexts,
-			traits:  rebindable,
+			traits:  contained | rebindable,
 		},
 		{
 			Form:    "(str-split string by)",

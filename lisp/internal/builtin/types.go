@@ -54,7 +54,7 @@ func types() Family {
 			Doc:     "Tests for a list or array that is read-only.",
 			Example: "@const-start (def xs '(1)) @const-end (constant? xs) => t",
 			fn:      test(Value.IsConst),
-			traits:  countIsType,
+			traits:  contained | countIsType,
 		},
 		{
 			Form:    "(identity x)",
@@ -91,12 +91,14 @@ func types() Family {
 			Doc:     "The number that a symbol has in this interpreter.",
 			Example: "(sym2u nil) => 0u",
 			fn:      func(c vm.Call) Value { return value.Integer(value.KindU, int64(c.Symbol(0).ID())) },
+			traits:  contained,
 		},
 		{
 			Form:    "(u2sym n)",
 			Doc:     "The symbol of that number.",
 			Example: "(u2sym (sym2u 'apa)) => apa",
 			fn:      numberToSymbol,
+			traits:  contained,
 		},
 	}}
 }

@@ -59,6 +59,8 @@ type Unit struct {
 	Function *Function
 	// FrameSize is enough for every version that has been emitted.
 	FrameSize Reg
+	// Code is the Fast version.
+	Code []Instr
 	// Declares says that the body, were it a statement of a progn, might extend that with var.
 	Declares bool
 	// EmitBoxed emits the Boxed version, and is nil once it has.
@@ -90,8 +92,9 @@ type Native struct {
 	Pure bool
 	// Control says that it may call Lisp code, and Scoped that this code sees the caller's locals.
 	Control, Scoped bool
-	// Rebinds says that it may change a global, and Edits that it may change a part of a closure.
-	Rebinds, Edits bool
+	// Contained says that it changes no global and no pair, and Edits that it may change a pair, which
+	// may be part of a closure, but no global. One that is neither, nor Pure, is taken to change anything.
+	Contained, Edits bool
 
 	// Quick, if set, does the common case of a call with QuickArity arguments, and has no effect if it reports false.
 	// The arguments are x, y and result, in that order. It neither allocates nor raises, y may be unbound, and result may be x or y.
@@ -101,6 +104,9 @@ type Native struct {
 
 // Many is the Max of a built-in that takes any number of arguments.
 const Many = 1<<31 - 1
+
+// Rebinds reports whether b may change a global.
+func (b *Native) Rebinds() bool { return !b.Pure && !b.Contained && !b.Edits }
 
 // Accepts reports whether n arguments are allowed.
 func (b *Native) Accepts(n int) bool { return n >= b.Min && n <= b.Max }

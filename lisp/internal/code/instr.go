@@ -144,6 +144,9 @@ func (op Op) TakesGlobalB() bool { return op >= OpLength && op <= OpQuick2 && op
 // GlobalB returns the B that stands for the global called name.
 func GlobalB(name value.Value) Reg { return ^(name.Slot() * value.Size) }
 
+// Calls reports whether op may run other code.
+func (op Op) Calls() bool { return (op >= OpOperator && op <= OpTailExpand) || op == OpStart }
+
 // IsTail reports whether a call made here replaces the frame.
 func (op Op) IsTail() bool { return op == OpTailCall || op == OpTailExpand }
 

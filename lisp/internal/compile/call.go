@@ -44,7 +44,7 @@ func (r *resolver) globalOperator(c compound, operator *global) node {
 	case v.HasHead(value.Macro):
 		return r.globalMacro(c, name, v)
 	case !r.speculates() || !r.env.IsStable(name):
-	case isPlain(r.env.Native(v), c) && !r.env.Native(v).Rebinds && (!v.IsVariable() || v.Is(name.Value())):
+	case isPlain(r.env.Native(v), c) && !r.env.Native(v).Rebinds() && (!v.IsVariable() || v.Is(name.Value())):
 		r.assume(name)
 		return r.builtin(c, r.env.Native(v))
 	case !v.IsClosure():
@@ -155,7 +155,7 @@ func (r *resolver) builtin(c compound, native *code.Native) node {
 		site.Native = r.env.Native(sendFreshSymbol)
 	}
 	quiet := r.effects == start
-	if native.Rebinds {
+	if native.Rebinds() {
 		r.barrier()
 	} else if native.Edits {
 		r.edit()

@@ -75,7 +75,7 @@ func Compile(env Env, opts Options, fn *code.Function) {
 	unit, nodes := r.unit, r.nodes+2
 	unit.Bytes += int64(nodes)*nodeSize + int64(r.order)*siteSize
 	env.Reserve(int64(r.order) * siteSize)
-	emit := func(version code.Version) *code.Instr {
+	emit := func(version code.Version) []code.Instr {
 		e := &emitter{env: env, shared: opts.Shared, version: version, site: entry, loopValue: discard}
 		e.instrs = make([]code.Instr, 1, nodes+1) // the first never runs
 		for _, v := range variables {
@@ -85,13 +85,18 @@ func Compile(env Env, opts Options, fn *code.Function) {
 		}
 		body.emit(e, tail)
 		unit.FrameSize = max(unit.FrameSize, e.frameSize)
-		return e.finish()
+		instrs := e.finish()
+		if err := code.Verify(instrs, unit); err != nil {
+			panic(err)
+		}
+		return instrs
 	}
 	unit.EmitBoxed = func() {
 		unit.EmitBoxed = nil
 		emit(code.Boxed)
 	}
-	fn.Entry = emit(code.Fast)
+	unit.Code = emit(code.Fast)
+	fn.Entry = &unit.Code[0]
 	fn.Unit, fn.FrameSize, fn.Arity = unit, unit.FrameSize, int32(len(params))
 }
 
@@ -116,6 +121,7 @@ type resolver struct {
 	bindings      map[*value.Symbol][]*code.Scope // the variables in scope by name, innermost last
 	freeIndex     map[*value.Symbol]int32
 	freeScans     int
+	surplusLists  int // that are more than tested
 	captured      code.Chain[*value.Symbol]
 	statement     *code.Statement // for the form about to be resolved
 	innermostCall *code.Site

@@ -16,6 +16,9 @@ type alternative struct{ test, body node }
 func (r *resolver) ifForm(c compound) node {
 	test := r.resolve(c.arg(0))
 	if holds, known := knownTruth(test); known && r.speculates() {
+		if _, isSurplus := test.(*surplusList); isSurplus {
+			r.surplusLists--
+		}
 		if holds {
 			return r.resolveIn(c.statement, c.arg(1))
 		}
@@ -135,6 +138,7 @@ func (r *resolver) trap(c compound) node {
 	defer r.leave(r.scope)
 	site := r.site(c.form)
 	r.enter().Trap = site
+	defer r.barrier() // an error may end the turn
 	return &trap{site, r.resolveIn(r.losing(c.statement), c.arg(0))}
 }
 

@@ -144,7 +144,7 @@ func (e *emitter) operandFor(n node, dest code.Reg) code.Reg {
 func (e *emitter) operandY(in *code.Instr, n node) {
 	switch n := unguarded(n).(type) {
 	case *constant:
-		if in.C, in.K = code.ConstantY, n.value; e.isLiteral(n.value) && !(n.value.IsBuffer() && onlyCompares(in.Op)) {
+		if in.C, in.K = code.ConstantY, n.value; e.isLiteral(n.value) {
 			in.C, in.K = code.GlobalY, e.env.Literal(n.value)
 		}
 	case *global:
@@ -156,11 +156,6 @@ func (e *emitter) operandY(in *code.Instr, n node) {
 
 // isLiteral reports whether the code must reach the constant v through a global.
 func (e *emitter) isLiteral(v value.Value) bool { return e.shared && v.IsCopied() }
-
-// onlyCompares reports whether op is sure to neither keep nor change its Y, which is a number, an index or a key.
-func onlyCompares(op code.Op) bool {
-	return op != code.OpCons && op != code.OpSetCdr && op != code.OpSetAssoc && op != code.OpQuick3
-}
 
 // aside has code that seldom runs emitted after the rest, as if it were here.
 func (e *emitter) aside(emit func()) {
@@ -213,8 +208,8 @@ func (e *emitter) shortenJumps() {
 	}
 }
 
-// finish turns labels into offsets, and returns the instruction after which the code starts.
-func (e *emitter) finish() *code.Instr {
+// finish turns labels into offsets, and returns the code, which starts after its first instruction.
+func (e *emitter) finish() []code.Instr {
 	// A label may stand at the very end, after code that never falls through.
 	e.add(code.Instr{Op: code.OpReturn})
 	for _, emit := range e.asides {
@@ -231,5 +226,5 @@ func (e *emitter) finish() *code.Instr {
 	for _, i := range e.resumes {
 		instrs[i].Site.Resume[e.version] = &instrs[i]
 	}
-	return &instrs[0]
+	return instrs
 }

@@ -12,7 +12,9 @@ type folder struct {
 	*resolver
 	names, values []value.Value
 	args, surplus []value.Value
-	budget        int
+	// quoted holds the lists that the body has quoted, which a script may have put there as data.
+	quoted []value.Value
+	budget int
 }
 
 // foldBudget is the most forms that are visited to expand one macro call.
@@ -43,6 +45,9 @@ func (f *folder) eval(form value.Value) (value.Value, bool) {
 	}
 	switch head := form.Car(); {
 	case head.Is(value.Quote):
+		if form.Nth(1).IsCons() {
+			f.quoted = append(f.quoted, form.Nth(1))
+		}
 		return form.Nth(1), true
 	case head.Is(ifSymbol):
 		return f.choose(form.Nth(1), form.Nth(2), form.Nth(3))
@@ -96,9 +101,37 @@ func (f *folder) apply(operator, operands value.Value) (value.Value, bool) {
 	if native == nil || operator.IsVariable() || !native.Pure || !native.Accepts(len(args)) {
 		return value.Nil, false
 	}
+	depth, known := sight[native.Name]
+	if !known {
+		depth = foldBudget
+	}
+	if slices.ContainsFunc(args, func(arg value.Value) bool { return !f.isSettled(arg, depth) }) {
+		return value.Nil, false
+	}
 	result, ok := f.env.Try(native, args)
-	// Each expansion would get an array of its own to change.
-	return result, ok && !result.IsBuffer() && result.Kind() != value.KindArray
+	// Each expansion would get a string or an array of its own to change.
+	return result, ok && (known || f.isSettled(result, depth))
+}
+
+// sight says how many levels of its arguments a built-in reads. These make nothing but pairs.
+// Any other may read all levels, and make anything.
+var sight = map[string]int{
+	"list": 0, "cons": 0, "append": 0, "not": 0, "type-of": 0, "number?": 0, "list?": 0,
+	"car": 1, "cdr": 1, "ix": 1, "length": 1, "reverse": 1, "take": 1, "drop": 1,
+}
+
+// isSettled reports whether so many levels of v are source, and hold no data that a script could change.
+func (f *folder) isSettled(v value.Value, depth int) bool {
+	if depth == 0 {
+		return true
+	}
+	for ; v.IsCons(); v = v.Cdr() {
+		isData := slices.ContainsFunc(f.quoted, func(quoted value.Value) bool { return value.Identical(quoted, v) })
+		if f.budget--; f.budget < 0 || isData || !f.isSettled(v.Car(), depth-1) {
+			return false
+		}
+	}
+	return v.IsSymbol() || v.IsNumber()
 }
 
 func (f *folder) restArgs(args []value.Value) (value.Value, bool) {

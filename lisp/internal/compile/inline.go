@@ -74,7 +74,7 @@ func (r *resolver) passes(t trial) bool {
 	scratch := &resolver{env: r.env, Options: r.Options, unit: &code.Unit{Function: new(code.Function)}, trials: r.trials}
 	scratch.depth = 1 // as within the call
 	scratch.inlinedBody(t.fn, slices.Repeat([]node{&parameter{}}, t.args), new(code.Inlined))
-	return scratch.barriers == scratch.edits && scratch.fixed == 0 && scratch.nodes <= maxInlinedNodes
+	return scratch.barriers == scratch.edits && scratch.fixed == 0 && scratch.surplusLists == 0 && scratch.nodes <= maxInlinedNodes
 }
 
 // inlined is the call of a function whose body follows in line.
@@ -153,7 +153,8 @@ func (n *inlined) emit(e *emitter, dest code.Reg) {
 	n.body.emit(e, dest)
 }
 
-// surplusList is (rest-args) in a function that is compiled in line.
+// surplusList is (rest-args) in a function that is compiled in line. It would be a new list
+// at each use, so a function passes its trial only if it does no more than test it.
 type surplusList struct{ builtinCall }
 
 // inlinedRestArgs resolves a call of rest-args in a function that is compiled in line.
@@ -161,6 +162,7 @@ func (r *resolver) inlinedRestArgs(c compound) node {
 	surplus := r.inlining.surplus
 	switch i := c.arg(0).Index(); {
 	case len(c.args) == 0 && len(surplus) > 0:
+		r.surplusLists++
 		return &surplusList{builtinCall{r.builtinSite(c.form, value.ListSymbol), surplus}}
 	case len(c.args) == 1 && i < uint64(len(surplus)):
 		return surplus[i]

@@ -36,7 +36,7 @@ func (sig *signature) block(c vm.Call) value.Value {
 }
 
 func (f Function) builtin(name string) *vm.Builtin {
-	return &vm.Builtin{Native: code.Native{Name: name, Max: code.Many, Control: f.blocking, Rebinds: true}, Fn: f.run, Fixed: true}
+	return &vm.Builtin{Native: code.Native{Name: name, Max: code.Many, Control: f.blocking}, Fn: f.run, Fixed: true}
 }
 
 // Released calls fn as Guarded does, with the machine free for callbacks. It takes

@@ -2,7 +2,8 @@
 // [reflect.Value.Call]. A [Func] says which registers hold each parameter and result, and a [Frame] holds their contents.
 //
 // It relies on the calling convention that Go has had on amd64 and arm64 since 1.18, which src/cmd/compile/abi-internal.md
-// describes. Everywhere else [For] returns nil, and the caller uses reflection. unsafe.go explains why the call is sound.
+// describes. Everywhere else, on a Go that is newer than
+// tested.go knows, and under the build tag purego, [For] returns nil, and the caller uses reflection. unsafe.go explains why the call is sound.
 package regcall
 
 import (
@@ -52,14 +53,17 @@ const (
 
 // For returns the way to call fn, or nil if it must be called by reflection.
 func For(fn reflect.Value) *Func {
-	if runtime.Compiler != "gc" || (runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64") || !conventionHolds() {
+	if !isTested || runtime.Compiler != "gc" || (runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64") || !conventionHolds() {
 		return nil
 	}
 	return plan(fn)
 }
 
-// conventionHolds tries one call, so that a Go with another convention gets reflection. The call has no pointers to misplace.
-var conventionHolds = sync.OnceValue(func() bool {
+// conventionHolds tries calls, so that a Go with another convention gets reflection.
+var conventionHolds = sync.OnceValue(func() bool { return passesNumbers() && passesPointers() })
+
+// passesNumbers comes first, since it has no pointers to misplace.
+func passesNumbers() bool {
 	fn := plan(reflect.ValueOf(func(a int8, x float32, b int, y float64) (float64, int) { return float64(x) - y, int(a) - b }))
 	var f Frame
 	f.SetInt(&fn.In[0], 7)
@@ -68,7 +72,18 @@ var conventionHolds = sync.OnceValue(func() bool {
 	f.SetFloat(&fn.In[3], 1)
 	fn.Call(&f)
 	return f.Float(&fn.Out[0]) == 1.5 && f.Int(&fn.Out[1]) == 4
-})
+}
+
+func passesPointers() bool {
+	fn := plan(reflect.ValueOf(func(n int, s string, p *int) (*int, string) { return p, s[n:] }))
+	var f Frame
+	target := reflect.ValueOf(new(int))
+	f.SetInt(&fn.In[0], 2)
+	f.SetString(&fn.In[1], "abcd")
+	f.SetPointer(&fn.In[2], target)
+	fn.Call(&f)
+	return f.Pointer(&fn.Out[0]).Pointer() == target.Pointer() && f.String(&fn.Out[1]) == "cd"
+}
 
 func plan(fn reflect.Value) *Func {
 	t := fn.Type()

@@ -1,3 +1,5 @@
+//go:build !purego && !go1.27
+
 package regcall_test
 
 import (

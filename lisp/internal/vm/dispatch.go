@@ -9,12 +9,12 @@ import (
 )
 
 // dispatch executes instructions until it meets one that step must do, or until fuel,
-// which calls and backward jumps burn, is below zero.
+// which calls and backward jumps burn, is below zero at one of those. It then reports true.
 //
 // Each case does what is common, and leaves the rest to one of the labels after the switch.
 // Go would keep the loop's state in memory if it were live across a call.
 // So every call that is not inlined saves that state in p, and reloads it.
-func (m *Machine) dispatch(p *Process) {
+func (m *Machine) dispatch(p *Process) (paused bool) {
 	in, regs := p.pc, p.regs
 	var (
 		x, y    *Value   // the operands B and Y
@@ -619,6 +619,10 @@ invoke:
 	if regs.At(in.A).Set(result); m.fuel >= 0 {
 		goto next
 	}
+	paused = m.endsTurn(in)
+	if in, regs = p.pc, p.regs; !paused {
+		goto next
+	}
 	goto pause
 
 branch:
@@ -634,7 +638,9 @@ burn:
 		goto next
 	}
 pause: // in is done
-	in = in.Next()
+	p.pc, p.regs = in.Next(), regs
+	return true
 stop: // in is yet to be done
 	p.pc, p.regs = in, regs
+	return false
 }

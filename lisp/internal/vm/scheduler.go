@@ -123,19 +123,34 @@ func (m *Machine) schedule() (stop, raised *Error) {
 
 // exec runs p until it blocks or ends, or a tick is due.
 func (m *Machine) exec(p *Process) {
-	for p.state == running && m.fuel >= 0 {
+	for over := m.fuel < 0; p.state == running && !over; {
 		if resume := p.resume; resume != nil {
 			p.resume, m.stepStart = nil, m.allocated
 			resume()
-		} else if m.dispatch(p); m.fuel < 0 {
+			over = m.fuel < 0
+		} else if m.dispatch(p) {
 			return
-		} else if p.pc.Op == code.OpProbe {
-			m.Sim.probe(m, p)
+		} else if in := p.pc; in.Op == code.OpProbe {
+			if over = m.fuel < 0; !over {
+				m.Sim.probe(m, p)
+				over = m.fuel < 0
+			}
 		} else {
 			m.step(p)
 			m.afterWork(0)
+			over = m.fuel < 0 && p.state == running && m.endsTurn(in)
 		}
 	}
+}
+
+// endsTurn reports whether a process that is out of fuel may stop after in. Compiled code relies on
+// no other process running between its calls and loops, so elsewhere it is only asked whether to give up.
+func (m *Machine) endsTurn(in *code.Instr) bool {
+	if in.Op.Calls() || (in.Op.Jumps() && in.JumpsBack()) || m.Sim != nil {
+		return true
+	}
+	m.Poll()
+	return false
 }
 
 // tick looks at the world between two turns, and returns the reason if the run must stop.

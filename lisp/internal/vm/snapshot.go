@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -37,15 +36,7 @@ func (m *Machine) Snapshot(config Config) (s *Snapshot, err error) {
 	if err := m.atRest(); err != nil {
 		return nil, err
 	}
-	defer func() {
-		if thrown := recover(); thrown != nil {
-			e, isLisp := thrown.(*Error)
-			if !isLisp {
-				panic(thrown)
-			}
-			s, err = nil, errors.New(e.Msg)
-		}
-	}()
+	defer failureInto(&err)
 	frozen := New(config)
 	frozen.Seed, frozen.Files = m.Seed, m.Files.Clone()
 	frozen.Files.Poll = frozen.Poll // and not m's, which would keep m alive

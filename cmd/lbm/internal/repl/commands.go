@@ -41,6 +41,7 @@ func commands() []command {
 	return []command{
 		{":help", takesNothing, "list the commands and keys", (*repl).help},
 		{":doc", takesName, "describe a built-in, or show a definition", (*repl).doc},
+		{":disasm", takesName, "show the instructions that a function is compiled to", (*repl).disassemble},
 		{":load", takesFile, "run a script, plain or compressed", (*repl).loadFile},
 		{":reload", takesNothing, "run again each script that was loaded, in order", (*repl).reload},
 		{":reset", takesNothing, "end all processes and forget all definitions", (*repl).reset},
@@ -113,6 +114,14 @@ func (r *repl) doc(_ context.Context, name string) error {
 		text = cli.Printable(name + " is defined as " + v.Abbreviate(longestResult))
 	}
 	_, err := fmt.Fprintln(r.streams, text)
+	return err
+}
+
+func (r *repl) disassemble(_ context.Context, name string) error {
+	listing, err := r.Interp().Disassemble(name)
+	if err == nil {
+		_, err = fmt.Fprint(r.streams, listing)
+	}
 	return err
 }
 
