@@ -22,7 +22,7 @@ func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), nearest: map[string]string{}}
+	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), nearest: map[string]string{}, counts: map[callShape]string{}}
 	c.elsewhere = newElsewhere(p, program)
 	defer c.elsewhere.close()
 	var warnings []lisp.Warning
@@ -46,6 +46,9 @@ type checker struct {
 	// nearest holds the global that is nearest to each unknown name so far, and globals those to choose from.
 	nearest map[string]string
 	globals []string
+	hints   int
+	// counts holds the warning, or "", for each call of a global with so many arguments.
+	counts map[callShape]string
 
 	// The form that is being checked, its warnings, and the names that they are about.
 	form     *whole.Form

@@ -39,7 +39,7 @@ func (c *checker) checkArguments(call *scope.Use, name string, args []value.Valu
 	}
 	var message string
 	if local != nil || (!c.profile.reserves(name) && (c.program.Definitions[name] != nil || c.program.Assigned[name])) {
-		message = c.ownCount(name, c.formsOf(name, local), len(args))
+		message = c.countOf(callShape{name, local, len(args)})
 	} else if (!c.hidden.names[name] || c.profile.reserves(name)) && !c.elsewhere.has(c.form, call.Condition) {
 		message = c.deviceCount(name, args)
 		c.checkSymbols(call, name, args)
@@ -141,4 +141,19 @@ func (c *checker) checkSymbols(call *scope.Use, name string, args []value.Value)
 			c.warn(call.At, fmt.Sprintf("%s takes its %s as a quoted symbol such as '%s, not as a string", name, f.params[i], known[0]))
 		}
 	}
+}
+
+// A callShape is all that decides whether a call of the program's own function has the right number of arguments.
+type callShape struct {
+	name  string
+	local *scope.Variable
+	args  int
+}
+
+// countOf returns the warning for such a call, or "". It is worked out once, as a name may have many definitions.
+func (c *checker) countOf(call callShape) string {
+	if _, known := c.counts[call]; !known {
+		c.counts[call] = c.ownCount(call.name, c.formsOf(call.name, call.local), call.args)
+	}
+	return c.counts[call]
 }

@@ -95,10 +95,16 @@ var shippedProfiles = sync.OnceValue(func() (profiles []*Profile) {
 	return profiles
 })
 
+// maxHints is how many warnings may suggest a name. Each goes through all the names that there are.
+const maxHints = 200
+
 // hintFor returns the end of the warning for an unknown name, which is otherwise if there is nothing better to say.
 func (c *checker) hintFor(u *scope.Use, otherwise string) string {
 	if file := c.hidden.neverRun[u.Name]; file != nil {
 		return fmt.Sprintf(": %s would, but it is never given to read-eval-program", file.Name)
+	}
+	if c.hints++; c.hints > maxHints {
+		return otherwise
 	}
 	var locals []string
 	for v := u.Scope; v != nil; v = v.Outer {

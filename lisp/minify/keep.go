@@ -4,9 +4,13 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext"
+	extfile "github.com/lbm-go/lbm/lisp/ext/file"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/whole"
@@ -51,6 +55,7 @@ func findKept(program *whole.Program, opts Options) *kept {
 		k.keepWhatIsUsedEarly(file)
 	}
 	k.keepWhatMacrosSee()
+	k.keepWhatFunctionsShow()
 	k.keepWhatIsEvaluated()
 	return k
 }
@@ -66,8 +71,19 @@ func (k *kept) mayBeMade(name string) bool {
 
 // global reports whether the global called name must stay.
 func (k *kept) global(name string) bool {
-	return k.allGlobals || k.stays(name) || k.globals[name] || k.program.Definitions[name] == nil || isPredefined(name)
+	return k.allGlobals || k.stays(name) || k.globals[name] || k.program.Definitions[name] == nil || isPredefined(name) || supplied()[name]
 }
+
+// supplied returns the names that the command lbm defines, which a script may look at before it defines them too.
+var supplied = sync.OnceValue(func() set {
+	names := set{"args": true}
+	for _, library := range ext.All(extfile.Extension(nil), nil) {
+		for _, f := range library.Functions {
+			names[code.ParseForm(f.Form).Name] = true
+		}
+	}
+	return names
+})
 
 func isPredefined(name string) bool { return builtin.Lookup(name) != nil || whole.IsReserved(name) }
 

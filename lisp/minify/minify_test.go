@@ -234,3 +234,32 @@ func TestMapOfThisFormatStaysReadable(t *testing.T) {
 		}
 	}
 }
+
+func TestAFunctionThatIsTakenApartKeepsItsLocals(t *testing.T) {
+	const functions = "(defun fff (alpha) (+ alpha 1)) (defun ggg (beta alpha) 0) "
+	for _, graft := range []string{
+		"(setix ggg 2 (ix fff 2))",
+		"(let ((from fff) (to ggg)) (setcar (cdr (cdr to)) (third from)))",
+		"(defun graft (to from) (setix to 2 (ix from 2))) (graft ggg fff)",
+		"(def both (list ggg fff)) (setix (car both) 2 (ix (ix both 1) 2))",
+		"(defun pick (n) (if (= n 0) ggg fff)) (setix (pick 0) 2 (ix (pick 1) 2))",
+	} {
+		renamed, _ := rename(t, program(functions+graft+"(print (ggg 1 10))"), minify.Options{Globals: true})
+		if got, err := run(t, renamed); !strings.HasPrefix(got, "11") || err != nil {
+			t.Errorf("%s\ngives %q, %v", renamed[0].Text, got, err)
+		}
+	}
+	renamed, _ := rename(t, program(functions+"(def both (list ggg fff)) ((ix both 1) 2)"), minify.Options{})
+	if strings.Contains(string(renamed[0].Text), "alpha") {
+		t.Errorf("functions that are only called keep their names: %s", renamed[0].Text)
+	}
+}
+
+func TestANameThatLbmSuppliesStays(t *testing.T) {
+	for _, name := range []string{"args", "json-encode", "f-size"} {
+		source := strings.ReplaceAll("(defun init () { (if (not NAME) (def NAME 1)) NAME }) (init)", "NAME", name)
+		if renamed, _ := rename(t, program(source), minify.Options{Globals: true}); !strings.Contains(string(renamed[0].Text), name) {
+			t.Errorf("%s is renamed: %s", name, renamed[0].Text)
+		}
+	}
+}

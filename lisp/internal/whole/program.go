@@ -33,6 +33,7 @@ type Program struct {
 	// MacrosEscape says that a macro may be called by another name than that of its definition.
 	MacrosEscape bool
 
+	macros     map[string]bool     // the globals that some definition makes a macro
 	macroCalls map[*scope.Use]bool // of each call that Within leads to: whether it or one around it is a macro's
 }
 
@@ -44,7 +45,7 @@ func Load(sources []lisp.Source) (*Program, error) {
 	}
 	p := &Program{
 		Definitions: map[string][]Site{}, Assigned: map[string]bool{}, Imports: map[string][]string{},
-		Quoted: map[string]int{}, macroCalls: map[*scope.Use]bool{},
+		Quoted: map[string]int{}, macros: map[string]bool{}, macroCalls: map[*scope.Use]bool{},
 	}
 	for _, source := range sources {
 		p.Files = append(p.Files, &File{Source: source})
@@ -99,6 +100,7 @@ func (p *Program) record(site Site) {
 	switch {
 	case site.Role == scope.Define:
 		p.Definitions[site.Name] = append(p.Definitions[site.Name], site)
+		p.macros[site.Name] = p.macros[site.Name] || site.Form.HasHead(value.Macro)
 	case site.Role == scope.Assign && site.IsGlobal():
 		p.Assigned[site.Name] = true
 	case site.Calls("set"):
@@ -183,9 +185,7 @@ func (p *Program) macrosEscape() bool {
 }
 
 // DefinesMacro reports whether the program defines the global called name as a macro.
-func (p *Program) DefinesMacro(name string) bool {
-	return slices.ContainsFunc(p.Definitions[name], func(s Site) bool { return s.Form.HasHead(value.Macro) })
-}
+func (p *Program) DefinesMacro(name string) bool { return p.macros[name] }
 
 func isLibraryMacro(name string) bool {
 	e := builtin.Lookup(name)
