@@ -5,8 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/lbm-go/lbm/lisp/internal/lint"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -45,10 +44,10 @@ func Check(name string, src io.Reader) ([]Warning, error) {
 			warnings = append(warnings, Warning{Position{name, pos.Line, pos.Column}, msg})
 		}
 	}
-	forms := scope.NewReader(tokpar.NewTextStream(src), func(tok tokpar.Token) { warn(tok.Pos, lint.Token(tok)) }, warn)
+	forms := analysis.NewReader(tokpar.NewTextStream(src), false, func(tok tokpar.Token) { warn(tok.Pos, analysis.TokenFault(tok)) }, warn)
 	form, _, err := forms.Read()
 	for ; err == nil; form, _, err = forms.Read() {
-		lint.All(form, func(at value.Position, msg string) {
+		analysis.WarnOfFaults(form, func(at value.Position, msg string) {
 			_, line, column := at.Unpack()
 			warn(tokpar.Pos{Line: line, Column: column}, msg)
 		})

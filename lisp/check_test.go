@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -72,4 +74,39 @@ func TestCheckLimitsWhatBackquotesExpandTo(t *testing.T) {
 	}
 	_, err := lisp.Check("a.lisp", strings.NewReader("1\n"+strings.Repeat("`", 40)+"a"))
 	wantError(t, err, "read_error", "a.lisp:2:1: the backquotes in this form nest so deeply")
+}
+
+// TestCheckReportsWhatIsMalformed holds the check to the compiler, on forms that are put together at random.
+func TestCheckReportsWhatIsMalformed(t *testing.T) {
+	heads := strings.Fields(`define setq lambda if cond and or progn let var loop match trap recv-to atomic move-to-flash
+		defun when loopforeach looprange loopfor list`)
+	atoms := []string{"x", "x", "1", "nil", "t", "car", `"s"`, "()", "(x 1)", "((x 1))", "(x 1 2)", "(1 2)", "((1 2))", "(var x 1)"}
+	malformed := regexp.MustCompile(`expected \(|expected a name|expected a value to match|is reserved|only allowed|needs at least|takes no guard`)
+	random := rand.New(rand.NewPCG(1, 2))
+	var form func(depth int) string
+	form = func(depth int) string {
+		if depth == 0 || (depth < 3 && random.IntN(3) > 0) {
+			return atoms[random.IntN(len(atoms))]
+		}
+		text := "(" + heads[random.IntN(len(heads))]
+		for range random.IntN(5) {
+			text += " " + form(depth-1)
+		}
+		return text + ")"
+	}
+	refused := 0
+	for range 6000 {
+		source := form(3)
+		in := lisp.New(lisp.Options{MaxSteps: 200, Clock: new(instantClock)})
+		_, err := in.Eval(t.Context(), "(def x 0) "+source)
+		warnings, _ := lisp.Check("script", strings.NewReader(source))
+		if err != nil && malformed.MatchString(err.Error()) {
+			if refused++; len(warnings) == 0 {
+				t.Errorf("%s passes the check, but fails with %v", source, err)
+			}
+		}
+	}
+	if refused < 1000 {
+		t.Errorf("only %d forms were malformed", refused)
+	}
 }

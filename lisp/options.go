@@ -9,10 +9,10 @@ import (
 	"os"
 	"time"
 
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/compile"
 	"github.com/lbm-go/lbm/lisp/internal/host"
-	"github.com/lbm-go/lbm/lisp/internal/lint"
 	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -99,7 +99,7 @@ func orStdout(w io.Writer) io.Writer {
 func (o *Options) settings() host.Settings {
 	const unlimited = 1 << 61
 	config := vm.Config{
-		Stdout: orStdout(o.Stdout), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: lint.Dropped,
+		Stdout: orStdout(o.Stdout), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: analysis.WarnOfSilentFaults,
 		Files:        source.Files{FS: o.FS, Dir: o.Dir, Packages: o.Packages, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
 		Compiler:     compile.Options{MaxNesting: limit(o.MaxNesting, tokpar.DefaultMaxNesting, 100_000), Plain: o.plain},
 		MaxMemory:    limit(o.MaxMemory, 512<<20, unlimited),

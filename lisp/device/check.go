@@ -2,12 +2,17 @@ package device
 
 import (
 	"cmp"
+	"context"
+	"fmt"
+	"io"
 	"slices"
+	"sync"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
+	"github.com/lbm-go/lbm/lisp/internal/outward"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // Check reads a program without running it, and returns what would go wrong on the device: a name that nothing
@@ -18,79 +23,131 @@ import (
 // The first source is the script, and the others are its imports. The warnings are in the order of the files, and
 // of the places in each. A syntax error in the script is a [*lisp.Error].
 func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
-	program, err := whole.Load(sources)
+	program, err := outward.Load(sources, false)
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{profile: p, program: program, hidden: findHiddenDefinitions(program), nearest: map[string]string{}, counts: map[callShape]string{}}
-	c.elsewhere = newElsewhere(p, program)
-	defer c.elsewhere.close()
-	var warnings []lisp.Warning
-	checked := map[string]bool{} // two paths may lead to one file
-	for _, file := range program.Files {
-		if file.Runs && !checked[file.Name] {
-			checked[file.Name] = true
-			for _, form := range file.Forms {
-				warnings = append(warnings, c.check(form)...)
+	tester := &tester{profile: p}
+	defer tester.close()
+	return outward.Warnings(program.Check(&analysis.Target{
+		Name: p.name, Has: p.has, Reserves: p.reserves, Signature: p.signature, WhyMissing: p.whyMissing, CheckCall: p.checkCall,
+		Names:      func() []string { return append(slices.DeleteFunc(lisp.Builtins(), p.lacks), p.Names()...) },
+		OthersHave: func(name string) bool { return shippedWith(name) != nil },
+		Identify:   "sysinfo", Holds: tester.holds,
+	})), nil
+}
+
+// A tester answers the tests by which a script asks which device it is on.
+type tester struct {
+	profile *Profile
+	device  *Device // made for the first
+}
+
+func (t *tester) holds(test string) (holds, known bool) {
+	if t.device == nil {
+		device, err := t.profile.New(Options{Lisp: lisp.Options{Stdout: io.Discard, MaxSteps: 100_000}})
+		if err != nil {
+			return false, false
+		}
+		t.device = device
+	}
+	answer, err := t.device.Interp().Eval(context.Background(), test)
+	return !answer.IsNil(), err == nil
+}
+
+func (t *tester) close() {
+	if t.device != nil {
+		t.device.Close()
+	}
+}
+
+// has reports whether name means something on the device before any script runs.
+func (p *Profile) has(name string) bool {
+	_, isConstant := p.constants[name]
+	return isConstant || p.functions[name] != nil || p.builtins[name] || p.libraryFunction(name) != nil
+}
+
+// reserves reports whether name is that of a function or a symbol of the firmware's that no script can bind.
+func (p *Profile) reserves(name string) bool {
+	if f := p.functions[name]; f != nil {
+		return !f.rebindable
+	}
+	f := p.libraryFunction(name)
+	return (f != nil && f.Run != nil) || (analysis.IsReserved(name) && p.builtins[name])
+}
+
+// shippedWith returns a shipped profile that has name, or nil.
+func shippedWith(name string) *Profile {
+	for _, p := range shippedProfiles() {
+		if p.has(name) {
+			return p
+		}
+	}
+	return nil
+}
+
+var shippedProfiles = sync.OnceValue(func() (profiles []*Profile) {
+	for _, name := range shipped {
+		if p, err := Load(name); err == nil {
+			profiles = append(profiles, p)
+		}
+	}
+	return profiles
+})
+
+func (p *Profile) whyMissing(name string, isCall bool) string {
+	lacks := fmt.Sprintf("%s has no %s", p.name, name)
+	if i := slices.IndexFunc(p.dropped, func(d droppedForm) bool { return d.name == name }); i >= 0 {
+		return fmt.Sprintf("%s no longer has %s: %s", p.name, name, p.dropped[i].advice)
+	} else if !isCall && !analysis.IsReserved(name) {
+		return "" // It is more likely a variable that was never defined than a function such as count or keys.
+	} else if other := shippedWith(name); other != nil {
+		return fmt.Sprintf("%s, which %s has", lacks, other.name)
+	} else if isBuiltin(name) {
+		return lacks + ", which lbm has on the desktop"
+	}
+	return ""
+}
+
+func (p *Profile) signature(name string) (least, most int, usage string, known bool) {
+	if f := p.functions[name]; f != nil {
+		return f.least, f.most, f.form(), true
+	} else if f := p.libraryFunction(name); f != nil {
+		least, most = f.Arity()
+		return least, most, f.Form, true
+	}
+	return 0, 0, "", false
+}
+
+func (p *Profile) checkCall(call *analysis.Use, name string, args []value.Value, warn analysis.Warn) bool {
+	p.checkSymbols(call, name, args, warn)
+	symbols := make([]string, len(args))
+	for i, arg := range args {
+		symbols[i] = cmp.Or(analysis.QuotedName(arg), analysis.NameOf(arg))
+	}
+	advice := p.adviceFor(name, symbols)
+	if advice != "" {
+		warn(call.At, fmt.Sprintf("%s no longer takes this form of %s: %s", p.name, name, advice))
+	}
+	return advice == ""
+}
+
+// checkSymbols warns of each argument that is a constant, but not one of the symbols that the device's function knows.
+func (p *Profile) checkSymbols(call *analysis.Use, name string, args []value.Value, warn analysis.Warn) {
+	f := p.functions[name]
+	if f == nil {
+		return
+	}
+	for i, arg := range args {
+		known := p.symbolsFor(f, i)
+		if symbol := analysis.QuotedName(arg); known != nil && symbol != "" && !slices.Contains(known, symbol) {
+			message := fmt.Sprintf("%s on %s does not know the %s %s", name, p.name, f.params[i], symbol)
+			if nearest := vm.Nearest(symbol, known); nearest != "" {
+				message += "; did you mean " + nearest + "?"
 			}
+			warn(arg.Position(), message)
+		} else if known != nil && arg.IsBuffer() {
+			warn(call.At, fmt.Sprintf("%s takes its %s as a quoted symbol such as '%s, not as a string", name, f.params[i], known[0]))
 		}
 	}
-	return warnings, nil
-}
-
-type checker struct {
-	profile   *Profile
-	program   *whole.Program
-	hidden    *hiddenDefinitions
-	elsewhere *elsewhere
-	// nearest holds the global that is nearest to each unknown name so far, and globals those to choose from.
-	nearest map[string]string
-	globals []string
-	hints   int
-	// counts holds the warning, or "", for each call of a global with so many arguments.
-	counts map[callShape]string
-
-	// The form that is being checked, its warnings, and the names that they are about.
-	form     *whole.Form
-	warnings []lisp.Warning
-	faulty   map[string]bool
-}
-
-func (c *checker) warn(at value.Position, message string) {
-	c.warnings = append(c.warnings, c.form.Warning(at, message))
-}
-
-// check returns the warnings for a top-level form, and for each name only the first.
-// What a macro is given may not be code, and is left alone.
-func (c *checker) check(form *whole.Form) []lisp.Warning {
-	c.form, c.warnings, c.faulty = form, nil, map[string]bool{}
-	unresolved := map[string]bool{} // the variables that no use is resolved to
-	for _, v := range form.Variables {
-		unresolved[v.Name] = unresolved[v.Name] || v.Reserved || v.Binding == scope.Stray
-		if !c.program.InMacroCall(v.Within) && !c.faulty[v.Name] {
-			c.checkVariable(v)
-		}
-	}
-	for _, u := range slices.SortedStableFunc(slices.Values(form.Uses), func(a, b *scope.Use) int { return cmp.Compare(a.At, b.At) }) {
-		if c.program.InMacroCall(u.Within) || unresolved[u.Name] || u.Name == "" || (u.Local == nil && c.faulty[u.Name]) {
-			continue
-		} else if c.checkName(u) && u.Role == scope.Call {
-			c.checkCall(u)
-		}
-	}
-	for _, site := range c.program.Unseen {
-		if site.In == form && !site.Calls("load") {
-			c.warn(site.At, "the file that this evaluates is not at hand, so names that nothing defines cannot be found")
-		}
-	}
-	slices.SortStableFunc(c.warnings, func(a, b lisp.Warning) int {
-		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
-	})
-	return c.warnings
-}
-
-// warnOfName is warn for a fault that every later use of name in the form shares.
-func (c *checker) warnOfName(at value.Position, name, message string) {
-	c.faulty[name] = true
-	c.warn(at, message)
 }

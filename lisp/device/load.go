@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/sim"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
@@ -178,7 +178,7 @@ func (l *loader) readFile(at location) error {
 // readForms takes in the declarations of text, and returns the rest of it, with each form at its old line and column.
 func (l *loader) readForms(at location, text string) (string, error) {
 	chars := &recorder{CharStream: tokpar.NewTextStream(strings.NewReader(text))}
-	forms := scope.NewReader(chars, func(tokpar.Token) {}, nil)
+	forms := analysis.NewReader(chars, false, func(tokpar.Token) {}, nil)
 	var code strings.Builder
 	for heading := true; ; {
 		form, start, err := forms.Read()

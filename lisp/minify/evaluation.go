@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 )
 
 // A name that the source spells as data is kept for that reason. What is left is a name that is made
@@ -22,12 +21,12 @@ var (
 
 // An evaluation is what a program does to make names and to evaluate them. Each field is the first place that does it.
 type evaluation struct {
-	spells    *whole.Site // makes names from a string in the source
-	builds    *whole.Site // makes names from what the program computes
-	receives  *whole.Site // makes names from what arrives from outside
-	evaluates *whole.Site // evaluates what is not a constant
-	passes    *whole.Site // passes an evaluator on, so that any call may be one of it
-	quotes    *whole.Site // has an evaluator in its data
+	spells    *analysis.Site // makes names from a string in the source
+	builds    *analysis.Site // makes names from what the program computes
+	receives  *analysis.Site // makes names from what arrives from outside
+	evaluates *analysis.Site // evaluates what is not a constant
+	passes    *analysis.Site // passes an evaluator on, so that any call may be one of it
+	quotes    *analysis.Site // has an evaluator in its data
 }
 
 // keepWhatIsEvaluated keeps the variables that evaluated code may refer to.
@@ -35,7 +34,7 @@ func (k *kept) keepWhatIsEvaluated() {
 	var e evaluation
 	outside := newOutside(k.program)
 	for site := range k.program.Sites() {
-		if site.IsGlobal() && (site.Role == scope.Read || site.Role == scope.Call) {
+		if site.IsGlobal() && (site.Role == analysis.Read || site.Role == analysis.Call) {
 			k.findMaker(&e, site, outside)
 			k.findEvaluator(&e, site)
 		}
@@ -57,8 +56,8 @@ func (k *kept) keepWhatIsEvaluated() {
 	}
 }
 
-func (k *kept) findMaker(e *evaluation, site whole.Site, outside *outside) {
-	text, isCall := site.Form.Nth(1), site.Role == scope.Call
+func (k *kept) findMaker(e *evaluation, site analysis.Site, outside *outside) {
+	text, isCall := site.Form.Nth(1), site.Role == analysis.Call
 	switch {
 	case site.Name == "env-get":
 		k.keepGlobals(&site, "this lists the globals")
@@ -77,8 +76,8 @@ func (k *kept) findMaker(e *evaluation, site whole.Site, outside *outside) {
 	}
 }
 
-func (k *kept) findEvaluator(e *evaluation, site whole.Site) {
-	isEvaluator, isCall := slices.Contains(evaluators, site.Name), site.Role == scope.Call
+func (k *kept) findEvaluator(e *evaluation, site analysis.Site) {
+	isEvaluator, isCall := slices.Contains(evaluators, site.Name), site.Role == analysis.Call
 	switch {
 	case site.Calls("set", "undefine") && site.Form.Nth(1).HasHead(value.Quote):
 	case k.callsMacro(site.Use), isEvaluator && (isCall || isAppliedAtOnce(site.Use)):
@@ -95,14 +94,14 @@ func (k *kept) findEvaluator(e *evaluation, site whole.Site) {
 }
 
 // isAppliedAtOnce reports whether u is the function in (map u ...) or (apply u ...), which call it where they stand.
-func isAppliedAtOnce(u *scope.Use) bool {
+func isAppliedAtOnce(u *analysis.Use) bool {
 	call := u.Within
-	if call == nil || !call.Calls("map", "apply") || scope.NameOf(call.Form.Nth(1)) != u.Name {
+	if call == nil || !call.Calls("map", "apply") || analysis.NameOf(call.Form.Nth(1)) != u.Name {
 		return false
 	}
 	mentions := 0
-	scope.Atoms(call.Form, func(atom value.Value) {
-		if scope.NameOf(atom) == u.Name {
+	analysis.Atoms(call.Form, func(atom value.Value) {
+		if analysis.NameOf(atom) == u.Name {
 			mentions++
 		}
 	})
@@ -113,8 +112,8 @@ func isAppliedAtOnce(u *scope.Use) bool {
 func (k *kept) findInData(e *evaluation) {
 	for _, form := range k.program.Forms {
 		for _, data := range form.Data {
-			site := &whole.Site{Use: &scope.Use{At: data.Position()}, In: form}
-			scope.Atoms(data, func(atom value.Value) { k.findInName(e, scope.NameOf(atom), site) })
+			site := &analysis.Site{Use: &analysis.Use{At: data.Position()}, In: form}
+			analysis.Atoms(data, func(atom value.Value) { k.findInName(e, analysis.NameOf(atom), site) })
 		}
 	}
 	// Words such as set and read are plain English too, and count only beside one that is not.
@@ -127,7 +126,7 @@ func (k *kept) findInData(e *evaluation) {
 	}
 }
 
-func (k *kept) findInName(e *evaluation, name string, site *whole.Site) {
+func (k *kept) findInName(e *evaluation, name string, site *analysis.Site) {
 	if slices.Contains(makers, name) {
 		e.builds = cmp.Or(e.builds, site)
 	}
@@ -141,13 +140,13 @@ func (k *kept) findInName(e *evaluation, name string, site *whole.Site) {
 	}
 }
 
-func (k *kept) keepGlobals(site *whole.Site, why string) {
+func (k *kept) keepGlobals(site *analysis.Site, why string) {
 	if !k.allGlobals {
 		k.allGlobals, k.notes = true, append(k.notes, site.Warning(why+", so every global keeps its name"))
 	}
 }
 
-func (k *kept) keepLocals(site *whole.Site, why string) {
+func (k *kept) keepLocals(site *analysis.Site, why string) {
 	if k.allLocals {
 		return
 	}

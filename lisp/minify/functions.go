@@ -1,9 +1,8 @@
 package minify
 
 import (
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 )
 
 // A function is also a list, in which a program can see the names of its locals. So this file follows
@@ -24,7 +23,7 @@ var takers = map[string]uint{
 
 // A flow says where the functions of a program may be.
 type flow struct {
-	program         *whole.Program
+	program         *analysis.Program
 	values, results map[string]depths
 	changed         bool
 }
@@ -39,7 +38,7 @@ func (k *kept) keepWhatFunctionsShow() {
 		f.spread()
 	}
 	for site := range k.program.Sites() {
-		if _, takes := takers[site.Name]; takes && site.Role == scope.Call && f.of(site.Form.Nth(1))&isFunction != 0 {
+		if _, takes := takers[site.Name]; takes && site.Role == analysis.Call && f.of(site.Form.Nth(1))&isFunction != 0 {
 			k.keepLocals(&site, "this may take a function apart")
 		}
 	}
@@ -55,17 +54,17 @@ func (f *flow) add(to map[string]depths, name string, d depths) {
 func (f *flow) spread() {
 	for _, form := range f.program.Forms {
 		for _, v := range form.Variables {
-			if f.give(v.Name, v.Value); v.Binding == scope.Counter && v.Within != nil {
+			if f.give(v.Name, v.Value); v.Binding == analysis.Counter && v.Within != nil {
 				f.add(f.values, v.Name, f.of(v.Within.Form.Nth(2))>>1)
 			}
 		}
 	}
 	for site := range f.program.Sites() {
-		if site.Role == scope.Define || site.Role == scope.Assign {
+		if site.Role == analysis.Define || site.Role == analysis.Assign {
 			f.give(site.Name, site.Form)
 		} else if site.Calls("map", "filter") {
 			f.pass(site.Form.Nth(1), 0, f.of(site.Form.Nth(2))>>1)
-		} else if site.Role == scope.Call {
+		} else if site.Role == analysis.Call {
 			for i, arg := range site.Arguments() {
 				f.pass(site.Form.Car(), i, f.of(arg))
 			}
@@ -84,9 +83,9 @@ func (f *flow) pass(operator value.Value, i int, d depths) {
 	if d == 0 {
 		return
 	} else if isLambda(operator) {
-		f.add(f.values, scope.NameOf(operator.Nth(1).Nth(i)), d)
+		f.add(f.values, analysis.NameOf(operator.Nth(1).Nth(i)), d)
 	}
-	for _, definition := range f.program.Definitions[scope.NameOf(operator)] {
+	for _, definition := range f.program.Definitions[analysis.NameOf(operator)] {
 		if isLambda(definition.Form) {
 			f.pass(definition.Form, i, d)
 		}
@@ -94,19 +93,19 @@ func (f *flow) pass(operator value.Value, i int, d depths) {
 }
 
 func isLambda(form value.Value) bool {
-	head := scope.NameOf(form.Car())
+	head := analysis.NameOf(form.Car())
 	return head == "lambda" || head == "macro"
 }
 
 // of returns where the value of form may have a function.
 func (f *flow) of(form value.Value) (d depths) {
 	if !form.IsCons() {
-		return f.values[scope.NameOf(form)]
+		return f.values[analysis.NameOf(form)]
 	} else if isLambda(form) {
 		return isFunction
 	}
 	args, _ := value.Items(nil, form.Cdr())
-	switch operator := scope.NameOf(form.Car()); operator {
+	switch operator := analysis.NameOf(form.Car()); operator {
 	case "progn", "let", "identity":
 		return f.ofAny(args[max(len(args)-1, 0):])
 	case "if":
@@ -124,7 +123,7 @@ func (f *flow) of(form value.Value) (d depths) {
 		tail := f.of(form.Nth(2))
 		return (f.of(form.Nth(1))|tail&isFunction)<<1 | tail&^isFunction
 	case "eval":
-		return f.values[scope.QuotedName(form.Nth(1))]
+		return f.values[analysis.QuotedName(form.Nth(1))]
 	default:
 		if levels, takes := takers[operator]; takes {
 			return f.of(form.Nth(1)) >> levels

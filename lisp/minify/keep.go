@@ -6,14 +6,12 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/ext"
 	extfile "github.com/lbm-go/lbm/lisp/ext/file"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/code"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -24,7 +22,7 @@ type set map[string]bool
 
 // kept says which names of a program must stay as they are.
 type kept struct {
-	program *whole.Program
+	program *analysis.Program
 	// everywhere holds the names that stay in every role, and globals those that stay as globals.
 	everywhere, globals set
 	// host holds the names of Options.Keep, and mentioned the words in strings and data files.
@@ -32,17 +30,17 @@ type kept struct {
 	// made holds the outlines of the names that str2sym may make.
 	made []outline
 	// exposed holds the variables that are in scope where code is evaluated.
-	exposed               map[*scope.Variable]bool
+	exposed               map[*analysis.Variable]bool
 	allLocals, allGlobals bool
 	// evaluatesAnywhere says that any call may evaluate code among the locals around it.
 	evaluatesAnywhere bool
-	notes             []lisp.Warning
+	notes             []analysis.Warning
 }
 
-func findKept(program *whole.Program, opts Options) *kept {
+func findKept(program *analysis.Program, opts Options) *kept {
 	k := &kept{
 		program: program, everywhere: set{}, globals: set{}, host: set{}, mentioned: set{},
-		exposed: map[*scope.Variable]bool{}, allGlobals: !opts.Globals,
+		exposed: map[*analysis.Variable]bool{}, allGlobals: !opts.Globals,
 	}
 	for _, name := range opts.Keep {
 		k.host[strings.ToLower(name)] = true
@@ -85,9 +83,9 @@ var supplied = sync.OnceValue(func() set {
 	return names
 })
 
-func isPredefined(name string) bool { return builtin.Lookup(name) != nil || whole.IsReserved(name) }
+func isPredefined(name string) bool { return builtin.Lookup(name) != nil || analysis.IsReserved(name) }
 
-func (k *kept) keepData(file *whole.File) {
+func (k *kept) keepData(file *analysis.File) {
 	if file.IsData() {
 		// A font or an image mentions no name, though some of its bytes are letters.
 		if text := cleanText(file.Text); file.Runs || !bytes.Contains(bytes.TrimRight(text, "\x00"), []byte{0}) {
@@ -99,7 +97,7 @@ func (k *kept) keepData(file *whole.File) {
 			k.keepAllIn(data)
 		}
 		for _, v := range form.Variables {
-			if v.Reserved || v.Binding == scope.Stray {
+			if v.Reserved || v.Binding == analysis.Stray {
 				k.everywhere[v.Name] = true
 			}
 		}
@@ -120,17 +118,17 @@ func cleanText(content []byte) []byte {
 }
 
 func (k *kept) keepAllIn(data value.Value) {
-	scope.Atoms(data, func(atom value.Value) {
+	analysis.Atoms(data, func(atom value.Value) {
 		if atom.IsBuffer() {
 			k.mention(atom.AsBuffer().Data)
-		} else if name := scope.NameOf(atom); name != "" {
+		} else if name := analysis.NameOf(atom); name != "" {
 			k.everywhere[name] = true
 		}
 	})
 }
 
 func (k *kept) mention(text []byte) {
-	for word := range whole.Words(text) {
+	for word := range analysis.NamesIn(text) {
 		k.mentioned[word] = true
 	}
 }
@@ -151,10 +149,10 @@ func (k *kept) keepWhatMacrosSee() {
 }
 
 // callsMacro is IsMacroCall, also for a macro that only text defines, or a file that is not at hand.
-func (k *kept) callsMacro(u *scope.Use) bool {
+func (k *kept) callsMacro(u *analysis.Use) bool {
 	if k.program.IsMacroCall(u) {
 		return true
-	} else if u.Role != scope.Call || u.Local != nil || whole.IsReserved(u.Name) {
+	} else if u.Role != analysis.Call || u.Local != nil || analysis.IsReserved(u.Name) {
 		return false
 	}
 	unknown := k.program.Definitions[u.Name] == nil && !k.host[u.Name] && !isPredefined(u.Name)
@@ -162,19 +160,19 @@ func (k *kept) callsMacro(u *scope.Use) bool {
 }
 
 // expose keeps v and the variables around it. What is evaluated there may mean a global by the same name.
-func (k *kept) expose(v *scope.Variable) {
+func (k *kept) expose(v *analysis.Variable) {
 	for ; v != nil && !k.exposed[v]; v = v.Outer {
 		k.exposed[v], k.globals[v.Name] = true, true
 	}
 }
 
 // keepWhatIsUsedEarly keeps each global that file reads before it first defines it: a host must have defined it too.
-func (k *kept) keepWhatIsUsedEarly(file *whole.File) {
+func (k *kept) keepWhatIsUsedEarly(file *analysis.File) {
 	defined := set{}
-	elsewhere := func(s whole.Site) bool { return s.In.File != file }
+	elsewhere := func(s analysis.Site) bool { return s.In.File != file }
 	for _, form := range file.Forms {
 		for _, u := range form.Uses {
-			if u.Role == scope.Define {
+			if u.Role == analysis.Define {
 				defined[u.Name] = true
 			} else if !u.InFunction && u.IsGlobal() && !defined[u.Name] && !slices.ContainsFunc(k.program.Definitions[u.Name], elsewhere) {
 				k.globals[u.Name] = true

@@ -11,7 +11,8 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
+	"github.com/lbm-go/lbm/lisp/internal/outward"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -30,7 +31,7 @@ type Options struct {
 //
 // Equal input gives equal output. A syntax error in the script is a [*lisp.Error].
 func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
-	program, err := whole.Load(sources)
+	program, err := outward.Load(sources, false)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -42,12 +43,12 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 			renamed[i].Text = spell(file, n.namesIn)
 		}
 	}
-	n.originals.notes = kept.notes
+	n.originals.notes = outward.Warnings(kept.notes)
 	return renamed, n.originals, nil
 }
 
 // spell writes the forms of file with the new names that namesIn gives for each.
-func spell(file *whole.File, namesIn func(*whole.Form) map[string]string) []byte {
+func spell(file *analysis.File, namesIn func(*analysis.Form) map[string]string) []byte {
 	var text []byte
 	line, previous := 1, tokpar.Token{}
 	for _, form := range file.Forms {

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -25,7 +24,7 @@ type namer struct {
 	originals *Map
 }
 
-func newNamer(program *whole.Program, kept *kept) *namer {
+func newNamer(program *analysis.Program, kept *kept) *namer {
 	n := &namer{kept: kept, globals: map[string]string{}, staying: set{}, unique: supply{next: localLetters}, originals: newMap()}
 	counts := map[string]int{}
 	var order []string
@@ -49,7 +48,7 @@ func newNamer(program *whole.Program, kept *kept) *namer {
 }
 
 // countNames returns the names in form in order of appearance, and how often each appears.
-func countNames(form *whole.Form) (names []string, counts map[string]int) {
+func countNames(form *analysis.Form) (names []string, counts map[string]int) {
 	counts = map[string]int{}
 	for _, tok := range form.Tokens {
 		if tok.Kind == tokpar.Symbol {
@@ -79,7 +78,7 @@ func (n *namer) uniqueFor(name string) (string, bool) {
 }
 
 // namesIn returns the new name of each name in form that gets one.
-func (n *namer) namesIn(form *whole.Form) map[string]string {
+func (n *namer) namesIn(form *analysis.Form) map[string]string {
 	spelled, counts := countNames(form)
 	isLocal, isFunction := n.localsOf(form)
 	names, taken := map[string]string{}, set{}
@@ -114,7 +113,7 @@ func (n *namer) namesIn(form *whole.Form) map[string]string {
 }
 
 // localsOf returns the names that in form can only mean a variable that may be renamed, and those that name a local function.
-func (n *namer) localsOf(form *whole.Form) (isLocal, isFunction set) {
+func (n *namer) localsOf(form *analysis.Form) (isLocal, isFunction set) {
 	isLocal, isFunction = set{}, set{}
 	for _, v := range form.Variables {
 		isLocal[v.Name] = !n.kept.stays(v.Name)
@@ -130,10 +129,10 @@ func (n *namer) localsOf(form *whole.Form) (isLocal, isFunction set) {
 }
 
 // functionsOf returns the names that traces will show for the functions in form.
-func functionsOf(form *whole.Form, isLocalFunction set, names map[string]string) (functions []string) {
+func functionsOf(form *analysis.Form, isLocalFunction set, names map[string]string) (functions []string) {
 	isFunction := maps.Clone(isLocalFunction)
 	for _, u := range form.Uses {
-		isFunction[u.Name] = isFunction[u.Name] || (u.Role == scope.Define && u.Form.HasHead(value.LambdaSymbol))
+		isFunction[u.Name] = isFunction[u.Name] || (u.Role == analysis.Define && u.Form.HasHead(value.LambdaSymbol))
 	}
 	for name, is := range isFunction {
 		if is {

@@ -4,9 +4,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 )
 
 // An outline is what is known of a text that the program puts together: how it starts and how it ends.
@@ -21,8 +20,8 @@ func (o outline) fits(name string) bool {
 var format = regexp.MustCompile(`^([^%]*)%[-+ #0-9.]*[hl]*[a-zA-Z]([^%]*)$`)
 
 // outlineOf returns that of the value of form, which stands among the variables from innermost on.
-func outlineOf(program *whole.Program, form value.Value, innermost *scope.Variable) outline {
-	operator := scope.NameOf(form.Car())
+func outlineOf(program *analysis.Program, form value.Value, innermost *analysis.Variable) outline {
+	operator := analysis.NameOf(form.Car())
 	args, _ := value.Items(nil, form.Cdr())
 	switch {
 	case len(args) == 0 || program.Definitions[operator] != nil || program.Assigned[operator] || innermost.Find(operator) != nil:
@@ -37,4 +36,4 @@ func outlineOf(program *whole.Program, form value.Value, innermost *scope.Variab
 }
 
 // lowerText returns a string literal in lower case, and "" for any other form.
-func lowerText(form value.Value) string { return strings.ToLower(whole.LiteralText(form)) }
+func lowerText(form value.Value) string { return strings.ToLower(analysis.LiteralText(form)) }

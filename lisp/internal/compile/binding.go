@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -23,8 +24,8 @@ func (r *resolver) bind(what string, list []value.Value) (*bindings, *failure) {
 	b := &bindings{fills: make([]fill, len(list))}
 	ends := make([]int, len(list))
 	for i, binding := range list {
-		if !binding.IsList() {
-			return nil, r.fail(value.TypeError, "%s: expected (name value), got %s", what, binding.Brief())
+		if fault := syntax.Bindings.Fault(what, binding); fault != nil {
+			return nil, r.malformed(fault)
 		}
 		var bad *failure
 		if b.fills[i].pattern, bad = r.destructuring(what, binding.Car(), &b.variables); bad != nil {
@@ -207,7 +208,7 @@ func (r *resolver) strayVar(c compound) node {
 	case c.statement != nil:
 		r.unit.Declares = true
 	}
-	return r.fail(value.EvalError, "var: only allowed in a progn, and not as its last form")
+	return r.malformed(syntax.StrayVar)
 }
 
 func (r *resolver) lambda(c compound) node {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -246,8 +247,8 @@ func (r *resolver) list(form value.Value, statement *code.Statement) node {
 		return r.fail(value.EvalError, "the form is a cyclic list")
 	}
 	c := compound{form, args, statement}
-	if resolve := specialFormOf(form.Car()); resolve != nil {
-		return resolve(r, c)
+	if shape := syntax.SpecialForm(form.Car()); shape != nil {
+		return r.special(shape, c)
 	}
 	return r.application(c)
 }

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -42,8 +43,8 @@ func (r *resolver) cond(c compound) node {
 	for _, clause := range c.args {
 		if clause.IsNil() {
 			break
-		} else if !clause.Cdr().IsPair() || clause.Cdr().Cdr().IsPair() {
-			n.otherwise = r.fail(value.EvalError, "cond: expected (test value), got %s", clause.Brief())
+		} else if fault := syntax.Case.Fault("cond", clause); fault != nil {
+			n.otherwise = r.malformed(fault)
 			break
 		} else if clause.Car().Is(value.T) {
 			n.otherwise = r.resolveIn(c.statement, clause.Nth(1))

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -37,7 +38,7 @@ func (r *resolver) lacksSurplus(form value.Value) bool {
 		return false
 	}
 	macro := r.env.Global(form.Car().Symbol())
-	return macro.HasHead(value.Macro) && len(cells(form.Cdr())) == len(cells(macro.Nth(1))) && mentions(macro.Nth(2), value.RestArgs.Is)
+	return macro.HasHead(value.Macro) && len(syntax.Cells(form.Cdr())) == len(syntax.Cells(macro.Nth(1))) && mentions(macro.Nth(2), value.RestArgs.Is)
 }
 
 // losesLocals reports whether a failed guard, before the later clauses of a match of subject, loses variables that they use.

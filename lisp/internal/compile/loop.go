@@ -76,9 +76,6 @@ type iteration struct {
 
 // iterate resolves the start of a loop, declares its variable, and leaves the rest to finish.
 func (r *resolver) iterate(c compound, finish func(iteration) node) node {
-	if !c.arg(0).IsVariable() {
-		return r.fail(value.EvalError, "the variable of a loop: %s", whyNotVariable(c.arg(0)))
-	}
 	defer r.leave(r.scope)
 	it := iteration{site: r.site(c.form), start: r.resolve(c.arg(1)), v: r.declare(c.arg(0))}
 	defer r.endLoop(r.beginLoop())

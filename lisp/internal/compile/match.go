@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -14,15 +15,14 @@ type clause struct {
 
 func (r *resolver) clause(what string, form value.Value, statement *code.Statement) clause {
 	defer r.leave(r.scope)
-	guarded := form.Cdr().Cdr().IsPair()
-	if !form.IsList() {
-		return clause{pattern: &pattern{}, body: r.fail(value.TypeError, "%s: expected (pattern value), got %s", what, form.Brief())}
+	if fault := syntax.Clause.Fault(what, form); fault != nil {
+		return clause{pattern: &pattern{}, body: r.malformed(fault)}
 	}
 	p, bad := r.matchPattern(form.Car())
 	switch {
 	case bad != nil:
 		return clause{pattern: &pattern{}, body: bad}
-	case guarded:
+	case syntax.HasGuard(form):
 		return clause{p, r.resolve(form.Nth(1)), r.resolveIn(r.losing(statement), form.Nth(2))}
 	}
 	return clause{pattern: p, body: r.resolveIn(r.losing(statement), form.Nth(1))}
@@ -57,9 +57,6 @@ type match struct {
 }
 
 func (r *resolver) match(c compound) node {
-	if len(c.args) == 0 {
-		return r.fail(value.EvalError, "match: expected a value to match")
-	}
 	r.disturb()
 	n := &match{site: r.site(c.form), subject: r.resolve(c.args[0])}
 	for _, form := range c.args[1:] {
@@ -96,19 +93,13 @@ type receive struct {
 func (r *resolver) recv(c compound) node { return r.receive("recv", c, nil, c.args) }
 
 func (r *resolver) recvTo(c compound) node {
-	return r.receive("recv-to", c, r.resolve(c.arg(0)), c.args[min(1, len(c.args)):])
+	return r.receive("recv-to", c, r.resolve(c.arg(0)), c.args[1:])
 }
 
 func (r *resolver) receive(what string, c compound, timeout node, clauses []value.Value) node {
-	if len(clauses) == 0 {
-		return r.fail(value.EvalError, "%s: needs at least one (pattern value)", what)
-	}
 	r.barrier()
 	n := &receive{site: r.site(c.form), timeout: timeout}
 	for _, form := range clauses {
-		if form.Cdr().Cdr().IsPair() {
-			return r.fail(value.EvalError, "%s: a clause takes no guard and one value: %s", what, form.Brief())
-		}
 		n.clauses = append(n.clauses, r.clause(what, form, c.statement))
 	}
 	return n

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -45,7 +46,7 @@ func (r *resolver) destructuring(what string, form value.Value, declared *[]*cod
 		case leaf.IsNil() || leaf.Is(value.DontCare):
 			return &pattern{}, nil
 		case !leaf.IsVariable():
-			return nil, r.fail(value.EvalError, "%s: %s", what, whyNotVariable(leaf))
+			return nil, r.malformed(syntax.Pattern.Fault(what, leaf))
 		}
 		v := r.declare(leaf)
 		v.FilledAt = unfilled

@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/lbm-go/lbm/lisp/internal/reader"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -52,8 +52,6 @@ func init() {
 		value.Reserve("call-cc"):        (*resolver).callCC,
 		value.Reserve("call-cc-unsafe"): (*resolver).callCCUnsafe,
 		value.Reserve("move-to-flash"):  (*resolver).moveToFlash,
-		reader.Unquote:                  (*resolver).strayComma,
-		reader.Splice:                   (*resolver).strayComma,
 		expanderSymbol:                  (*resolver).lambda,
 		value.Hide("#while"):            (*resolver).while,
 		value.Hide("#for"):              (*resolver).forLoop,
@@ -66,18 +64,19 @@ func init() {
 	}
 }
 
-func specialFormOf(head value.Value) specialForm {
-	if !head.IsSymbol() || !head.Symbol().Reserved {
-		return nil
+// IsSpecialForm reports whether v names a special form.
+func IsSpecialForm(v value.Value) bool { return syntax.SpecialForm(v) != nil }
+
+// special resolves a special form. Its resolver can rely on what the shape demands.
+func (r *resolver) special(shape *syntax.Shape, c compound) node {
+	if fault := shape.Fault(c.args); fault != nil {
+		return r.malformed(fault)
 	}
-	return specialForms[head.Symbol()]
+	return specialForms[c.form.Car().Symbol()](r, c)
 }
 
-// IsSpecialForm reports whether v names a special form.
-func IsSpecialForm(v value.Value) bool { return specialFormOf(v) != nil }
-
-func (r *resolver) strayComma(compound) node {
-	return r.fail(value.EvalError, "a comma has meaning only inside a quasiquote")
+func (r *resolver) malformed(fault *syntax.Fault) *failure {
+	return r.fail(fault.Symbol, "%s", fault.Message)
 }
 
 func (r *resolver) moveToFlash(c compound) node {

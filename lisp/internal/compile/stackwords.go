@@ -1,6 +1,9 @@
 package compile
 
-import "github.com/lbm-go/lbm/lisp/internal/value"
+import (
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
 
 // The words of its stack that LispBM 0.38 holds while it evaluates a part of a form.
 // Each was measured, by recursing through that part until a stack of known size ran out.
@@ -35,15 +38,6 @@ type part struct {
 	losesLocals bool
 }
 
-// cells returns the pairs of a list. Each has the position of its item.
-func cells(list value.Value) (all []value.Value) {
-	var loop value.LoopDetector
-	for ; list.IsCons() && !loop.Revisits(list.AsCons()); list = list.Cdr() {
-		all = append(all, list)
-	}
-	return all
-}
-
 // partsOf lists the parts of form that are evaluated, in the order in which the resolver meets them.
 func (r *resolver) partsOf(form value.Value) (parts []part) {
 	add := func(cell value.Value, p part) {
@@ -54,86 +48,59 @@ func (r *resolver) partsOf(form value.Value) (parts []part) {
 			parts = append(parts, p)
 		}
 	}
-	head, args := form.Car(), cells(form.Cdr())
-	roles := func(first int, roles ...part) {
-		for i := first; i < min(len(args), first+len(roles)); i++ {
-			add(args[i], roles[i-first])
-		}
-	}
-	clauses := func(first int) {
-		for _, clause := range args[min(first, len(args)):] {
-			rest := clause.Car().Cdr()
-			if rest.Cdr().IsCons() {
-				add(rest, part{held: heldByGuard, losesLocals: r.losesLocals(form.Nth(1), clause.Cdr())})
-				rest = rest.Cdr()
+	shape := syntax.SpecialForm(form.Car())
+	if shape == nil {
+		held, step := r.heldByCall(form.Car())
+		for i, arg := range syntax.Cells(form.Cdr()) {
+			if held > 0 {
+				add(arg, part{held: held + step*int32(i)})
 			}
-			add(rest, part{branch: true})
-		}
-	}
-	if !IsSpecialForm(head) {
-		held, step := r.heldByCall(head)
-		for i := 0; i < len(args) && held > 0; i++ {
-			add(args[i], part{held: held + step*int32(i)})
 		}
 		return parts
 	}
-	test, argument := part{held: heldByTest}, part{held: heldByClosure}
-	switch name := head.Symbol().Name; name {
-	case "if":
-		roles(0, test, part{branch: true}, part{branch: true})
-	case "cond":
-		for _, clause := range args {
-			add(clause.Car(), test)
-			add(clause.Car().Cdr(), part{branch: true})
+	for _, p := range shape.Parts(form) {
+		cost, isModelled := costs[formRole{shape.Name(), p.Role}]
+		if !isModelled {
+			cost, isModelled = costs[formRole{"", p.Role}]
 		}
-	case "and", "or":
-		for _, arg := range args {
-			add(arg, test)
+		switch {
+		case p.Role == syntax.Statement && p.Cell.Car().HasHead(varSymbol):
+			add(p.Cell.Car().Cdr().Cdr(), part{held: heldByVar, forms: 1, branch: true})
+		case p.Role == syntax.Guard:
+			add(p.Cell, part{held: heldByGuard, losesLocals: r.losesLocals(form.Nth(1), p.Argument.Cdr())})
+		case isModelled && cost != unprobed:
+			add(p.Cell, cost)
 		}
-	case "progn", "atomic":
-		for i, arg := range args {
-			if i == len(args)-1 {
-				add(arg, part{branch: true})
-			} else if arg.Car().HasHead(varSymbol) {
-				add(arg.Car().Cdr().Cdr(), part{held: heldByVar, forms: 1, branch: true})
-			} else {
-				add(arg, part{held: heldByProgn})
-			}
-		}
-	case "let", "loop":
-		for _, binding := range cells(form.Nth(1)) {
-			add(binding.Car().Cdr(), part{held: heldByLet})
-		}
-		if name == "loop" {
-			roles(1, part{held: heldByLoop}, part{held: heldByLoop, forms: 1, branch: true})
-		}
-	case "define":
-		roles(1, part{held: heldByDefine})
-	case "setq":
-		roles(1, test)
-	case "trap":
-		roles(0, test)
-	case "match":
-		roles(0, test)
-		clauses(1)
-	case "recv-to":
-		roles(0, part{held: heldByDefine})
-		clauses(1)
-	case "recv":
-		clauses(0)
-	case "#while":
-		roles(0, test, part{held: heldByClosure, forms: formsPerWhile, branch: true})
-	case "#range", "#for", "#each":
-		body := part{held: heldByClosure, forms: formsPerCount, branch: true}
-		roles(1, map[string][]part{
-			"#range": {argument, {held: heldByTest + heldByBuiltin + 1}, body},
-			"#for":   {argument, test, argument, body},
-			"#each":  {{held: heldByClosure + heldByBuiltin}, body},
-		}[name]...)
-	case "#collect":
-		roles(1, part{}, test, part{held: heldByMap})
 	}
 	return parts
+}
+
+// A formRole is a role in the special form with a name, or in any other if that is "".
+type formRole struct {
+	form string
+	role syntax.Role
+}
+
+// unprobed is the cost of a part that counts with the form around it.
+var unprobed = part{held: -1}
+
+var costs = map[formRole]part{
+	{"", syntax.Test}: {held: heldByTest}, {"", syntax.Subject}: {held: heldByTest},
+	{"", syntax.AndTerm}: {held: heldByTest}, {"", syntax.OrTerm}: {held: heldByTest},
+	{"", syntax.Then}: {branch: true}, {"", syntax.Else}: {branch: true},
+	{"", syntax.Statement}: {held: heldByProgn}, {"", syntax.Result}: {branch: true},
+	{"", syntax.Initial}: {held: heldByLet}, {"var", syntax.Initial}: unprobed,
+	{"", syntax.NewValue}: {held: heldByTest}, {"define", syntax.NewValue}: {held: heldByDefine},
+	{"trap", syntax.Body}: {held: heldByTest}, {"recv-to", syntax.Operand}: {held: heldByDefine},
+
+	{"", syntax.Start}: {held: heldByClosure}, {"", syntax.Step}: {held: heldByClosure},
+	{"", syntax.Limit}:         {held: heldByTest + heldByBuiltin + 1},
+	{"", syntax.Pass}:          {held: heldByClosure, forms: formsPerCount, branch: true},
+	{"#while", syntax.Pass}:    {held: heldByClosure, forms: formsPerWhile, branch: true},
+	{"#each", syntax.Start}:    {held: heldByClosure + heldByBuiltin},
+	{"loop", syntax.Test}:      {held: heldByLoop},
+	{"loop", syntax.Pass}:      {held: heldByLoop, forms: 1, branch: true},
+	{"#collect", syntax.Start}: {}, {"#collect", syntax.Pass}: {held: heldByMap},
 }
 
 // heldByCall returns what a call holds for its first argument, and how much more for each next.

@@ -242,9 +242,6 @@ func (e *emitter) assign(v *code.Scope, n node, dest code.Reg) {
 
 func (r *resolver) setq(c compound) node {
 	name := c.arg(0)
-	if !name.IsVariable() {
-		return r.fail(value.EvalError, "setq: %s", whyNotVariable(name))
-	}
 	r.disturb()
 	if v := r.lookup(name); v != nil {
 		if v.Assigned = true; v.FilledAt == unfilled {
@@ -268,13 +265,6 @@ func (r *resolver) setq(c compound) node {
 func (r *resolver) mayAssume(name value.Value) bool {
 	v := r.env.Bound(name.Symbol())
 	return v.IsUnbound() || v.IsClosure() || v.HasHead(value.Macro) || r.env.Native(v) != nil
-}
-
-func whyNotVariable(name value.Value) string {
-	if name.IsSymbol() {
-		return name.Brief() + " is reserved, and cannot be bound"
-	}
-	return "expected a name, got " + name.Brief()
 }
 
 type setLocal struct {
@@ -301,11 +291,6 @@ func (n *setOuter) emit(e *emitter, dest code.Reg) {
 
 func (r *resolver) define(c compound) node {
 	name := c.arg(0)
-	if !name.IsVariable() {
-		return r.fail(value.EvalError, "define: %s", whyNotVariable(name))
-	} else if len(c.args) > 2 {
-		return r.fail(value.EvalError, "define: expected a name and one value, got %d values", len(c.args)-1)
-	}
 	n := &definition{r.site(c.form), r.global(name), named(name, r.resolve(c.arg(1)))}
 	if r.act(); r.mayAssume(name) {
 		r.barrier()

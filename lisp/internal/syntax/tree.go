@@ -1,6 +1,7 @@
 // Package syntax knows how source is built.
 //
 // [Parse] gives the [Tree] of a text. It keeps every byte, and is there even if the text is half typed.
+// A [Shape] gives the [Role] of each argument of a special form or of a macro of the library.
 package syntax
 
 import (

@@ -1,8 +1,9 @@
-package scope
+package analysis
 
 import (
 	"cmp"
 
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -49,34 +50,52 @@ type walker struct {
 	inMacro   bool
 }
 
-func (w *walker) form(form item) {
+func (w *walker) form(form item) { w.formIn(false, form) }
+
+// formIn walks a form. extends says that a var there would bind for the rest of a progn.
+func (w *walker) formIn(extends bool, form item) {
 	switch {
 	case form.IsNil() || form.IsNumber():
 	case form.IsSymbol():
 		w.use(form, Read, value.Nil)
 	case form.IsCons():
-		w.compound(form)
+		w.compound(form, extends || w.mayBeInMacro())
 	default:
 		w.data(form.Value)
 	}
 }
 
-func (w *walker) compound(form item) {
+// mayBeInMacro reports whether the walk is among the arguments of what may be a script's macro, which can put them anywhere.
+func (w *walker) mayBeInMacro() bool {
+	return w.within != nil && !IsReserved(w.within.Name) && !KnowsMacro(w.within.Name)
+}
+
+func (w *walker) compound(form item, extends bool) {
 	args := itemsOf(form)
 	head := args.next()
-	name := NameOf(head.Value)
-	if name != "" && head.Symbol().Reserved && w.specialForm(name, form, args) {
+	if shape := syntax.SpecialForm(head.Value); shape != nil {
+		w.shaped(shape, form, args, extends)
 		return
 	}
+	name := NameOf(head.Value)
 	if name == "" {
 		w.form(head)
 	}
 	outer := w.within
 	w.within = w.use(head, Call, form.Value)
-	if w.within.Local != nil || !w.libraryMacro(name, args) {
+	if shape := syntax.LibraryMacro(name); shape != nil && w.within.Local == nil {
+		w.shaped(shape, form, args, extends)
+	} else {
 		w.forms(args)
 	}
 	w.within = outer
+}
+
+// malformed tells of a fault, if it is not nil.
+func (w *walker) malformed(at value.Position, fault *syntax.Fault) {
+	if fault != nil && w.visit.Malformed != nil {
+		w.visit.Malformed(at, fault.Message)
+	}
 }
 
 // forms walks all that is left in c.
@@ -85,14 +104,6 @@ func (w *walker) forms(c *cursor) {
 		w.form(c.next())
 	}
 	w.data(c.rest)
-}
-
-// take walks the next n forms, after which owner takes no more.
-func (w *walker) take(n int, owner string, c *cursor) {
-	for range n {
-		w.form(c.next())
-	}
-	w.end(owner, c)
 }
 
 func (w *walker) end(owner string, c *cursor) {

@@ -1,4 +1,4 @@
-package whole
+package analysis
 
 import (
 	"bytes"
@@ -7,20 +7,34 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
+	"github.com/lbm-go/lbm/lisp/internal/source"
 	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
+// A Source is a lisp.Source.
+type Source struct {
+	Name, Import string
+	Text         []byte
+}
+
+// A Warning is a lisp.Warning.
+type Warning struct {
+	Pos     vm.Place
+	Message string
+}
+
 // A File is a source and what the program does with it.
 type File struct {
-	lisp.Source
+	Source
 	// Runs says that the program evaluates the file. Only then does it have Forms.
 	Runs  bool
 	Forms []*Form
 	// IsUsed says that the program may do something else with its bytes.
 	IsUsed bool
+
+	wide bool
 }
 
 // IsData reports whether f is anything but code, so that its bytes may matter.
@@ -31,21 +45,21 @@ type Form struct {
 	File *File
 	// Tokens spell it, with any directives before it. A file's last Form has nothing but those.
 	Tokens    []tokpar.Token
-	Variables []*scope.Variable
-	Uses      []*scope.Use
+	Variables []*Variable
+	Uses      []*Use
 	Data      []value.Value
 }
 
 // A Site is a use with the form that it is in.
 type Site struct {
-	*scope.Use
+	*Use
 	In *Form
 }
 
 // Function returns the name of the global function that f defines, if that is all that f does, and else "".
 func (f *Form) Function() (name string) {
 	for _, u := range f.Uses {
-		if u.Role == scope.Define && !u.InFunction && u.Form.HasHead(value.LambdaSymbol) && name == "" {
+		if u.Role == Define && !u.InFunction && u.Form.HasHead(value.LambdaSymbol) && name == "" {
 			name = u.Name
 		} else if !u.InFunction && !u.Calls("defun", "defunret") {
 			return ""
@@ -60,26 +74,26 @@ func (f *Form) isOneName() bool {
 }
 
 // Warning returns a warning at a place in f, or at its start if the place is unknown.
-func (f *Form) Warning(at value.Position, message string) lisp.Warning {
+func (f *Form) Warning(at value.Position, message string) Warning {
 	pos := f.Tokens[0].Pos
 	if _, line, column := at.Unpack(); line > 0 {
 		pos = tokpar.Pos{Line: line, Column: column}
 	}
-	return lisp.Warning{Pos: lisp.Position{File: f.File.Name, Line: pos.Line, Column: pos.Column}, Message: message}
+	return Warning{Pos: vm.Place{File: f.File.Name, Line: pos.Line, Column: pos.Column}, Message: message}
 }
 
 // Warning returns a warning at s.
-func (s Site) Warning(message string) lisp.Warning { return s.In.Warning(s.At, message) }
+func (s Site) Warning(message string) Warning { return s.In.Warning(s.At, message) }
 
-// Read returns the forms of the file, whether or not it runs. An error is a *lisp.Error.
-func (f *File) Read() ([]*Form, error) {
+// Read returns the forms of the file, whether or not it runs.
+func (f *File) Read() ([]*Form, *vm.Error) {
 	var forms []*Form
 	var form *Form
 	chars := tokpar.NewTextStream(bytes.NewReader(f.Text))
-	r := scope.NewReader(chars, func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
-	visit := scope.Visitor{
-		Variable: func(v *scope.Variable) { form.Variables = append(form.Variables, v) },
-		Use:      func(u *scope.Use) { form.Uses = append(form.Uses, u) },
+	r := NewReader(chars, f.wide, func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
+	visit := Visitor{
+		Variable: func(v *Variable) { form.Variables = append(form.Variables, v) },
+		Use:      func(u *Use) { form.Uses = append(form.Uses, u) },
 		Data:     func(v value.Value) { form.Data = append(form.Data, v) },
 	}
 	for {
@@ -89,15 +103,14 @@ func (f *File) Read() ([]*Form, error) {
 		if err == io.EOF {
 			return forms, nil
 		} else if err != nil {
-			_, err = lisp.Check(f.Name, bytes.NewReader(f.Text)) // which knows how to word it
-			return nil, err
+			return nil, vm.ReadError(source.Origin{Name: f.Name}, err)
 		}
-		scope.Walk(v, at, visit)
+		Walk(v, at, visit)
 	}
 }
 
-// Words yields, in lower case, each name that could be read from text or be made of a whole word of it.
-func Words(text []byte) iter.Seq[string] {
+// NamesIn yields, in lower case, each name that could be read from text or be made of a whole word of it.
+func NamesIn(text []byte) iter.Seq[string] {
 	isSeparator := func(c rune) bool {
 		return (c < 'a' || c > 'z') && (c < '0' || c > '9') && !strings.ContainsRune("+-*/=<>!?_#", c)
 	}

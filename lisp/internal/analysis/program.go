@@ -1,18 +1,12 @@
-// Package whole applies the analysis of package scope to a whole program: a script and the files that it evaluates.
-//
-// [Load] returns the [Program], which holds each [File] and each top-level [Form], and knows what takes
-// all of them to know: where globals are defined, which imports are code, and which calls are those of macros.
-package whole
+package analysis
 
 import (
-	"errors"
 	"iter"
 	"slices"
 
-	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // A Program is a script with its imports.
@@ -33,22 +27,19 @@ type Program struct {
 	// MacrosEscape says that a macro may be called by another name than that of its definition.
 	MacrosEscape bool
 
-	macros     map[string]bool     // the globals that some definition makes a macro
-	macroCalls map[*scope.Use]bool // of each call that Within leads to: whether it or one around it is a macro's
+	macros     map[string]bool // the globals that some definition makes a macro
+	macroCalls map[*Use]bool   // of each call that Within leads to: whether it or one around it is a macro's
 }
 
 // Load reads sources[0], and each of the others that the program evaluates.
-// A syntax error in the first is a *lisp.Error.
-func Load(sources []lisp.Source) (*Program, error) {
-	if len(sources) == 0 {
-		return nil, errors.New("there is no script")
-	}
+// The error is a syntax error in the first.
+func Load(sources []Source, wide bool) (*Program, *vm.Error) {
 	p := &Program{
 		Definitions: map[string][]Site{}, Assigned: map[string]bool{}, Imports: map[string][]string{},
-		Quoted: map[string]int{}, macros: map[string]bool{}, macroCalls: map[*scope.Use]bool{},
+		Quoted: map[string]int{}, macros: map[string]bool{}, macroCalls: map[*Use]bool{},
 	}
 	for _, source := range sources {
-		p.Files = append(p.Files, &File{Source: source})
+		p.Files = append(p.Files, &File{Source: source, wide: wide})
 	}
 	if err := p.add(p.Files[0]); err != nil {
 		return nil, err
@@ -78,7 +69,7 @@ func (p *Program) Sites() iter.Seq[Site] {
 	}
 }
 
-func (p *Program) add(file *File) (err error) {
+func (p *Program) add(file *File) (err *vm.Error) {
 	if file.Forms, err = file.Read(); err != nil {
 		return err
 	}
@@ -89,7 +80,7 @@ func (p *Program) add(file *File) (err error) {
 			p.record(Site{u, form})
 		}
 		for _, data := range form.Data {
-			scope.Atoms(data, func(atom value.Value) { p.Quoted[scope.NameOf(atom)]++ })
+			Atoms(data, func(atom value.Value) { p.Quoted[NameOf(atom)]++ })
 		}
 	}
 	delete(p.Quoted, "")
@@ -98,15 +89,15 @@ func (p *Program) add(file *File) (err error) {
 
 func (p *Program) record(site Site) {
 	switch {
-	case site.Role == scope.Define:
+	case site.Role == Define:
 		p.Definitions[site.Name] = append(p.Definitions[site.Name], site)
 		p.macros[site.Name] = p.macros[site.Name] || site.Form.HasHead(value.Macro)
-	case site.Role == scope.Assign && site.IsGlobal():
+	case site.Role == Assign && site.IsGlobal():
 		p.Assigned[site.Name] = true
 	case site.Calls("set"):
-		p.Assigned[scope.QuotedName(site.Form.Nth(1))] = true
+		p.Assigned[QuotedName(site.Form.Nth(1))] = true
 	case site.Calls("import"):
-		name := scope.QuotedName(site.Form.Nth(2))
+		name := QuotedName(site.Form.Nth(2))
 		p.Imports[name] = append(p.Imports[name], LiteralText(site.Form.Nth(1)))
 	}
 }
@@ -120,14 +111,14 @@ func LiteralText(form value.Value) string {
 }
 
 // FilesRunBy returns the paths of the files that a call evaluates, or nil if it is no such call.
-func (p *Program) FilesRunBy(u *scope.Use) []string {
+func (p *Program) FilesRunBy(u *Use) []string {
 	if u.Calls("load") && p.Definitions[u.Name] == nil {
 		return []string{LiteralText(u.Form.Nth(1))}
 	}
 	evaluated := u.Calls("read-eval-program") ||
 		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&
 			value.Identical(u.Within.Form.Nth(1), u.Form))
-	name := scope.NameOf(u.Form.Nth(1))
+	name := NameOf(u.Form.Nth(1))
 	if evaluated && name != "" && p.Definitions[name] == nil && !p.Assigned[name] && u.Scope.Find(name) == nil {
 		return p.Imports[name]
 	}
@@ -148,10 +139,10 @@ func (p *Program) follow(site Site) {
 func (p *Program) findOtherUses() {
 	otherUses := map[string]int{}
 	for site := range p.Sites() {
-		if site.Role == scope.Read && site.IsGlobal() {
+		if site.Role == Read && site.IsGlobal() {
 			otherUses[site.Name]++
 		} else if p.FilesRunBy(site.Use) != nil {
-			otherUses[scope.NameOf(site.Form.Nth(1))]--
+			otherUses[NameOf(site.Form.Nth(1))]--
 		}
 	}
 	isUsed := map[string]bool{}
@@ -173,7 +164,7 @@ func (p *Program) macrosEscape() bool {
 		}
 	}
 	for site := range p.Sites() {
-		if site.Role != scope.Read || !site.IsGlobal() || site.In.isOneName() {
+		if site.Role != Read || !site.IsGlobal() || site.In.isOneName() {
 			continue
 		} else if site.Name == "macro" && (site.Form.IsNil() || !named[site.Form.Pair()]) {
 			return true
@@ -194,15 +185,15 @@ func isLibraryMacro(name string) bool {
 
 // IsMacroCall reports whether u may call a macro whose treatment of its arguments is unknown.
 // What the walk found in those arguments may then be wrong.
-func (p *Program) IsMacroCall(u *scope.Use) bool {
+func (p *Program) IsMacroCall(u *Use) bool {
 	switch {
-	case u.Role != scope.Call || IsReserved(u.Name):
+	case u.Role != Call || IsReserved(u.Name):
 		return false
 	case u.Local != nil && !u.MaybeGlobal:
 		return p.MacrosEscape && (u.Local.Assigned || !u.Local.Value.HasHead(value.LambdaSymbol))
 	case p.DefinesMacro(u.Name):
 		return true
-	case scope.KnowsMacro(u.Name):
+	case KnowsMacro(u.Name):
 		return p.Definitions[u.Name] != nil || p.Assigned[u.Name] || u.Local != nil
 	case isLibraryMacro(u.Name):
 		return true
@@ -217,7 +208,7 @@ func (p *Program) isFunction(name string) bool {
 }
 
 // InMacroCall reports whether IsMacroCall holds for call or for one around it. The call may be nil.
-func (p *Program) InMacroCall(call *scope.Use) bool {
+func (p *Program) InMacroCall(call *Use) bool {
 	if call == nil {
 		return false
 	}

@@ -1,17 +1,15 @@
-package device
+package analysis
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 )
 
 // hiddenDefinitions knows the names that a program may define in other ways than by def.
 type hiddenDefinitions struct {
-	program *whole.Program
+	program *Program
 	names   map[string]bool
 	// stems holds what is given to macros that make names, and inMacros the variables around the calls of macros.
 	stems    []string
@@ -19,7 +17,7 @@ type hiddenDefinitions struct {
 	// native says that the program loads a native library, whose functions start with ext-.
 	native bool
 	// neverRun holds the imported file that defines each name, if the program never evaluates it.
-	neverRun map[string]*whole.File
+	neverRun map[string]*File
 }
 
 func (h *hiddenDefinitions) mayDefine(name string) bool {
@@ -28,12 +26,12 @@ func (h *hiddenDefinitions) mayDefine(name string) bool {
 }
 
 // mayBindFor reports whether u is in a macro whose caller may have a variable of that name.
-func (h *hiddenDefinitions) mayBindFor(u *scope.Use) bool { return u.InMacro && h.inMacros[u.Name] }
+func (h *hiddenDefinitions) mayBindFor(u *Use) bool { return u.InMacro && h.inMacros[u.Name] }
 
-func findHiddenDefinitions(program *whole.Program) *hiddenDefinitions {
-	h := &hiddenDefinitions{program: program, names: map[string]bool{}, inMacros: map[string]bool{}, neverRun: map[string]*whole.File{}}
+func findHiddenDefinitions(program *Program) *hiddenDefinitions {
+	h := &hiddenDefinitions{program: program, names: map[string]bool{}, inMacros: map[string]bool{}, neverRun: map[string]*File{}}
 	var evaluates, setsAny, readsText, macrosMakeNames bool
-	var macroCalls []whole.Site
+	var macroCalls []Site
 	for site := range program.Sites() {
 		runsFile := program.FilesRunBy(site.Use) != nil
 		switch name := site.Name; {
@@ -41,7 +39,7 @@ func findHiddenDefinitions(program *whole.Program) *hiddenDefinitions {
 		case program.IsMacroCall(site.Use):
 			evaluates, macroCalls = true, append(macroCalls, site)
 		case name == "set":
-			target := scope.QuotedName(site.Form.Nth(1))
+			target := QuotedName(site.Form.Nth(1))
 			h.names[target], setsAny = true, setsAny || target == ""
 		case name == "eval" || name == "eval-program":
 			evaluates = true
@@ -65,12 +63,12 @@ func findHiddenDefinitions(program *whole.Program) *hiddenDefinitions {
 }
 
 // addMacroCall takes each name that a macro is given, alone or in a list of names, for one that it may define.
-func (h *hiddenDefinitions) addMacroCall(call whole.Site, makesNames bool) {
+func (h *hiddenDefinitions) addMacroCall(call Site, makesNames bool) {
 	for v := call.Scope; v != nil; v = v.Outer {
 		h.inMacros[v.Name] = true
 	}
-	scope.Atoms(call.Form.Cdr(), func(atom value.Value) {
-		if name := scope.NameOf(atom); name != "" && makesNames && !whole.IsReserved(name) {
+	Atoms(call.Form.Cdr(), func(atom value.Value) {
+		if name := NameOf(atom); name != "" && makesNames && !IsReserved(name) {
 			h.stems = append(h.stems, name)
 		} else if name != "" && h.program.Quoted["define"]+h.program.Quoted["defun"]+h.program.Quoted["var"] > 0 {
 			h.names[name] = true
@@ -83,14 +81,14 @@ func (h *hiddenDefinitions) addData(everyName, inText bool) {
 	for _, form := range h.program.Forms {
 		for _, data := range form.Data {
 			defining := false
-			scope.Atoms(data, func(atom value.Value) {
+			Atoms(data, func(atom value.Value) {
 				if atom.IsBuffer() && inText {
 					h.addText(atom.AsBuffer().Text())
 				}
 				// Quasiquote leaves (def ,name) as the list (def).
 				everyName = everyName || (defining && atom.IsNil())
-				h.names[scope.NameOf(atom)] = h.names[scope.NameOf(atom)] || defining
-				defining = isDefiner(scope.NameOf(atom))
+				h.names[NameOf(atom)] = h.names[NameOf(atom)] || defining
+				defining = isDefiner(NameOf(atom))
 			})
 			everyName = everyName || defining
 		}
@@ -102,7 +100,7 @@ func (h *hiddenDefinitions) addData(everyName, inText bool) {
 
 func (h *hiddenDefinitions) addText(text []byte) {
 	defining := false
-	for word := range whole.Words(text) {
+	for word := range NamesIn(text) {
 		h.names[word] = h.names[word] || defining
 		defining = isDefiner(value.Canonical(word))
 	}
@@ -113,14 +111,14 @@ func isDefiner(name string) bool {
 }
 
 // addUnrunFile notes what an import defines that is not seen to be evaluated.
-func (h *hiddenDefinitions) addUnrunFile(file *whole.File, mayRun bool) {
+func (h *hiddenDefinitions) addUnrunFile(file *File, mayRun bool) {
 	if file.Runs {
 		return
 	}
 	forms, _ := file.Read() // what is not Lisp defines nothing
 	for _, form := range forms {
 		for _, u := range form.Uses {
-			if u.Role == scope.Define {
+			if u.Role == Define {
 				h.neverRun[u.Name] = file
 				h.names[u.Name] = h.names[u.Name] || (mayRun && file.IsUsed)
 			}

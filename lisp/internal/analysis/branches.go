@@ -1,6 +1,9 @@
-package scope
+package analysis
 
-import "github.com/lbm-go/lbm/lisp/internal/value"
+import (
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
+	"github.com/lbm-go/lbm/lisp/internal/value"
+)
 
 var eqSymbol = value.Reserve("eq")
 
@@ -10,17 +13,6 @@ func (w *walker) assume(test value.Value, holds bool) {
 }
 
 func (w *walker) restore(condition *Condition) { w.condition = condition }
-
-func (w *walker) ifForm(args *cursor) {
-	outer, test := w.condition, args.next()
-	w.form(test)
-	for _, holds := range []bool{true, false} {
-		w.assume(test.Value, holds)
-		w.form(args.next())
-		w.restore(outer)
-	}
-	w.end("if", args)
-}
 
 // junction walks an and, which goes on while its forms hold, or an or.
 func (w *walker) junction(goesOnIf bool, args *cursor) {
@@ -33,24 +25,37 @@ func (w *walker) junction(goesOnIf bool, args *cursor) {
 	w.data(args.rest)
 }
 
-func (w *walker) cond(clauses *cursor) {
+func (w *walker) cond(owner string, clauses *cursor, extends bool) {
 	defer w.restore(w.condition)
 	for clauses.more() {
-		clause := itemsOf(clauses.next())
+		clause := w.clause(owner, syntax.Case, clauses.next())
 		outer, test := w.condition, clause.next()
 		w.form(test)
 		w.assume(test.Value, true)
+		w.formIn(extends, clause.next())
 		w.forms(clause)
 		w.restore(outer)
 		w.assume(test.Value, false)
 	}
 }
 
+// clause tells if a clause is malformed, and returns its items. The guard of a Receipt is a fault of the whole form.
+func (w *walker) clause(owner string, role syntax.Role, clause item) *cursor {
+	if role != syntax.Receipt || !clause.IsCons() {
+		w.malformed(clause.at, role.Fault(owner, clause.Value))
+	}
+	return itemsOf(clause)
+}
+
 // clauses walks each (pattern [guard] value). The subject is the form whose value is matched, if there is one.
-func (w *walker) clauses(owner string, subject value.Value, how Binding, clauses *cursor) {
+func (w *walker) clauses(owner string, subject value.Value, role syntax.Role, clauses *cursor, extends bool) {
+	how := Matched
+	if role == syntax.Receipt {
+		how = Received
+	}
 	defer w.restore(w.condition)
 	for clauses.more() {
-		clause := itemsOf(clauses.next())
+		clause := w.clause(owner, role, clauses.next())
 		outer, condition, pattern := w.scope, w.condition, clause.next()
 		w.pattern(pattern, how)
 		for v := w.scope; v != outer; v = v.Outer {
@@ -62,7 +67,11 @@ func (w *walker) clauses(owner string, subject value.Value, how Binding, clauses
 			test = value.List(eqSymbol, subject, value.List(value.Quote, pattern.Value))
 			w.assume(test, true)
 		}
-		w.take(2, owner, clause)
+		if clause.rest.Cdr().IsCons() {
+			w.form(clause.next())
+		}
+		w.formIn(extends, clause.next())
+		w.end(owner, clause)
 		w.leave(outer)
 		if w.restore(condition); !test.IsNil() {
 			w.assume(test, false)

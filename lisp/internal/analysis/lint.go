@@ -1,11 +1,9 @@
-// Package lint finds source that runs, but probably not as its author meant.
-package lint
+package analysis
 
 import (
 	"fmt"
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/tokpar"
@@ -14,28 +12,29 @@ import (
 // A Warn hears of one finding.
 type Warn = func(at value.Position, msg string)
 
-// Dropped warns of the faults in a freshly read form that may pass without an error:
+// WarnOfSilentFaults warns of the faults in a freshly read form that may pass without an error:
 // a form that is never evaluated, and a variable that has the name of a built-in.
-func Dropped(form value.Value, warn Warn) { scope.Walk(form, form.Position(), visitor(warn)) }
+func WarnOfSilentFaults(form value.Value, warn Warn) { Walk(form, form.Position(), visitor(warn)) }
 
-// All is Dropped, and also warns of calls of built-ins that are sure to fail.
-func All(form value.Value, warn Warn) {
+// WarnOfFaults also warns of what is sure to fail: a malformed form, and a wrong number of arguments for a built-in.
+func WarnOfFaults(form value.Value, warn Warn) {
 	visit := visitor(warn)
-	visit.Use = func(u *scope.Use) {
-		if u.Role != scope.Call {
+	visit.Malformed = warn
+	visit.Use = func(u *Use) {
+		if u.Role != Call {
 			return
 		} else if msg := wrongCount(u); msg != "" {
 			warn(u.At, msg)
 		}
 	}
-	scope.Walk(form, form.Position(), visit)
+	Walk(form, form.Position(), visit)
 }
 
 // longestText is the most bytes that LispBM reads in a string or a symbol.
 const longestText = 256
 
-// Token returns what LispBM would have against tok, or "".
-func Token(tok tokpar.Token) string {
+// TokenFault returns what LispBM would have against tok, or "".
+func TokenFault(tok tokpar.Token) string {
 	what, size := "symbol", len(tok.Text)
 	if tok.Kind == tokpar.String {
 		what, size = "string", len(tok.Data)
@@ -46,12 +45,12 @@ func Token(tok tokpar.Token) string {
 	return fmt.Sprintf("this %s has %d bytes, and LispBM reads at most %d", what, size, longestText)
 }
 
-func visitor(warn Warn) scope.Visitor {
-	return scope.Visitor{
+func visitor(warn Warn) Visitor {
+	return Visitor{
 		Dropped: func(owner string, at value.Position) {
 			warn(at, owner+" drops this form, which never runs: check the brackets, or group the forms with { }")
 		},
-		Variable: func(v *scope.Variable) {
+		Variable: func(v *Variable) {
 			if v.Reserved {
 				warn(v.At, Unbindable(v, spellings(v.Name), "a built-in"))
 			}
@@ -60,11 +59,11 @@ func visitor(warn Warn) scope.Visitor {
 }
 
 // Unbindable returns the warning for a variable, shown as name, whose name belongs to owner.
-func Unbindable(v *scope.Variable, name, owner string) string {
+func Unbindable(v *Variable, name, owner string) string {
 	switch v.Binding {
-	case scope.Parameter:
+	case Parameter:
 		return fmt.Sprintf("the parameter %s has the name of %s, so its argument is ignored: rename it", name, owner)
-	case scope.Matched, scope.Received:
+	case Matched, Received:
 		return fmt.Sprintf("the pattern variable %s has the name of %s, so it is not bound: rename it", name, owner)
 	}
 	return fmt.Sprintf("the variable %s has the name of %s, and cannot be bound: rename it", name, owner)
@@ -81,7 +80,7 @@ func spellings(name string) string {
 }
 
 // wrongCount returns what is wrong with the number of arguments in a call of a built-in, or "".
-func wrongCount(call *scope.Use) string {
+func wrongCount(call *Use) string {
 	e := builtin.Lookup(call.Name)
 	if e == nil || e.IsRebindable() {
 		return ""

@@ -1,4 +1,4 @@
-package scope
+package analysis
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/reader"
@@ -20,7 +20,7 @@ type Reader struct {
 type overspent struct{}
 
 // NewReader returns a Reader of src that shows each token to visit. Its warnings go to warn, which may be nil.
-func NewReader(src tokpar.CharStream, visit func(tokpar.Token), warn func(tokpar.Pos, string)) *Reader {
+func NewReader(src tokpar.CharStream, wide bool, visit func(tokpar.Token), warn func(tokpar.Pos, string)) *Reader {
 	r := &Reader{allowance: baseAllowance}
 	r.forms = reader.Reader{
 		Tokens: tokpar.NewTokenizer(src), Intern: new(value.SymbolTable).Intern, Source: 1,
@@ -34,7 +34,7 @@ func NewReader(src tokpar.CharStream, visit func(tokpar.Token), warn func(tokpar
 			visit(tok)
 		},
 	}
-	r.forms.Tokens.Warn = warn
+	r.forms.Tokens.Warn, r.forms.Tokens.Wide = warn, wide
 	return r
 }
 

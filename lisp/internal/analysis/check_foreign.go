@@ -1,45 +1,35 @@
-package device
+package analysis
 
 import (
-	"context"
-	"io"
 	"slices"
 	"strings"
 
-	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/scope"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/lisp/internal/whole"
 )
-
-// identify names the function by which a script asks which device and firmware it is on.
-const identify = "sysinfo"
 
 // comparing lists the built-ins with which a script may make a test of the answer.
 var comparing = strings.Fields(`eq not-eq = != < > <= >= not and or if + - * / car cdr second third ix take drop list member
 	length to-i to-float to-str sym2str str-cmp str-find str-part str-len`)
 
-// elsewhere finds the code that a program keeps for other devices or other firmware: what it reaches only
+// foreignCode finds the code that a program keeps for other devices or other firmware: what it reaches only
 // through a test of which device it is on, and this device fails the test.
-type elsewhere struct {
-	profile *Profile
-	program *whole.Program
-	// device answers the tests. It is made for the first.
-	device *Device
+type foreignCode struct {
+	target  *Target
+	program *Program
 	// uses holds the places that use each global, and runs those that evaluate each import.
-	uses, runs map[string][]whole.Site
+	uses, runs map[string][]Site
 
-	conditions map[*scope.Condition]bool
-	forms      map[*whole.Form]bool
+	conditions map[*Condition]bool
+	forms      map[*Form]bool
 }
 
-func newElsewhere(profile *Profile, program *whole.Program) *elsewhere {
-	e := &elsewhere{
-		profile: profile, program: program, uses: map[string][]whole.Site{}, runs: map[string][]whole.Site{},
-		conditions: map[*scope.Condition]bool{}, forms: map[*whole.Form]bool{},
+func newForeignCode(target *Target, program *Program) *foreignCode {
+	e := &foreignCode{
+		target: target, program: program, uses: map[string][]Site{}, runs: map[string][]Site{},
+		conditions: map[*Condition]bool{}, forms: map[*Form]bool{},
 	}
 	for site := range program.Sites() {
-		if site.IsGlobal() && site.Role != scope.Define {
+		if site.IsGlobal() && site.Role != Define {
 			e.uses[site.Name] = append(e.uses[site.Name], site)
 		}
 		for _, path := range program.FilesRunBy(site.Use) {
@@ -49,24 +39,18 @@ func newElsewhere(profile *Profile, program *whole.Program) *elsewhere {
 	return e
 }
 
-func (e *elsewhere) close() {
-	if e.device != nil {
-		e.device.Close()
-	}
-}
-
 // has reports whether what is under condition in form is for another device.
-func (e *elsewhere) has(form *whole.Form, condition *scope.Condition) bool {
-	return e.uses[identify] != nil && (e.fails(condition) || e.hasAll(form))
+func (e *foreignCode) has(form *Form, condition *Condition) bool {
+	return e.target.Holds != nil && e.uses[e.target.Identify] != nil && (e.fails(condition) || e.hasAll(form))
 }
 
 // hasAll reports whether only code for other devices evaluates the file of form, or uses the function that it defines.
-func (e *elsewhere) hasAll(form *whole.Form) bool {
+func (e *foreignCode) hasAll(form *Form) bool {
 	if _, asked := e.forms[form]; !asked {
 		e.forms[form] = false
-		onlyFrom := func(sites []whole.Site) bool {
-			sites = slices.DeleteFunc(slices.Clone(sites), func(s whole.Site) bool { return s.In == form })
-			return len(sites) > 0 && !slices.ContainsFunc(sites, func(s whole.Site) bool { return !e.has(s.In, s.Condition) })
+		onlyFrom := func(sites []Site) bool {
+			sites = slices.DeleteFunc(slices.Clone(sites), func(s Site) bool { return s.In == form })
+			return len(sites) > 0 && !slices.ContainsFunc(sites, func(s Site) bool { return !e.has(s.In, s.Condition) })
 		}
 		name := form.Function()
 		e.forms[form] = (form.File.Import != "" && onlyFrom(e.runs[form.File.Import])) ||
@@ -76,7 +60,7 @@ func (e *elsewhere) hasAll(form *whole.Form) bool {
 }
 
 // fails reports whether the device is sure to fail condition, or one around it.
-func (e *elsewhere) fails(condition *scope.Condition) bool {
+func (e *foreignCode) fails(condition *Condition) bool {
 	if condition == nil {
 		return false
 	}
@@ -89,7 +73,7 @@ func (e *elsewhere) fails(condition *scope.Condition) bool {
 }
 
 // gives reports whether test, among the variables from innermost on, is sure to have the given truth on the device.
-func (e *elsewhere) gives(test value.Value, innermost *scope.Variable, truth bool) bool {
+func (e *foreignCode) gives(test value.Value, innermost *Variable, truth bool) bool {
 	parts := arguments(test)
 	switch operator := headOf(test); {
 	case operator == "not" && len(parts) == 1:
@@ -97,24 +81,18 @@ func (e *elsewhere) gives(test value.Value, innermost *scope.Variable, truth boo
 	case operator == "and" && !truth, operator == "or" && truth:
 		return slices.ContainsFunc(parts, func(part value.Value) bool { return e.gives(part, innermost, truth) })
 	}
-	q := question{program: e.program}
+	q := question{program: e.program, identify: e.target.Identify}
 	if !q.write(test, innermost) || !q.identifies {
 		return false
 	}
-	if e.device == nil {
-		device, err := e.profile.New(Options{Lisp: lisp.Options{Stdout: io.Discard, MaxSteps: 100_000}})
-		if err != nil {
-			return false
-		}
-		e.device = device
-	}
-	answer, err := e.device.Interp().Eval(context.Background(), q.text.String())
-	return err == nil && answer.IsNil() != truth
+	holds, known := e.target.Holds(q.text.String())
+	return known && holds == truth
 }
 
 // A question is a test as source that needs nothing of the program: each variable is replaced by its definition.
 type question struct {
-	program    *whole.Program
+	program    *Program
+	identify   string
 	text       strings.Builder
 	parts      int
 	identifies bool // it asks which device it is on
@@ -124,13 +102,13 @@ type question struct {
 const maxQuestionParts, maxLiteralSize = 500, 1000
 
 // write adds form, and reports whether its value follows from the device alone.
-func (q *question) write(form value.Value, innermost *scope.Variable) bool {
+func (q *question) write(form value.Value, innermost *Variable) bool {
 	if q.parts++; q.parts > maxQuestionParts {
 		return false
 	}
-	name, operator := scope.NameOf(form), headOf(form)
+	name, operator := NameOf(form), headOf(form)
 	switch {
-	case operator == "quote" || (!form.IsCons() && (name == "" || whole.IsReserved(name))):
+	case operator == "quote" || (!form.IsCons() && (name == "" || IsReserved(name))):
 		q.text.WriteString(" " + value.Narrow.Format(form, maxLiteralSize))
 		return true
 	case name != "":
@@ -146,17 +124,17 @@ func (q *question) write(form value.Value, innermost *scope.Variable) bool {
 	case q.program.Definitions[operator] != nil:
 		f := q.onlyDefinition(operator)
 		return f != nil && f.Form.HasHead(value.LambdaSymbol) && f.Form.Nth(1).IsNil() && q.write(f.Form.Nth(2), f.Scope)
-	case operator != identify && !slices.Contains(comparing, operator):
+	case operator != q.identify && !slices.Contains(comparing, operator):
 		return false
 	}
-	q.identifies = q.identifies || operator == identify
+	q.identifies = q.identifies || operator == q.identify
 	q.text.WriteString("(" + operator)
 	defer q.text.WriteString(")")
 	return !slices.ContainsFunc(arguments(form), func(arg value.Value) bool { return !q.write(arg, innermost) })
 }
 
 // onlyDefinition returns the definition of a global that never has any other value, or nil.
-func (q *question) onlyDefinition(name string) *scope.Use {
+func (q *question) onlyDefinition(name string) *Use {
 	if sites := q.program.Definitions[name]; len(sites) == 1 && !q.program.Assigned[name] {
 		return sites[0].Use
 	}

@@ -1,9 +1,6 @@
-// Package scope works out what each name in source refers to, without running it.
-// The warnings, the check against a device and the minifier all rest on it.
-//
-// [Walk] goes through one top-level form, and tells a [Visitor] of each [Variable] that is bound,
-// each [Use] of a name, and all that is data. Package whole puts together the forms of a program.
-package scope
+// Package analysis reads source without running it. [Walk] finds the variables and the uses of names in a form,
+// [Load] does so for a script with its imports, and [Program.Check] holds that against the names of a [Target].
+package analysis
 
 import (
 	"slices"
@@ -117,10 +114,7 @@ func (u *Use) Calls(names ...string) bool {
 }
 
 // Arguments returns the argument forms of a call.
-func (u *Use) Arguments() []value.Value {
-	args, _ := value.Items(nil, u.Form.Cdr())
-	return args
-}
+func (u *Use) Arguments() []value.Value { return arguments(u.Form) }
 
 // A Visitor hears what a walk finds, in the order in which it would be evaluated. Any field may be nil.
 type Visitor struct {
@@ -130,6 +124,8 @@ type Visitor struct {
 	Data func(value.Value)
 	// Dropped gets the first form that owner has no place for. It never runs, and is not walked.
 	Dropped func(owner string, at value.Position)
+	// Malformed hears of what the compiler would refuse.
+	Malformed Warn
 }
 
 // Atoms calls visit with everything in data that is neither a list nor an array of values.
@@ -160,4 +156,12 @@ func QuotedName(form value.Value) string {
 		return ""
 	}
 	return NameOf(form.Nth(1))
+}
+
+// headOf returns the name that form starts with, or "".
+func headOf(form value.Value) string { return NameOf(form.Car()) }
+
+func arguments(form value.Value) []value.Value {
+	args, _ := value.Items(nil, form.Cdr())
+	return args
 }
