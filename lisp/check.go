@@ -33,7 +33,7 @@ type Source struct {
 }
 
 // Check reads plain source without running it, and returns its warnings in order: a form that is
-// dropped, a ( closed by }, a number that does not fit its type, a variable that has the name of a built-in,
+// malformed or dropped, a ( closed by }, a number that does not fit its type, a variable that has the name of a built-in,
 // a wrong number of arguments for a built-in, a string that is not UTF-8, and a string or symbol that is too long for LispBM.
 //
 // A syntax error is an [*Error]. If more input could mend it, it matches [tokpar.ErrIncomplete].

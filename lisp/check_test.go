@@ -82,6 +82,7 @@ func TestCheckReportsWhatIsMalformed(t *testing.T) {
 		defun when loopforeach looprange loopfor list`)
 	atoms := []string{"x", "x", "1", "nil", "t", "car", `"s"`, "()", "(x 1)", "((x 1))", "(x 1 2)", "(1 2)", "((1 2))", "(var x 1)"}
 	malformed := regexp.MustCompile(`expected \(|expected a name|expected a value to match|is reserved|only allowed|needs at least|takes no guard`)
+	mayBeForOtherFirmware := regexp.MustCompile(`\((if|cond|and|or|match|recv-to) .*\((define|defun) (car|t)\b`)
 	random := rand.New(rand.NewPCG(1, 2))
 	var form func(depth int) string
 	form = func(depth int) string {
@@ -101,7 +102,7 @@ func TestCheckReportsWhatIsMalformed(t *testing.T) {
 		_, err := in.Eval(t.Context(), "(def x 0) "+source)
 		warnings, _ := lisp.Check("script", strings.NewReader(source))
 		if err != nil && malformed.MatchString(err.Error()) {
-			if refused++; len(warnings) == 0 {
+			if refused++; len(warnings) == 0 && !mayBeForOtherFirmware.MatchString(source) {
 				t.Errorf("%s passes the check, but fails with %v", source, err)
 			}
 		}

@@ -25,6 +25,12 @@ func (p *Program) Check(more ...lisp.Warning) ([]lisp.Warning, error) {
 	if err == nil && p.opts.Profile != nil {
 		var onDevice []lisp.Warning
 		onDevice, err = p.opts.Profile.Check(p.Sources)
+		// What the device says of a reserved name stands for what the language says of it.
+		told := map[lisp.Position]bool{}
+		for _, w := range onDevice {
+			told[w.Pos] = true
+		}
+		warnings = slices.DeleteFunc(warnings, func(w lisp.Warning) bool { return told[w.Pos] && strings.Contains(w.Message, "is reserved") })
 		warnings = append(warnings, onDevice...)
 	}
 	return p.inOrder(warnings), err

@@ -15,10 +15,11 @@ type Form struct {
 
 // A finder picks the import forms out of a file's tokens.
 type finder struct {
-	from        string
-	found       []Form
-	recent      [6]tokpar.Token // the newest first
-	quotedDepth int             // how many brackets of a quoted list are open
+	from          string
+	found         []Form
+	recent        [6]tokpar.Token // the newest first
+	quotedDepth   int             // how many brackets of a quoted list are open
+	templateDepth int             // and how many of a backquoted one, which may be data or code
 }
 
 func (f *finder) visit(tok tokpar.Token) {
@@ -27,7 +28,7 @@ func (f *finder) visit(tok tokpar.Token) {
 	isQuoted := f.quotedDepth > 0
 	switch {
 	case f.opens(2, "import") && tok.Kind == tokpar.String:
-		f.found = append(f.found, Form{Path: tok.Data, From: f.from, Pos: f.recent[2].Pos, optional: isQuoted})
+		f.found = append(f.found, Form{Path: tok.Data, From: f.from, Pos: f.recent[2].Pos, optional: isQuoted || f.templateDepth > 0})
 	case f.opens(2, "import") && !isQuoted && (tok.Kind == tokpar.Symbol || tok.Kind == tokpar.Comma) && tok.Text != "_":
 		f.found = append(f.found, Form{From: f.from, Pos: f.recent[2].Pos, computed: true})
 	case f.opens(3, "import") && !isQuoted && f.recent[1].Kind == tokpar.OpenParen && tok.Text != "?": // (? x) is a pattern
@@ -43,8 +44,11 @@ func (f *finder) visit(tok tokpar.Token) {
 		if isQuoted || f.recent[1].Kind == tokpar.Quote || f.opens(2, "quote") {
 			f.quotedDepth++
 		}
+		if f.templateDepth > 0 || f.recent[1].Kind == tokpar.Backquote {
+			f.templateDepth++
+		}
 	case tokpar.CloseParen, tokpar.CloseBrace:
-		f.quotedDepth = max(f.quotedDepth-1, 0)
+		f.quotedDepth, f.templateDepth = max(f.quotedDepth-1, 0), max(f.templateDepth-1, 0)
 	}
 }
 

@@ -11,8 +11,8 @@ func (w *walker) shaped(shape *syntax.Shape, form item, args *cursor, extends bo
 	defer w.restore(w.condition)
 	defer func(functions int) { w.functions = functions }(w.functions)
 	if items, _ := value.Items(nil, args.rest); w.visit.Malformed != nil {
-		if fault := shape.Fault(items); fault != nil && !isReservedCounter(shape, items) {
-			w.malformed(form.at, fault)
+		if fault := shape.Fault(items); fault != nil && !w.leavesToOthers(shape, items) {
+			w.malformed(placeOfFault(shape, form, *args), fault)
 		}
 	}
 	s := shapeWalk{walker: w, shape: shape, owner: shape.Name(), args: args, extends: extends && !shape.Isolates}
@@ -24,9 +24,22 @@ func (w *walker) shaped(shape *syntax.Shape, form item, args *cursor, extends bo
 	s.others(form)
 }
 
-// isReservedCounter reports whether the name of a loop's variable is reserved, of which Visitor.Variable tells.
-func isReservedCounter(shape *syntax.Shape, args []value.Value) bool {
-	return len(args) > 0 && shape.Role(0, false) == syntax.Counter && NameOf(args[0]) != "" && !args[0].IsVariable()
+// placeOfFault returns that of the first argument, if that is at fault, and else that of form.
+func placeOfFault(shape *syntax.Shape, form item, args cursor) value.Position {
+	if name := args.next(); shape.Role(0, false).Fault("", name.Value) != nil {
+		return name.at
+	}
+	return form.at
+}
+
+// leavesToOthers reports whether the fault of a form is a reserved name that another warning is about. Visitor.Variable
+// tells of a loop's variable. A definition under a condition may be for other firmware, which Program.Check can tell.
+func (w *walker) leavesToOthers(shape *syntax.Shape, args []value.Value) bool {
+	if len(args) == 0 || NameOf(args[0]) == "" || args[0].IsVariable() {
+		return false
+	}
+	role := shape.Role(0, false)
+	return role == syntax.Counter || (role == syntax.Defined && w.condition != nil)
 }
 
 // A shapeWalk is what the arguments of one form have brought so far.

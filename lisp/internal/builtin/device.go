@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -10,19 +11,26 @@ import (
 // A variant is what a simulated device has in place of the built-in usual.
 type variant func(c vm.Call, usual func(vm.Call) Value) Value
 
-// FitToDevice gives m, which has begun to simulate a device and has compiled nothing, that device's built-ins.
-func FitToDevice(m *vm.Machine) {
+// A DeviceMemory answers what scripts ask about a device's memory.
+type DeviceMemory interface {
+	// Pairs returns the size of the heap, the pairs in use, and the most that were. Bytes does the first two for arrays and stacks.
+	Pairs() (size, used, peak int)
+	Bytes() (size, used int)
+}
+
+// FitToDevice gives m, which has compiled nothing, a device's built-ins: with LispBM's faults if so asked,
+// and with the figures of memory unless that is nil.
+func FitToDevice(m *vm.Machine, withFaults bool, memory DeviceMemory) {
+	variants := map[string]variant{}
+	if withFaults {
+		variants, m.Sources = faultyBuiltins(), deviceSources
+	}
+	if memory != nil {
+		maps.Copy(variants, memoryFigures(memory))
+	}
 	m.Builtins = slices.Clone(m.Builtins)
-	faults := faultyBuiltins()
 	for i, b := range m.Builtins[1:] {
-		var v variant
-		if m.Sim.Faults {
-			v = faults[b.Name]
-		}
-		if v == nil && m.Sim.MaxPairs > 0 {
-			v = memoryFigures[b.Name]
-		}
-		if v != nil {
+		if v := variants[b.Name]; v != nil {
 			replacement := *b
 			replacement.Inline, replacement.Quick, replacement.QuickArity = 0, nil, 0
 			replacement.Fn = func(c vm.Call) Value { return v(c, b.Fn) }
@@ -39,31 +47,34 @@ var deviceSources = map[string]string{
 		(let ((fold (lambda (items) (if items (function (car items) (fold (cdr items))) start)))) (fold (#listed items))))`,
 }
 
-var memoryFigures = map[string]variant{
-	"mem-size":         func(c vm.Call, _ func(vm.Call) Value) Value { return words(int64(c.Sim.MaxBytes)) },
-	"mem-num-free":     freeOnDevice,
-	"mem-longest-free": freeOnDevice,
-	"lbm-heap-state":   heapOnDevice,
+func memoryFigures(memory DeviceMemory) map[string]variant {
+	free := func(vm.Call, func(vm.Call) Value) Value {
+		size, used := memory.Bytes()
+		return words(int64(max(0, size-used)))
+	}
+	return map[string]variant{
+		"mem-size": func(vm.Call, func(vm.Call) Value) Value {
+			size, _ := memory.Bytes()
+			return words(int64(size))
+		},
+		"mem-num-free":     free,
+		"mem-longest-free": free,
+		"lbm-heap-state":   func(c vm.Call, usual func(vm.Call) Value) Value { return heapOnDevice(c, usual, memory) },
+	}
 }
 
-func freeOnDevice(c vm.Call, _ func(vm.Call) Value) Value {
-	return words(int64(max(0, c.Sim.MaxBytes-c.Weigh().Bytes)))
-}
-
-func heapOnDevice(c vm.Call, usual func(vm.Call) Value) Value {
-	size := int64(c.Sim.MaxPairs)
-	switch c.Symbol(0).Name {
+func heapOnDevice(c vm.Call, usual func(vm.Call) Value, memory DeviceMemory) Value {
+	switch size, used, peak := memory.Pairs(); c.Symbol(0).Name {
 	case "get-heap-size":
-		return unsigned(size)
+		return unsigned(int64(size))
 	case "get-heap-bytes":
-		return unsigned(size * 2 * wordSize)
+		return unsigned(int64(size) * 2 * wordSize)
 	case "get-num-alloc-cells", "get-gc-num-marked":
-		return unsigned(int64(c.Weigh().Pairs))
+		return unsigned(int64(used))
 	case "get-gc-num-last-free":
-		return unsigned(max(0, size-int64(c.Weigh().Pairs)))
+		return unsigned(int64(max(0, size-used)))
 	case "get-gc-num-least-free":
-		c.Weigh()
-		return unsigned(size - int64(c.Sim.Peak.Pairs))
+		return unsigned(int64(size - peak))
 	}
 	return usual(c)
 }

@@ -128,7 +128,9 @@ func importFile(c vm.Call) Value {
 	path, data := readFile(c, name.Name)
 	content := c.NewString(c.Files.Clean(path, data))
 	c.Define(name, content)
-	c.PutInFlash(content)
+	if c.Observer != nil {
+		c.Observer.Imported(content)
+	}
 	c.Imports[path] = weak.Make(content.AsBuffer())
 	return value.T
 }

@@ -26,10 +26,7 @@ func library(m *vm.Machine, name string) (Value, bool) {
 // readSource returns the function or macro of an entry. Its source may use the hidden names that start with #,
 // and no rebindable one, to which a host or a script may have given another meaning.
 func readSource(m *vm.Machine, name string) Value {
-	source := byName[name].source
-	if m.Sim != nil && m.Sim.Faults {
-		source = cmp.Or(deviceSources[name], source)
-	}
+	source := cmp.Or(m.Sources[name], byName[name].source)
 	v, err := vm.ReadDefinition(name, source, m.Mode, func(name string) Value {
 		if hidden, ok := value.Hidden(name); ok && name[0] == '#' {
 			return hidden

@@ -18,7 +18,7 @@ func (*pool) String() string { return "DM" }
 // Holds counts the buffers that only the pool remembers.
 func (p *pool) Holds(func(Value)) int { return int(p.used) }
 
-// Extent is part of vm.Pool.
+// Extent is part of sim.Pool.
 func (p *pool) Extent() (bytes int, arrays []Value) { return int(p.size), p.buffers }
 
 // footprint is what LispBM takes for n bytes: a header of three words, and whole words.

@@ -98,7 +98,7 @@ const (
 	OpReceiveFrom // start a search of the mailbox; if Sense, with a timeout of B seconds
 	OpReceived    // remove the message found, whose first C pairs the pattern has not bound
 	OpStart       // as OpCall, for the call that a process starts with, which has no source
-	OpProbe       // simulate a device for the form of Site, which starts here, or ends if Sense
+	OpProbe       // tell the observer of the form of Site, which starts here, or ends if Sense
 	OpHalt        // end the process or the host's call with the value B
 
 	OpJump      // jump

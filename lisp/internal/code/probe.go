@@ -1,6 +1,6 @@
 package code
 
-// A Probe describes a form to a machine that simulates a device. Only such a machine's code has any.
+// A Probe describes a form to a machine's observer. Only such a machine's code has any.
 type Probe struct {
 	// Forms is how many forms LispBM evaluates to get this one going, itself included.
 	Forms int32

@@ -36,7 +36,7 @@ type Site struct {
 	Captures []Reg         // and the registers of the cells that it captures
 	Inlined  *Inlined      // the call whose function's body this site is in
 	Failure  *Failure      // what OpFail raises
-	Probe    *Probe        // of the innermost form, if a device is simulated
+	Probe    *Probe        // of the innermost form, if the machine is observed
 }
 
 // An Inlined is a call that has no frame, since its function was compiled in line.

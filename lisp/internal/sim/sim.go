@@ -1,6 +1,6 @@
 // Package sim runs an interpreter as a device would run it: on virtual time, within the device's memory,
 // and with its firmware's faults. A [Sim] is such an interpreter, a [Config] describes the device,
-// and a [Coverage] collects the lines that ran. The models themselves are in package vm.
+// and a [Coverage] collects the lines that ran. The machine knows none of this: it has only a clock and an observer.
 package sim
 
 import (
@@ -15,6 +15,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
+	"github.com/lbm-go/lbm/lisp/internal/compile"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -25,9 +26,6 @@ const DefaultFormTime = 5600 * time.Nanosecond
 
 // Forever is a timeout that does not pass, and a deadline that does not come.
 const Forever = vm.Never
-
-// ErrTimeUp is wrapped by the error of a call that reaches the deadline.
-var ErrTimeUp = vm.ErrTimeUp
 
 // A Config describes a device. The zero Config gives virtual time and nothing else.
 type Config struct {
@@ -52,40 +50,52 @@ type Sim struct {
 	// Interp must not be Reset.
 	Interp *lisp.Interp
 
-	machine  *vm.Machine
-	model    *vm.Simulation
-	coverage *Coverage
+	machine *vm.Machine
+	config  Config
+	clock   virtualTime
+	stackModel
+	memoryModel
+	lines  *lineRecord // or nil
+	pinned map[*value.Symbol]value.Value
 }
 
 // New returns a Sim at time 0. It ignores opts.Clock.
 func New(opts lisp.Options, config Config) *Sim {
-	s := &Sim{Interp: lisp.New(opts), model: &vm.Simulation{Faults: config.Faults}, coverage: config.Coverage}
+	s := &Sim{Interp: lisp.New(opts), config: config}
 	s.machine = Machine(s.Interp)
-	s.model.FormTime, s.model.DefaultStack = cmp.Or(config.FormTime, DefaultFormTime), config.Stack
+	s.clock = virtualTime{FormTime: cmp.Or(config.FormTime, DefaultFormTime), limit: Forever}
+	s.DefaultStack = config.Stack
+	s.flash, s.exempt = make(map[value.Value]bool), make(map[*value.Symbol]bool)
+	var memory builtin.DeviceMemory
 	if config.Pairs > 0 || config.Bytes > 0 {
-		s.model.MaxPairs, s.model.MaxBytes = cmp.Or(config.Pairs, math.MaxInt32), cmp.Or(config.Bytes, math.MaxInt32)
+		s.MaxPairs, s.MaxBytes = cmp.Or(config.Pairs, math.MaxInt32), cmp.Or(config.Bytes, math.MaxInt32)
+		memory = memoryFigures{s}
 	}
+	probes := compile.NewProbes()
+	probes.Faults = config.Faults
 	if config.Coverage != nil {
-		s.model.Coverage = new(vm.Coverage)
+		s.lines = &lineRecord{lines: make(map[value.Position]*bool), programs: make(map[*vm.Program]bool)}
+		probes.Line = s.lines.line
 	}
 	s.machine.Symbols.Omit(config.Omit)
-	s.machine.Simulate(s.model)
-	builtin.FitToDevice(s.machine)
+	s.machine.Pace(&s.clock)
+	s.machine.Observe(observer{s}, probes)
+	builtin.FitToDevice(s.machine, config.Faults, memory)
 	return s
 }
 
 // Now returns the time since the start.
-func (s *Sim) Now() time.Duration { return s.model.Elapsed }
+func (s *Sim) Now() time.Duration { return s.clock.Elapsed }
 
 // Spend lets d pass with no process running, as a device's function does that keeps the processor busy.
-func (s *Sim) Spend(d time.Duration) { s.model.Spend(d) }
+func (s *Sim) Spend(d time.Duration) { s.clock.Spend(d) }
 
 // After has f called between two turns once d has passed, if any process is alive then.
 // A timer that f sets must be for a later time.
-func (s *Sim) After(d time.Duration, f func()) (cancel func()) { return s.model.SetTimer(d, f) }
+func (s *Sim) After(d time.Duration, f func()) (cancel func()) { return s.clock.SetTimer(d, f) }
 
 // SetDeadline makes Eval, Call and Run fail with ErrTimeUp once Now is at.
-func (s *Sim) SetDeadline(at time.Duration) { s.model.SetLimit(at) }
+func (s *Sim) SetDeadline(at time.Duration) { s.clock.SetLimit(at) }
 
 // Start makes a script the process "main", and returns its id. It first runs, and first reads r,
 // when processes next do. If it fails, Options.OnError hears of that.
@@ -101,10 +111,10 @@ func (s *Sim) Start(name string, r io.Reader) (id int, err error) {
 
 // RunFor runs the processes until d has passed, and pauses them. The time passes even if they all end sooner.
 func (s *Sim) RunFor(ctx context.Context, d time.Duration) error {
-	end := s.model.In(d)
-	deadline := s.model.SetLimit(end)
-	defer s.model.SetLimit(deadline)
-	s.model.SetLimit(min(end, deadline))
+	end := s.clock.In(d)
+	deadline := s.clock.SetLimit(end)
+	defer s.clock.SetLimit(deadline)
+	s.clock.SetLimit(min(end, deadline))
 	if err := s.Interp.Run(ctx); err != nil && (deadline < end || !errors.Is(err, ErrTimeUp)) {
 		return err
 	} else if end != Forever {
@@ -133,16 +143,17 @@ func (s *Sim) Await(timeout time.Duration, ready func() bool, result func() (lis
 // Notify wakes the processes in Await that are ready.
 func (s *Sim) Notify() { s.machine.Unpark() }
 
-// Exempt says that the globals which are defined so far are not the script's, and never count against its memory.
-func (s *Sim) Exempt() { s.machine.ExemptGlobals() }
-
 // Pin defines the global called name, and keeps that value when a script defines it too. It counts against no limit.
 func (s *Sim) Pin(name string, v lisp.Value) error {
 	symbol := s.machine.Intern(strings.ToLower(name))
 	if !symbol.IsVariable() {
 		return fmt.Errorf("the name %s is reserved", name)
 	}
-	s.machine.Pin(symbol.Symbol(), Unwrap(v))
+	if s.pinned == nil {
+		s.pinned = make(map[*value.Symbol]value.Value)
+	}
+	s.pinned[symbol.Symbol()], s.exempt[symbol.Symbol()] = Unwrap(v), true
+	s.restorePinned(symbol.Symbol())
 	return nil
 }
 
@@ -150,7 +161,7 @@ func (s *Sim) Pin(name string, v lisp.Value) error {
 func (s *Sim) Idle() bool { return !s.machine.OthersReady() }
 
 // Flash says that v takes none of the device's memory.
-func (s *Sim) Flash(v lisp.Value) { s.machine.PutInFlash(Unwrap(v)) }
+func (s *Sim) Flash(v lisp.Value) { s.putInFlash(Unwrap(v)) }
 
 // A Usage is what a script holds now, and the most that it was seen to hold.
 type Usage struct {
@@ -167,20 +178,21 @@ type StackUse struct {
 
 // Usage measures the script, as far as Config set limits.
 func (s *Sim) Usage() (u Usage) {
-	if s.model.MaxPairs > 0 {
-		live := s.machine.Weigh()
-		u = Usage{Pairs: live.Pairs, Bytes: live.Bytes, PeakPairs: s.model.Peak.Pairs, PeakBytes: s.model.Peak.Bytes}
+	if s.MaxPairs > 0 {
+		live := s.weigh()
+		u = Usage{Pairs: live.Pairs, Bytes: live.Bytes, PeakPairs: s.Peak.Pairs, PeakBytes: s.Peak.Bytes}
 	}
-	for _, use := range s.model.Stacks {
-		u.Stacks = append(u.Stacks, StackUse{use.Name, lisp.Position(use.Place), use.Size, use.Peak})
+	for _, use := range s.Stacks {
+		u.Stacks = append(u.Stacks, *use)
 	}
 	return u
 }
 
 // Close adds the run to Config.Coverage, and ends every process. Call it while no script runs.
 func (s *Sim) Close() {
-	if s.coverage != nil {
-		s.machine.Cover(s.coverage.add)
+	if s.lines != nil {
+		s.lines.cover(s.machine, s.config.Coverage.add)
+		s.lines = nil
 	}
 	s.machine.Close()
 }

@@ -21,8 +21,8 @@ func (m *Machine) measure(poll value.Poll) *value.Census {
 	m.cache, m.spareStack, m.spare, m.spares = codeCache{}, nil, value.Nil, 0
 	c := &census{Census: value.Census{Poll: poll, Bytes: m.Files.Bytes()}}
 	c.Code = c.addCodeOf
-	if m.heritage != nil {
-		m.countHeritage(c)
+	if m.inheritance != nil {
+		m.countInheritance(c)
 	}
 	for _, v := range m.values {
 		c.Add(v)
@@ -49,12 +49,12 @@ func (m *Machine) measure(poll value.Poll) *value.Census {
 	return &c.Census
 }
 
-func (m *Machine) countHeritage(c *census) {
+func (m *Machine) countInheritance(c *census) {
 	m.settle()
-	for _, v := range m.heritage.copier.Copies {
+	for _, v := range m.inheritance.copier.Copies {
 		c.Add(v)
 	}
-	for _, fn := range m.heritage.functions {
+	for _, fn := range m.inheritance.functions {
 		c.addFunction(fn)
 	}
 }

@@ -102,7 +102,7 @@ func (m *Machine) catch(e *Error) bool {
 	}
 	for f := range p.frames() {
 		if scope := f.pc.Site.Scope; scope != nil && scope.Trap != nil {
-			if m.ignoresTrap(e) {
+			if m.Observer != nil && !m.Observer.Traps(e) {
 				return false
 			}
 			trap := scope.Trap.Resume[f.pc.Version]

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -62,6 +63,9 @@ const maxTrace, OmittedAt = 16, 12
 type Exit int
 
 func (e Exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// Raise raises an error that is about no built-in.
+func Raise(symbol Value, format string, args ...any) { raise(symbol, format, args...) }
 
 func raise(symbol Value, format string, args ...any) {
 	panic(&Error{Value: symbol, Msg: fmt.Sprintf(format, args...)})
@@ -135,4 +139,46 @@ func find(name, form Value, depth int) (at value.Position) {
 		}
 	}
 	return at
+}
+
+// UntilError does as much of work as comes before a Lisp error, and returns that.
+func UntilError(work func()) (e *Error) {
+	defer func() {
+		thrown := recover()
+		if e, _ = thrown.(*Error); thrown != nil && e == nil {
+			panic(thrown)
+		}
+	}()
+	work()
+	return nil
+}
+
+// A placedWarning is what makes a warning the same as an earlier one.
+type placedWarning struct {
+	at    Place
+	topic string
+}
+
+// WarnOnce tells the host of something doubtful at the current place, unless it has heard of that topic there.
+func (m *Machine) WarnOnce(topic, msg string) {
+	if m.Warn == nil {
+		return
+	} else if m.warned == nil {
+		m.warned = make(map[placedWarning]bool)
+	}
+	if key := (placedWarning{m.CallPlace(), topic}); !m.warned[key] {
+		m.warned[key] = true
+		m.Warn(key.at, msg)
+	}
+}
+
+// failureInto, when deferred, turns a Lisp error that is raised outside any process into *err.
+func failureInto(err *error) {
+	if thrown := recover(); thrown != nil {
+		e, isLisp := thrown.(*Error)
+		if !isLisp {
+			panic(thrown)
+		}
+		*err = errors.New(e.Msg)
+	}
 }

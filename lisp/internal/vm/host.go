@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
@@ -228,4 +229,12 @@ func (m *Machine) shutDown() {
 			m.OnClose = nil
 		}
 	}
+}
+
+// Launch is Spawn for the host, which may call it while no script runs.
+func (m *Machine) Launch(name string, fn Value, args ...Value) (p *Process, e *Error) {
+	defer func(outer *Builtin) { m.applying = outer }(m.applying)
+	m.applying = &Builtin{Native: code.Native{Name: "spawn"}}
+	e = UntilError(func() { p = m.Spawn(name, 0, false, fn, args) })
+	return p, e
 }

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
@@ -22,15 +21,4 @@ func (m *Machine) Disassemble(v Value) (listing string, err error) {
 		compile.Compile(m, m.Compiler, fn)
 	}
 	return fn.Unit.Listing(m.Symbols.AtSlot), nil
-}
-
-// failureInto, when deferred, turns a Lisp error that is raised outside any process into *err.
-func failureInto(err *error) {
-	if thrown := recover(); thrown != nil {
-		e, isLisp := thrown.(*Error)
-		if !isLisp {
-			panic(thrown)
-		}
-		*err = errors.New(e.Msg)
-	}
 }

@@ -36,6 +36,9 @@ type Config struct {
 	// Names lists what the language gives a meaning.
 	Names func() []string
 
+	// Sources replaces the source of some of the library.
+	Sources map[string]string
+
 	// Helpers names the globals, from the library, that built-ins call.
 	Helpers []string
 
@@ -72,8 +75,11 @@ type Machine struct {
 	Host any
 	// OnClose is closed with the machine.
 	OnClose []io.Closer
-	// Sim is set if the machine simulates a device.
-	Sim *Simulation
+	// Observer and pacer may be nil.
+	Observer Observer
+	pacer    Pacer
+	parked   []*parking
+	warned   map[placedWarning]bool
 
 	// owner is held while Lisp code runs, and released while a host function does.
 	owner    sync.Mutex
@@ -97,8 +103,8 @@ type Machine struct {
 	lastCells []*value.Cons
 	lastOuter int
 
-	heritage *heritage       // if it is a copy of a snapshot
-	literals map[Value]Value // while it becomes a snapshot, the name of the global for each
+	inheritance *inheritance    // if it is a copy of a snapshot
+	literals    map[Value]Value // while it becomes a snapshot, the name of the global for each
 }
 
 // New returns a machine with no definitions, and an idle main process.

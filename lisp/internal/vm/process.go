@@ -31,7 +31,8 @@ type Process struct {
 	abandon func()     // in state calling, cancels the host function
 	parking *parking   // in state parked
 
-	deviceStack *deviceStack // set if its size is modelled
+	// Observed is nil unless the machine's observer has something to keep.
+	Observed Observed
 
 	// callbacks counts the host functions in this process that are calling Lisp.
 	callbacks int
@@ -53,7 +54,7 @@ const (
 	waiting
 	locking
 	calling // a blocking host function
-	parked  // in a device's function
+	parked  // by Park
 	dead
 )
 
@@ -79,18 +80,19 @@ func (m *Machine) Self() *Process { return m.current }
 func (m *Machine) Process(id int) *Process { return m.processes[id] }
 
 // Spawn starts a process that applies fn to args. If linked, the current process is sent its outcome.
-// Only a simulated device heeds the words of stack, for which 0 means its default.
+// Only an observer heeds the words of stack.
 func (m *Machine) Spawn(name string, stackWords int, linked bool, fn Value, args []Value) *Process {
 	if len(m.processes) > m.MaxProcesses {
 		m.Fail(value.OutOfMemory, "the limit is %d processes", m.MaxProcesses)
 	}
 	m.Reserve(processSize + int64(len(name)) + int64(initialStack+len(args))*int64(value.Size))
-	var stack *deviceStack
-	if m.Sim != nil {
-		stack = m.admitProcess(name, stackWords)
+	var observed Observed
+	if m.Observer != nil {
+		observed = m.Observer.Spawning(name, stackWords, defaultMailboxSize)
 	}
 	p := m.newProcess(name)
-	if p.deviceStack = stack; linked {
+	p.Observed = observed
+	if linked {
 		p.parent = m.current
 	}
 	m.start(p, fn, args, m.MaxDepth)

@@ -154,7 +154,9 @@ func (m *Machine) ReadOn(program, last Value) Value {
 		return last
 	}
 	m.current.constant = p.forms.Const
-	m.noteForm(p, form)
+	if m.Observer != nil && p.forms.Source != 0 {
+		m.Observer.Read(p, form)
+	}
 	if m.warnsOf(p) {
 		m.Lint(form, func(at value.Position, msg string) { m.Warn(m.Place(at), msg) })
 	}

@@ -107,7 +107,7 @@ func (m *Machine) schedule() (stop, raised *Error) {
 		}
 	}()
 	for job := m.job; job == nil || job.state != idle; {
-		if m.fuel < 0 || (m.Sim != nil && m.current.state != running) {
+		if m.fuel < 0 || (m.pacer != nil && m.current.state != running) {
 			if stop = m.tick(); stop != nil {
 				return stop, nil
 			}
@@ -132,7 +132,8 @@ func (m *Machine) exec(p *Process) {
 			return
 		} else if in := p.pc; in.Op == code.OpProbe {
 			if over = m.fuel < 0; !over {
-				m.Sim.probe(m, p)
+				m.Observer.Probe(p, in)
+				p.pc = in.Next()
 				over = m.fuel < 0
 			}
 		} else {
@@ -146,7 +147,7 @@ func (m *Machine) exec(p *Process) {
 // endsTurn reports whether a process that is out of fuel may stop after in. Compiled code relies on
 // no other process running between its calls and loops, so elsewhere it is only asked whether to give up.
 func (m *Machine) endsTurn(in *code.Instr) bool {
-	if in.Op.Calls() || (in.Op.Jumps() && in.JumpsBack()) || m.Sim != nil {
+	if in.Op.Calls() || (in.Op.Jumps() && in.JumpsBack()) || m.Observer != nil {
 		return true
 	}
 	m.Poll()
@@ -156,14 +157,16 @@ func (m *Machine) endsTurn(in *code.Instr) bool {
 // tick looks at the world between two turns, and returns the reason if the run must stop.
 func (m *Machine) tick() *Error {
 	m.refuel()
-	if m.countSupplied(); m.Sim != nil && !m.nextTurn() {
+	if m.countSupplied(); m.pacer != nil && !m.pacer.NextTurn(m.current.state != running) {
 		return m.stopCause()
 	}
 	m.readInbox()
 	if stop := m.stopCause(); stop != nil {
 		return stop
-	} else if m.Sim != nil && m.timeIsUp() {
-		return fatal(ErrTimeUp)
+	} else if m.pacer != nil {
+		if err := m.pacer.Stop(len(m.callbacks) > 0); err != nil {
+			return fatal(err)
+		}
 	}
 	if len(m.alarms) > 0 {
 		m.ringAlarms(m.Clock.Now())
@@ -183,14 +186,14 @@ func (m *Machine) wait() bool {
 	}
 	listening := m.AwaitEvents && (m.job != nil || len(m.processes) > 1)
 	// Virtual time stands still while a host function is awaited, or runs would not repeat.
-	if m.Sim != nil && m.hostCalls == 0 && m.skipAhead() {
+	if m.pacer != nil && m.hostCalls == 0 && m.skipAhead() {
 		return true
 	} else if len(m.alarms) == 0 && m.hostCalls == 0 && !listening {
 		return false
 	}
 	var due time.Time
 	var alarm <-chan time.Time
-	if len(m.alarms) > 0 && m.Sim == nil {
+	if len(m.alarms) > 0 && m.pacer == nil {
 		due = m.alarms[0].due
 		if d := due.Sub(m.Clock.Now()); d > 0 {
 			alarm = m.Clock.After(d)

@@ -156,3 +156,15 @@ func (m *Machine) run(c *value.Closure, fn *code.Function) Value {
 	clear(m.current.regs.Span(fn.FrameSize / value.Size))
 	return value.Transferred
 }
+
+// VarInCaller does what LispBM does for a var that ends a function: it binds in the progn that called that function.
+func (m *Machine) VarInCaller(pattern, v Value) Value {
+	p := m.current
+	caller := p.caller(p.top())
+	if caller.pc.Site.Statement == nil {
+		m.Fail(value.EvalError, "only allowed in a progn, and not as its last form")
+	}
+	m.WarnOnce("var", "since this var ends its function, the device binds it in the caller, and fails unless that is a progn")
+	p.regs, p.pc = p.stack[0].At(caller.base), caller.pc
+	return m.Eval(value.List(m.Intern("var"), pattern, Quote(v)))
+}

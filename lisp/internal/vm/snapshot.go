@@ -24,8 +24,8 @@ type Snapshot struct {
 	source, repeated *value.Census
 }
 
-// heritage is what a copy has taken from its snapshot.
-type heritage struct {
+// inheritance is what a copy has taken from its snapshot.
+type inheritance struct {
 	snapshot  *Snapshot
 	copier    value.Copier
 	functions map[*code.Function]*code.Function // its own version of each that it has needed one of
@@ -185,8 +185,8 @@ func (s *Snapshot) New(config Config) *Machine {
 	if m.attached, m.sharesAttached = from.attached, true; len(m.values) > 0 {
 		m.firstValue = &m.values[0]
 	}
-	m.heritage = &heritage{snapshot: s, copier: value.Copier{Budget: tally{m}, Repeated: s.repeated}}
-	m.heritage.copier.Closure = func(_ *value.Copier, c *value.Closure) { c.OnExpose = &m.onExpose }
+	m.inheritance = &inheritance{snapshot: s, copier: value.Copier{Budget: tally{m}, Repeated: s.repeated}}
+	m.inheritance.copier.Closure = func(_ *value.Copier, c *value.Closure) { c.OnExpose = &m.onExpose }
 	return m
 }
 
@@ -205,8 +205,8 @@ func (tally) Poll()                 {}
 
 // inherit gives a global its own copy of the snapshot's value.
 func (m *Machine) inherit(slot int32) {
-	s := m.heritage.snapshot
-	m.values[slot] = m.heritage.copier.Copy(s.frozen.values[slot])
+	s := m.inheritance.snapshot
+	m.values[slot] = m.inheritance.copier.Copy(s.frozen.values[slot])
 	if name := s.names[slot]; name != nil {
 		if m.loaded == nil {
 			m.loaded = make(map[*value.Symbol]Value)
@@ -218,14 +218,14 @@ func (m *Machine) inherit(slot int32) {
 // formAt returns a part of the source of site, as the machine's own.
 func (m *Machine) formAt(site *code.Site, form Value) Value {
 	if site.Unit.Function.Shared {
-		return m.heritage.copier.Copy(form)
+		return m.inheritance.copier.Copy(form)
 	}
 	return form
 }
 
 // private returns the machine's own version of a shared function, which it may edit and compile again.
 func (m *Machine) private(shared *code.Function) *code.Function {
-	h := m.heritage
+	h := m.inheritance
 	if h.functions[shared] == nil {
 		if h.functions == nil {
 			h.functions = make(map[*code.Function]*code.Function)
@@ -244,7 +244,7 @@ func (m *Machine) settle() {
 			m.inherit(int32(slot))
 		}
 	}
-	maps.DeleteFunc(m.heritage.copier.Copies, func(original value.Identity, _ Value) bool {
-		return !m.heritage.snapshot.source.Includes(original)
+	maps.DeleteFunc(m.inheritance.copier.Copies, func(original value.Identity, _ Value) bool {
+		return !m.inheritance.snapshot.source.Includes(original)
 	})
 }

@@ -1,26 +1,27 @@
-package vm
+package sim
 
 import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
-// A Footprint is an amount of LispBM's two memories: the heap of pairs, and the bytes for arrays and stacks.
-type Footprint struct{ Pairs, Bytes int }
+// A footprint is an amount of LispBM's two memories: the heap of pairs, and the bytes for arrays and stacks.
+type footprint struct{ Pairs, Bytes int }
 
-// A MemoryModel keeps a script within a device's memory. Where it cannot know what
+// A memoryModel keeps a script within a device's memory. Where it cannot know what
 // LispBM would hold, it counts the least, so as not to fail a script that fits the device.
-type MemoryModel struct {
+type memoryModel struct {
 	// MaxPairs and MaxBytes are the device's limits. The model is off if MaxPairs is 0.
 	MaxPairs, MaxBytes int
 	// Peak is the most that was measured, within the limits.
-	Peak Footprint
+	Peak footprint
 
-	flash  map[Value]bool         // what is known to take no memory
+	flash  map[value.Value]bool   // what is known to take no memory
 	exempt map[*value.Symbol]bool // the globals that are not the script's
-	seen   map[Value]bool         // by the measurement in progress
+	seen   map[value.Value]bool   // by the measurement in progress
 
 	allocatedAtProbe int64
 	// trust is the least bytes between measurements. It grows while the script does not, so that one near a limit stays fast.
@@ -41,7 +42,7 @@ const (
 	pairsPerClosure  = 4
 )
 
-// The bounds of MemoryModel.trust. At the most, measurements also wait for half a form for each thing that one visits.
+// The bounds of memoryModel.trust. At the most, measurements also wait for half a form for each thing that one visits.
 const leastTrust, mostTrust = 32, 16 << 10
 
 // collectionTime is about what a device spends on collecting garbage before it gives up.
@@ -51,67 +52,77 @@ func wholeWords(bytes int) int { return (bytes + wordBytes - 1) &^ (wordBytes - 
 
 // A Pool is an object that takes a fixed part of a device's memory, in which its byte arrays lie.
 type Pool interface {
-	Extent() (bytes int, arrays []Value)
+	Extent() (bytes int, arrays []value.Value)
 }
 
-// ExemptGlobals says that the globals which are bound now are not the script's.
-func (m *Machine) ExemptGlobals() {
-	for _, s := range m.Symbols.Symbols() {
-		if m.Defined(s) {
-			m.Sim.exempt[s] = true
+// Exempt says that the globals which are defined so far are not the script's, and never count against its memory.
+func (s *Sim) Exempt() {
+	for _, symbol := range s.machine.Symbols.Symbols() {
+		if s.machine.Defined(symbol) {
+			s.exempt[symbol] = true
 		}
 	}
 }
 
-// PutInFlash says that v, and all that it reaches, takes none of the device's memory.
-func (m *Machine) PutInFlash(v Value) {
-	if m.Sim != nil && m.Sim.MaxPairs > 0 {
-		w := weighing{MemoryModel: &m.Sim.MemoryModel}
-		w.add(v, m.Sim.flash)
+// putInFlash says that v, and all that it reaches, takes none of the device's memory.
+func (s *Sim) putInFlash(v value.Value) {
+	if s.MaxPairs > 0 {
+		w := weighing{memoryModel: &s.memoryModel}
+		w.add(v, s.flash)
 	}
 }
+
+// memoryFigures is a builtin.DeviceMemory.
+type memoryFigures struct{ *Sim }
+
+func (f memoryFigures) Pairs() (size, used, peak int) {
+	used = f.weigh().Pairs
+	return f.MaxPairs, used, f.Peak.Pairs
+}
+
+func (f memoryFigures) Bytes() (size, used int) { return f.MaxBytes, f.weigh().Bytes }
 
 // checkMemory raises out_of_memory if the device would. It measures when what has been allocated might not fit.
 // For the peaks it also does as often as the running time pays for, and when a form takes far more than it has before.
-func (m *Machine) checkMemory(probe *code.Probe) {
+func (s *Sim) checkMemory(probe *code.Probe) {
 	const notable = 256
-	s := m.Sim
-	if s.MaxPairs == 0 || m.allocated == s.allocatedBefore {
+	allocated := s.machine.Allocated()
+	if s.MaxPairs == 0 || allocated == s.allocatedBefore {
 		return
 	}
-	taken := m.allocated - s.allocatedAtProbe
-	if s.allocatedAtProbe = m.allocated; taken > max(notable, 2*probe.Largest) {
+	taken := allocated - s.allocatedAtProbe
+	if s.allocatedAtProbe = allocated; taken > max(notable, 2*probe.Largest) {
 		probe.Largest = taken
-	} else if (m.allocated < s.nextAllocated && s.forms < s.nextForms) || s.forms < s.quietUntil {
+	} else if (allocated < s.nextAllocated && s.clock.forms < s.nextForms) || s.clock.forms < s.quietUntil {
 		return
 	}
-	m.requireRoom(0)
+	s.requireRoom(0)
 }
 
 // requireRoom raises out_of_memory unless the live data and some more bytes fit the device.
-func (m *Machine) requireRoom(bytes int64) {
-	s, live := m.Sim, m.Weigh()
+func (s *Sim) requireRoom(bytes int64) {
+	live := s.weigh()
 	if live.Pairs > s.MaxPairs {
 		s.Spend(collectionTime)
-		raise(value.OutOfMemory, "the script needs %d pairs, and the device's profile gives it %d", live.Pairs, s.MaxPairs)
+		vm.Raise(value.OutOfMemory, "the script needs %d pairs, and the device's profile gives it %d", live.Pairs, s.MaxPairs)
 	} else if need := int64(live.Bytes) + bytes; need > int64(s.MaxBytes) {
 		s.Spend(collectionTime)
-		raise(value.OutOfMemory, "the script needs %d bytes for arrays and stacks, and the device's profile gives it %d", need, s.MaxBytes)
+		vm.Raise(value.OutOfMemory, "the script needs %d bytes for arrays and stacks, and the device's profile gives it %d", need, s.MaxBytes)
 	}
 }
 
-// Weigh measures the live data as the device would hold it.
-func (m *Machine) Weigh() Footprint {
-	s := m.Sim
+// weigh measures the live data as the device would hold it.
+func (s *Sim) weigh() footprint {
+	m := s.machine
 	if s.seen == nil {
-		s.seen = make(map[Value]bool)
+		s.seen = make(map[value.Value]bool)
 	}
 	defer clear(s.seen)
-	w := weighing{MemoryModel: &s.MemoryModel}
-	for _, v := range m.loaded {
+	w := weighing{memoryModel: &s.memoryModel}
+	for v := range m.Supplied() {
 		w.add(v, s.flash)
 	}
-	w.Footprint = Footprint{}
+	w.footprint = footprint{}
 	symbols := m.Symbols.Symbols()
 	for _, symbol := range symbols {
 		if !m.IsFixed(symbol.Value()) && m.Defined(symbol) && !s.exempt[symbol] {
@@ -119,27 +130,25 @@ func (m *Machine) Weigh() Footprint {
 			w.roots = append(w.roots, m.Global(symbol))
 		}
 	}
-	for _, p := range m.processes {
-		if p != m.main {
-			w.process(p)
-		}
+	for _, p := range m.Spawned() {
+		w.process(p)
 	}
 	w.finish()
 	const formsPerItem = 8 // between samples, for each thing that one visits
-	s.allocatedBefore, s.nextAllocated = m.allocated, m.allocated+s.record(w.Footprint)
+	s.allocatedBefore, s.nextAllocated = m.Allocated(), m.Allocated()+s.record(w.footprint)
 	items := int64(len(s.seen) + len(symbols))
-	if s.nextForms, s.quietUntil = s.forms+formsPerItem*items, 0; s.trust == mostTrust {
-		s.quietUntil = s.forms + items/2
+	if s.nextForms, s.quietUntil = s.clock.forms+formsPerItem*items, 0; s.trust == mostTrust {
+		s.quietUntil = s.clock.forms + items/2
 	}
-	return w.Footprint
+	return w.footprint
 }
 
 // record notes a measurement, and returns how many bytes the machine may allocate before the next.
-func (s *MemoryModel) record(live Footprint) int64 {
+func (s *memoryModel) record(live footprint) int64 {
 	if live.Pairs <= s.Peak.Pairs && live.Bytes <= s.Peak.Bytes {
 		s.trust = min(max(leastTrust, s.trust+s.trust/4), mostTrust)
 	} else if s.trust = 0; live.Pairs <= s.MaxPairs && live.Bytes <= s.MaxBytes {
-		s.Peak = Footprint{max(s.Peak.Pairs, live.Pairs), max(s.Peak.Bytes, live.Bytes)}
+		s.Peak = footprint{max(s.Peak.Pairs, live.Pairs), max(s.Peak.Bytes, live.Bytes)}
 	}
 	// A pair here may be three there, with a boxed number in each half.
 	return max(s.trust, min(int64(s.MaxPairs-live.Pairs)*value.ConsSize/3, int64(s.MaxBytes-live.Bytes)))
@@ -147,26 +156,24 @@ func (s *MemoryModel) record(live Footprint) int64 {
 
 // A weighing is a measurement in progress.
 type weighing struct {
-	*MemoryModel
-	Footprint
-	roots, pending []Value
+	*memoryModel
+	footprint
+	roots, pending []value.Value
 }
 
-func (w *weighing) process(p *Process) {
-	w.Bytes += int(processFootprint(p.Name, p.size, p.deviceStack))
-	w.roots = append(w.roots, p.messages...)
-	if p.pc == nil {
-		return
-	}
-	for f := range p.frames() {
-		for v := range f.pc.Site.Scope.All() {
-			if !v.Captured && f.pc.Version == code.Fast {
+func (w *weighing) process(p *vm.Process) {
+	stack, _ := p.Observed.(*deviceStack)
+	w.Bytes += int(processFootprint(p.Name, p.MailboxSize(), stack))
+	w.roots = append(w.roots, p.Messages()...)
+	for in := range p.Calls() {
+		for v := range in.Site.Scope.All() {
+			if !v.Captured && in.Version == code.Fast {
 				w.Pairs += pairsPerVariable
 			}
 		}
 	}
-	for _, v := range p.stack[:min(int((p.base()+p.pc.Site.Live)/value.Size), len(p.stack))] {
-		if v.IsClosure() && v.AsClosure().Lambda.Body.HasHead(ReadOn) {
+	for _, v := range p.LiveStack() {
+		if v.IsClosure() && v.AsClosure().Lambda.Body.HasHead(vm.ReadOn) {
 			// LispBM lets go of a special form as it goes along, but keeps a loop.
 			if v = v.AsClosure().Lambda.Body.Nth(2); !v.Car().IsVariable() {
 				continue
@@ -186,13 +193,13 @@ func processFootprint(name string, mailbox int, stack *deviceStack) int64 {
 
 // finish counts the roots. The functions in flash go first, since a frame's reference to one does not show that.
 func (w *weighing) finish() {
-	counted := w.Footprint
+	counted := w.footprint
 	for _, v := range w.roots {
 		if v.IsConst() && v.IsClosure() {
 			w.add(v, w.flash)
 		}
 	}
-	w.Footprint = counted
+	w.footprint = counted
 	for _, v := range w.roots {
 		if !v.IsConst() {
 			w.add(v, w.seen)
@@ -201,11 +208,11 @@ func (w *weighing) finish() {
 }
 
 // add counts what v reaches that is neither in flash nor marked, and marks it.
-func (w *weighing) add(v Value, marks map[Value]bool) {
+func (w *weighing) add(v value.Value, marks map[value.Value]bool) {
 	for w.push(v, marks); len(w.pending) > 0; {
 		v := w.pending[len(w.pending)-1]
 		w.pending = w.pending[:len(w.pending)-1]
-		w.count(v, func(part Value) {
+		w.count(v, func(part value.Value) {
 			if !part.IsConst() {
 				w.push(part, marks)
 			}
@@ -213,7 +220,7 @@ func (w *weighing) add(v Value, marks map[Value]bool) {
 	}
 }
 
-func (w *weighing) push(v Value, marks map[Value]bool) {
+func (w *weighing) push(v value.Value, marks map[value.Value]bool) {
 	if k := v.Kind(); k <= value.KindU || k >= value.KindEscape {
 		return
 	} else if v.IsCons() {
@@ -227,7 +234,7 @@ func (w *weighing) push(v Value, marks map[Value]bool) {
 	}
 }
 
-func (w *weighing) count(v Value, visit func(Value)) {
+func (w *weighing) count(v value.Value, visit func(value.Value)) {
 	w.Pairs++
 	switch v.Kind() {
 	case value.KindI64, value.KindU64, value.KindF64:
