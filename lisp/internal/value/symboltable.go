@@ -124,7 +124,8 @@ func (t *SymbolTable) Hold(v Value) {
 }
 
 // Sweep holds the symbols whose slots are in use, and lets go of the others.
-func (t *SymbolTable) Sweep(inUse func(slot int32) bool) {
+// It returns the bytes of those that it let go of earlier, and that Go has not collected yet.
+func (t *SymbolTable) Sweep(inUse func(slot int32) bool) (lingering int64) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for i := range int32(len(t.slots)) {
@@ -137,8 +138,11 @@ func (t *SymbolTable) Sweep(inUse func(slot int32) bool) {
 		case slot.released != weak.Pointer[Symbol]{} && slot.released.Value() == nil:
 			delete(t.byName, slot.name)
 			*slot, t.free = symbolSlot{}, append(t.free, i)
+		case slot.released != weak.Pointer[Symbol]{}:
+			lingering += SymbolSize + int64(len(slot.name))
 		}
 	}
+	return lingering
 }
 
 // ByID returns the symbol with the given ID, unless it is hidden or there is none.

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"runtime"
+
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -40,13 +42,26 @@ func (m *Machine) measure(poll value.Poll) *value.Census {
 	m.countOperands(c)
 	m.lookedUp, m.lastCells = nil, nil
 	c.finish()
-	m.Symbols.Sweep(func(slot int32) bool {
-		return m.isBound(slot) || c.ReachedSlot(slot) || (int(slot) < len(m.attached) && m.attached[slot] != nil)
-	})
+	lingering := m.sweepSymbols(c)
 	c.Bytes += m.Symbols.Bytes()
 	m.suppliedSymbols.Store(0)
-	m.symbolAllowance = max(leastSymbolAllowance, c.Bytes)
+	m.symbolAllowance = max(leastSymbolAllowance, c.Bytes+lingering/2)
 	return &c.Census
+}
+
+// sweepSymbols lets go of the symbols that c has not reached, and returns the bytes of those that linger.
+// Only Go can tell that the host has none of them. A host that makes little other garbage
+// would not collect as fast as they come, so past a share of the limit this asks for a collection.
+func (m *Machine) sweepSymbols(c *census) (lingering int64) {
+	inUse := func(slot int32) bool {
+		return m.isBound(slot) || c.ReachedSlot(slot) || (int(slot) < len(m.attached) && m.attached[slot] != nil)
+	}
+	if lingering = m.Symbols.Sweep(inUse); lingering > max(m.MaxMemory/4, 2*m.heldByHost, leastSymbolAllowance) {
+		runtime.GC()
+		lingering = m.Symbols.Sweep(inUse)
+		m.heldByHost = lingering
+	}
+	return lingering
 }
 
 func (m *Machine) countInheritance(c *census) {

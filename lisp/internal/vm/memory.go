@@ -20,6 +20,7 @@ type memory struct {
 	supplied        atomic.Int64
 	suppliedSymbols atomic.Int64 // the bytes of those since the last census
 	symbolAllowance int64
+	heldByHost      int64 // the bytes of symbols that outlived a collection
 	// Censuses counts the times that the live data has been measured.
 	Censuses int
 }
