@@ -51,6 +51,13 @@ func (o *options) flagSet() *flag.FlagSet {
 	flags.Func("device", "", setName(&o.device))
 	flags.Func("for", "", setTime(&o.For, 1))
 	flags.BoolVar(&o.Trace, "trace", false, "")
+	flags.BoolVar(&o.QuietTraps, "quiet-traps", false, "")
+	flags.Func("boots", "", func(text string) (err error) {
+		if o.Boots, err = strconv.Atoi(text); err != nil || o.Boots < 1 {
+			return errors.New("expected a whole number above 0")
+		}
+		return nil
+	})
 	flags.BoolVar(&o.peaks, "peaks", false, "")
 
 	flags.BoolVar(&o.Testing, "test", false, "")

@@ -27,10 +27,10 @@ type options struct {
 }
 
 // needs gives, for a flag, another without which it means nothing.
-var needs = map[string]string{"cover": "test", "run": "test", "v": "test", "trace": "device", "peaks": "device"}
+var needs = map[string]string{"cover": "test", "run": "test", "v": "test", "trace": "device", "peaks": "device", "boots": "device"}
 
 // excludes gives, for a flag, those that cannot go with it.
-var excludes = map[string][]string{"test": {"e", "i", "codec", "screen", "peaks"}, "for": {"i"}, "wide": {"device"}}
+var excludes = map[string][]string{"test": {"e", "i", "codec", "screen", "peaks", "boots"}, "for": {"i"}, "boots": {"i"}, "wide": {"device"}}
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	o := new(options)

@@ -89,7 +89,7 @@ func TestFaultsOutsideTests(t *testing.T) {
 func TestEachTestStartsAfresh(t *testing.T) {
 	f := newFolder(t, files{"helpers.lisp": "(defun fresh () (list n (eeprom-read-i 0) (get-rpm) (calls 'set-duty)))"})
 	const body = ` (expect (fresh) '(0 nil 0 nil)) (expect (secs-since 0) 0 0.1)
-		(setq n 1) (eeprom-store-i 0 1) (mock 'get-rpm 1) (set-duty 1) (spawn (fn () {(sleep 5400) oops})) (sleep 3600))`
+		(setq n 1) (eeprom-store-i 0 1) (mock 'get-rpm 1) (set-duty 0) (spawn (fn () {(sleep 5400) oops})) (sleep 3600))`
 	f.passes("(deftest a"+body+"(deftest b"+body+"(def n 0)", "-device", "vesc", "-s", "helpers.lisp")
 }
 
@@ -173,7 +173,7 @@ func TestMocksAndCalls(t *testing.T) {
 		(deftest record-is-bounded
 			(var b (bufcreate 1000000))
 			(mock 'f t) (looprange i 0 33 (f i b)) (expect (length (calls 'f)) 33)
-			(f 33 b) (expect (trap (calls 'f)) '(exit-error out_of_memory)) (expect (car (last-call 'f)) 33))`)
+			(f 33 b) (hide-trapped-error) (expect (trap (calls 'f)) '(exit-error out_of_memory)) (expect (car (last-call 'f)) 33))`)
 }
 
 func TestFeedingADevice(t *testing.T) {

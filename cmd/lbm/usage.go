@@ -21,7 +21,9 @@ Devices:
   -device D            run as vesc, vesc-express, or the device that the profile D describes
   -for TIME            end the run after this much virtual time, such as 10s
   -trace               print each call of a device function, with its time
-  -peaks               report the most memory and stack that the script used
+  -boots N             run N times, with a power cycle between
+  -quiet-traps         do not report the errors that a trap takes
+  -peaks               report the most memory, flash and stack that the script used
 
 Tests:
   -test                run each FILE, and every *_test.lisp in and below each DIR (default .)

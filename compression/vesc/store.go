@@ -21,6 +21,8 @@ type Store struct {
 	FS fs.FS
 	// Name is how messages call the folder of FS.
 	Name string
+	// OnlyByImport binds a file of an upload only where an import form names it, as a controller does. An Express binds all.
+	OnlyByImport bool
 }
 
 const (

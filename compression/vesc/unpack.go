@@ -17,7 +17,7 @@ import (
 //
 // VESC Tool may have removed the import forms, for firmware that binds all imports
 // at the start. The script then gets them back, at the start of its first line.
-func (Store) Unpack(r *bufio.Reader, maxSize int64) (script []byte, imports map[string][]byte, err error) {
+func (s Store) Unpack(r *bufio.Reader, maxSize int64) (script []byte, imports map[string][]byte, err error) {
 	format := Detect(r)
 	if format == "" {
 		return nil, nil, nil
@@ -48,7 +48,7 @@ func (Store) Unpack(r *bufio.Reader, maxSize int64) (script []byte, imports map[
 		imports[symbol] = bytes.Clone(imported.Data) // or it would keep the whole package in memory
 		if hasForm[symbol] {
 			noteForms(imported.Data)
-		} else if isSymbol(symbol) {
+		} else if isSymbol(symbol) && !s.OnlyByImport {
 			script = fmt.Appendf(script, `(import "%s" '%[1]s)`, symbol)
 		}
 	}

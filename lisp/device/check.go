@@ -30,6 +30,7 @@ func (p *Profile) Check(sources []lisp.Source) ([]lisp.Warning, error) {
 	tester := &tester{profile: p}
 	defer tester.close()
 	return outward.Warnings(program.Check(&analysis.Target{
+		SavesImage: "image-save", Entry: imageEntry, SetsUp: func(name string) bool { return p.setUp[name] },
 		Name: p.name, Has: p.has, Reserves: p.reserves, Signature: p.signature, WhyMissing: p.whyMissing, CheckCall: p.checkCall,
 		Names:      func() []string { return append(slices.DeleteFunc(lisp.Builtins(), p.lacks), p.Names()...) },
 		OthersHave: func(name string) bool { return shippedWith(name) != nil },
@@ -87,7 +88,7 @@ func shippedWith(name string) *Profile {
 }
 
 var shippedProfiles = sync.OnceValue(func() (profiles []*Profile) {
-	for _, name := range shipped {
+	for _, name := range []string{"vesc", "vesc-express", "dash35b", "dash16", "vdisp", "vbms16"} {
 		if p, err := Load(name); err == nil {
 			profiles = append(profiles, p)
 		}

@@ -180,3 +180,18 @@ func FuzzCheck(f *testing.F) {
 		}
 	})
 }
+
+func TestCheckFindsSetUpThatAnImageSkips(t *testing.T) {
+	for script, want := range map[string]int{
+		`(uart-start 9600) (spawn (fn () 1)) (defun main () 1) (image-save) (main)`:                     2,
+		`(defun init () (uart-start 9600)) (init) (defun main () 1) (image-save)`:                       1,
+		`(defun init () { (uart-start 9600) (spawn init) }) (init) (defun main () (init)) (image-save)`: 0,
+		`(uart-start 9600) (defun main () (uart-start 9600)) (image-save) (main)`:                       0,
+		`(uart-start 9600) (defun main () 1) (main)`:                                                    0,
+	} {
+		warnings, err := profileOf(t, "vesc").Check([]lisp.Source{{Name: "main", Text: []byte(script)}})
+		if err != nil || len(warnings) != want {
+			t.Errorf("%s: got %v, %v; want %d warnings", script, warnings, err, want)
+		}
+	}
+}

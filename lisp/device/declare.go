@@ -23,6 +23,10 @@ func (l *loader) declare(form value.Value, source excerpt) (isDeclaration bool, 
 		err = eachName(args, l.declareLack)
 	case "rebindable":
 		err = eachName(args, l.declareRebindable)
+	case "quirks":
+		err = eachName(args, l.declareQuirk)
+	case "set-up":
+		err = eachName(args, l.declareSetUp)
 	case "function":
 		err = declareFunction(l.functions, form, source)
 	case "input":
@@ -93,13 +97,17 @@ func (l *loader) declareLimit(limit value.Value) error {
 		l.limits.Stack = n
 	case "upload":
 		l.limits.Upload = n
+	case "flash":
+		l.limits.Flash = n
+	case "gc-stack":
+		l.limits.GCStack = n
 	case "form-ns":
 		if n == 0 {
 			return errors.New("form-ns must be above 0, or a busy loop would stop the clock")
 		}
 		l.limits.FormTime = time.Duration(n)
 	default:
-		return expected("pairs, memory, stack, upload or form-ns", limit.Car())
+		return expected("pairs, memory, stack, upload, flash, gc-stack or form-ns", limit.Car())
 	}
 	return nil
 }
@@ -124,6 +132,22 @@ func (l *loader) declareLack(name string) error {
 	delete(l.functions, name)
 	delete(l.constants, name)
 	l.lacking = append(l.lacking, name)
+	return nil
+}
+
+func (l *loader) declareQuirk(name string) error {
+	if !slices.Contains(knownQuirks, name) {
+		return fmt.Errorf("%s is none of %s", name, strings.Join(knownQuirks, ", "))
+	}
+	l.quirks[name] = true
+	return nil
+}
+
+func (l *loader) declareSetUp(name string) error {
+	if l.functions[name] == nil && !isBuiltin(name) {
+		return fmt.Errorf("the function %s has not been declared", name)
+	}
+	l.setUp[name] = true
 	return nil
 }
 

@@ -5,9 +5,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lbm-go/lbm/compression/vesc"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/ext/display"
+	"github.com/lbm-go/lbm/lisp/internal/outward"
 	"github.com/lbm-go/lbm/lisp/internal/sim"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // Options are the settings of a device. The zero Options works.
@@ -17,6 +20,8 @@ type Options struct {
 	Lisp lisp.Options
 	// OnCall, if set, hears of each call of the device's functions. It must not use the device.
 	OnCall func(Call)
+	// OnTrap, if set, hears of the first error at each place that a trap takes, as a device prints it.
+	OnTrap func(*lisp.Error)
 	// Screen is what scripts render to, if the profile has the display library. By default it is a new one.
 	Screen *display.Screen
 	// WholeLanguage keeps those of lbm's functions that the device lacks and that scripts may rebind, for the use of tests.
@@ -42,12 +47,11 @@ type Device struct {
 	libraries []*lisp.Extension
 	panel     panel
 
-	// sim runs the scripts from one start to the next, and bootTime is when it began.
-	sim      *sim.Sim
-	bootTime time.Duration
+	sim *sim.Sim
 	power
-	earlierPeaks Peaks
-	warned       map[lisp.Warning]bool
+	// timerPlace is that of the call which set the timer that is ringing, or nil.
+	timerPlace *vm.Place
+	warned     map[lisp.Warning]bool
 }
 
 // New returns a device of this kind that has just been switched on, with nothing stored and no script.
@@ -62,8 +66,12 @@ func (p *Profile) New(opts Options) (*Device, error) {
 			}
 		}
 	}
+	if store, ok := opts.Lisp.Packages.(vesc.Store); ok && p.quirks[bindsOnlyByImport] {
+		store.OnlyByImport = true
+		d.opts.Lisp.Packages = store
+	}
 	if opts.Lisp.Packages != nil && !p.plain {
-		d.opts.Lisp.Packages = unbuiltPackages{opts.Lisp.Packages, d}
+		d.opts.Lisp.Packages = unbuiltPackages{d.opts.Lisp.Packages, d}
 	}
 	for _, library := range p.libraries {
 		if library == anyDisplay {
@@ -72,7 +80,7 @@ func (p *Profile) New(opts Options) (*Device, error) {
 		d.libraries = append(d.libraries, library)
 	}
 	d.libraries = append(d.libraries, d.functionLibrary())
-	err := d.newInterp(0)
+	err := d.newInterp()
 	if err == nil {
 		d.firmware, err = newFirmware(d)
 	}
@@ -82,20 +90,23 @@ func (p *Profile) New(opts Options) (*Device, error) {
 	return d, nil
 }
 
-// newInterp gives the device an empty interpreter, whose clock starts at now.
-func (d *Device) newInterp(now time.Duration) error {
+func (d *Device) newInterp() error {
 	limits := d.profile.limits
 	d.sim = sim.New(d.opts.Lisp, sim.Config{
 		FormTime: limits.FormTime, Pairs: limits.Pairs, Bytes: limits.Memory, Stack: limits.Stack,
-		Faults: !d.profile.plain, Omit: d.profile.omitted(d.opts.WholeLanguage), Coverage: d.opts.Coverage,
+		GCStack: limits.GCStack, OnCrash: func() { d.switchOff(sim.Forever) },
+		Flash: limits.Flash, SharesFlash: d.profile.quirks[uploadSharesFlash],
+		Faults: !d.profile.plain, ReadsWithoutLocals: d.profile.quirks[readsWithoutLocals],
+		Omit: d.profile.omitted(d.opts.WholeLanguage), Coverage: d.opts.Coverage,
 	})
-	d.sim.Spend(now)
-	d.sim.SetDeadline(d.deadline)
-	d.bootTime = now
+	m := sim.Machine(d.Interp())
+	if onTrap := d.opts.OnTrap; onTrap != nil {
+		m.WatchTraps(func(e *vm.Error) { onTrap(outward.ErrorIn(d.Interp(), e)) })
+	}
 	return d.sim.Interp.Use(d.libraries...)
 }
 
-// Interp returns the interpreter that runs the device's scripts, until the device next restarts. It must not be Reset.
+// Interp returns the interpreter that runs the device's scripts. It must not be Reset.
 // What Eval and Call evaluate takes device time, so (sleep 1) lets the scripts run for a second.
 func (d *Device) Interp() *lisp.Interp { return d.sim.Interp }
 
@@ -140,7 +151,11 @@ func (d *Device) Close() { d.sim.Close() }
 
 // warn tells the host of something doubtful at the place in the script that is running.
 func (d *Device) warn(message string) {
+	at := sim.Machine(d.Interp()).CallPlace()
+	if d.timerPlace != nil {
+		at = *d.timerPlace
+	}
 	if warn := d.opts.Lisp.OnWarning; warn != nil {
-		warn(lisp.Warning{Pos: lisp.Position(sim.Machine(d.Interp()).CallPlace()), Message: message})
+		warn(lisp.Warning{Pos: lisp.Position(at), Message: message})
 	}
 }

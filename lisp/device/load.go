@@ -26,9 +26,12 @@ const maxFileSize, maxFiles = 1 << 20, 100
 var embedded embed.FS
 
 // shipped lists the profiles that Load knows by name.
-var shipped = []string{"vesc", "vesc-express"}
+var shipped = []string{
+	"vesc", "vesc-express", "vesc@6.05", "vesc@6.06", "vesc-express@6.05", "vesc-express@6.06",
+	"vesc-express-psram", "dash35b", "dash16", "vdisp", "vbms16", "vbms32",
+}
 
-// Load reads a profile: "vesc", "vesc-express", or the file at any other path.
+// Load reads a profile: one that docs/devices.md lists, such as "vesc" or "vesc-express", or the file at any other path.
 // A fault in a file is a [*lisp.Error] with its position.
 func Load(name string) (*Profile, error) {
 	at := location{path: name}
@@ -37,7 +40,8 @@ func Load(name string) (*Profile, error) {
 	}
 	p, err := load(name, at)
 	if errors.Is(err, fs.ErrNotExist) && !errors.As(err, new(*lisp.Error)) {
-		return nil, fmt.Errorf("unknown device %q: it is not %s, and there is no such file", name, strings.Join(shipped, " or "))
+		return nil, fmt.Errorf("unknown device %q: it is not %s or %s, and there is no such file",
+			name, strings.Join(shipped[:len(shipped)-1], ", "), shipped[len(shipped)-1])
 	}
 	return p, err
 }
@@ -117,6 +121,7 @@ func load(name string, at location) (*Profile, error) {
 		name: name, limits: Limits{FormTime: sim.DefaultFormTime},
 		builtins: map[string]bool{}, functions: map[string]*function{}, inputs: map[string]*function{},
 		constants: map[string]value.Value{}, sets: map[string]map[string]value.Value{},
+		quirks: map[string]bool{}, setUp: map[string]bool{},
 	}}
 	if err := l.readFile(at); err != nil {
 		return nil, err
@@ -212,7 +217,9 @@ func (l *loader) readForms(at location, text string) (string, error) {
 func (l *loader) extend(at location, form value.Value) error {
 	for _, base := range arguments(form) {
 		var err error
-		if b := base.Buffer(); b != nil {
+		if b := base.Buffer(); b != nil && strings.Contains(string(b.Text()), "@") && slices.Contains(shipped, string(b.Text())) {
+			err = l.readFile(shippedLocation(string(b.Text()))) // no symbol can spell it
+		} else if b != nil {
 			err = l.readFile(at.sibling(string(b.Text())))
 		} else if base.IsSymbol() && slices.Contains(shipped, base.Symbol().Name) {
 			err = l.readFile(shippedLocation(base.Symbol().Name))

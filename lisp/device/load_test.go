@@ -21,7 +21,7 @@ import (
 func TestFaultsInAProfile(t *testing.T) {
 	for source, want := range map[string]string{
 		"(limits (pairs 1)":                        "board.lisp:1:1: ",
-		"\n(limits (heap 1))":                      "board.lisp:2:1: limits: expected pairs, memory, stack, upload or form-ns, got heap",
+		"\n(limits (heap 1))":                      "board.lisp:2:1: limits: expected pairs, memory, stack, upload, flash, gc-stack or form-ns, got heap",
 		"(limits (pairs -1))":                      "1:1: limits: expected a name and a whole number",
 		"(limits pairs 1)":                         "1:1: limits: expected a name and a whole number",
 		"(limits (form-ns 0))":                     "form-ns must be above 0",
@@ -36,7 +36,7 @@ func TestFaultsInAProfile(t *testing.T) {
 		"(constant size (+ 1 2))":                  "constant: expected a name and a number",
 		"(symbols colour 1)":                       "symbols: expected a symbol",
 		"(dropped beep)":                           "dropped: expected the old name or form and advice",
-		"(extends vesc-9)":                         "extends: expected vesc, vesc-express or a path in double quotes, got vesc-9",
+		"(extends vesc-9)":                         "vbms32 or a path in double quotes, got vesc-9",
 		`(extends "gone.lisp")`:                    "board.lisp:1:1: open gone.lisp: file does not exist",
 		`(extends "board.lisp")`:                   "board.lisp:1:1: board.lisp extends itself",
 		"(limits) (extends vesc)":                  "1:10: extends must come before every other form",
@@ -56,7 +56,8 @@ func TestFaultsInAProfile(t *testing.T) {
 
 func TestUnknownDevice(t *testing.T) {
 	_, err := device.Load("vesc-expres")
-	const want = `unknown device "vesc-expres": it is not vesc or vesc-express, and there is no such file`
+	const want = `unknown device "vesc-expres": it is not vesc, vesc-express, vesc@6.05, vesc@6.06, vesc-express@6.05, ` +
+		`vesc-express@6.06, vesc-express-psram, dash35b, dash16, vdisp, vbms16 or vbms32, and there is no such file`
 	if err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
@@ -87,7 +88,7 @@ func TestExtendsFilesOnDisk(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := device.Limits{Pairs: 4000, Memory: 28 << 10, Stack: 256, Upload: 128<<10 - 6, FormTime: 5600 * time.Nanosecond}
+	want := device.Limits{Pairs: 4000, Memory: 28 << 10, Stack: 256, Upload: 128<<10 - 6, FormTime: 5600 * time.Nanosecond, Flash: 128 << 10, GCStack: 160}
 	if diff := cmp.Diff(want, p.Limits()); diff != "" {
 		t.Error(diff)
 	}

@@ -23,6 +23,9 @@ type panel struct {
 	// pixels is the area of the screen, once a driver has set it.
 	pixels    float64
 	pixelRate float64
+	// hasDriver says that a driver has set the width and the height since the device started.
+	hasDriver     bool
+	width, height int64
 }
 
 // setSize is the primitive screen-size.
@@ -34,10 +37,25 @@ func (p *panel) setSize(c lisp.Call) lisp.Value {
 	if err := p.screen.SetSize(int(width), int(height)); err != nil {
 		refuse(c, "%v", err)
 	}
+	p.hasDriver, p.width, p.height = true, int64(width), int64(height)
 	if p.pixels = float64(width) * float64(height); c.Len() > 2 && c.Float(2) >= 1 {
 		p.pixelRate = c.Float(2)
 	}
 	return yes
+}
+
+// check refuses what a driver would not render: anything before one is loaded, and an image that passes an edge.
+func (p *panel) check(c lisp.Call, name string) {
+	if name != "disp-render" || area(c, 0) == 0 {
+		return
+	} else if !p.hasDriver {
+		c.Fail("eval_error", "the image cannot be rendered, since the driver of no display is loaded")
+	}
+	header, _ := c.View(c.Arg(0))
+	width, height := int64(binary.BigEndian.Uint16(header)), int64(binary.BigEndian.Uint16(header[2:]))
+	if x, y := int64(uint16(c.Int(1))), int64(uint16(c.Int(2))); uint16(x+width-1) >= uint16(p.width) || uint16(y+height-1) >= uint16(p.height) {
+		c.Fail("eval_error", "an image of %d by %d at (%d %d) passes the edge of the screen, which is %d by %d", width, height, x, y, p.width, p.height)
+	}
 }
 
 // displayLibrary returns the display library for the device's screen. Drawing takes time by the pixel.
@@ -51,6 +69,9 @@ func (d *Device) displayLibrary() *lisp.Extension {
 		if pixels := pixelsSent[name]; pixels != nil {
 			library.Functions[i].Run = func(c lisp.Call) lisp.Value {
 				call := d.begin(name, c)
+				if d.profile.quirks[needsDisplayDriver] {
+					d.panel.check(c, name)
+				}
 				call.Result = f.Run(c)
 				d.report(call)
 				d.sim.Spend(time.Duration(pixels(&d.panel, c) / d.panel.pixelRate * float64(time.Second)))

@@ -2,7 +2,6 @@ package device
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
@@ -12,7 +11,9 @@ import (
 // Peaks are the most that scripts were seen to hold, in the units of [Limits]. What has no limit is not measured.
 type Peaks struct {
 	Pairs, Memory int
-	Stacks        []StackPeak
+	// Flash is the bytes of constants and of the image, with the upload if that lies in the same flash.
+	Flash  int
+	Stacks []StackPeak
 
 	limits Limits
 }
@@ -26,18 +27,10 @@ type StackPeak struct {
 
 // Peaks returns the peaks so far, over all of the device's starts.
 func (d *Device) Peaks() Peaks {
-	usage, earlier := d.sim.Usage(), d.earlierPeaks
-	peaks := Peaks{
-		Pairs: max(usage.PeakPairs, earlier.Pairs), Memory: max(usage.PeakBytes, earlier.Memory),
-		Stacks: slices.Clone(earlier.Stacks), limits: d.profile.limits,
-	}
+	usage := d.sim.Usage()
+	peaks := Peaks{Pairs: usage.PeakPairs, Memory: usage.PeakBytes, Flash: usage.PeakFlash, limits: d.profile.limits}
 	for _, use := range usage.Stacks {
-		i := slices.IndexFunc(peaks.Stacks, func(s StackPeak) bool { return s.Name == use.Name && s.Pos == use.Pos && s.Size == use.Size })
-		if i >= 0 {
-			peaks.Stacks[i].Words = max(peaks.Stacks[i].Words, use.Peak)
-		} else {
-			peaks.Stacks = append(peaks.Stacks, StackPeak{use.Name, use.Pos, use.Peak, use.Size})
-		}
+		peaks.Stacks = append(peaks.Stacks, StackPeak{use.Name, use.Pos, use.Peak, use.Size})
 	}
 	return peaks
 }
@@ -50,6 +43,9 @@ func (p Peaks) String() string {
 	}
 	if p.limits.Memory > 0 {
 		lines = append(lines, fmt.Sprintf("memory: %d of %d bytes", p.Memory, p.limits.Memory))
+	}
+	if p.limits.Flash > 0 {
+		lines = append(lines, fmt.Sprintf("flash:  %d of %d bytes", p.Flash, p.limits.Flash))
 	}
 	for _, s := range p.Stacks {
 		line := fmt.Sprintf("stack:  about %d of %d words", s.Words, s.Size)

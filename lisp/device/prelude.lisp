@@ -26,6 +26,7 @@
 (defmacro on-boot () `{ (setq #boot-steps (cons (lambda () (progn ,@(rest-args))) #boot-steps)) ((car #boot-steps)) })
 
 (defmacro await (seconds test result) `(#await ,seconds (lambda () ,test) (lambda () ,result)))
+(defmacro after (seconds) `(#after ,seconds (lambda () (progn ,@(rest-args)))))
 (defmacro delay (seconds result) `(await ,seconds nil ,result))
 
 ; Values
@@ -64,5 +65,13 @@
       (fail eval_error (str-merge what " must be from " (to-str low) " to " (to-str high) ", not " (to-str x))))
   (to-i x)
 })
+
+(defun typed-numbers (x) (or (number? x) (fail type_error (str-merge "expected a number, got " (to-str x)))))
+
+; As within, for a function whose firmware raises a type_error.
+(defun typed-within (x low high what)
+  (if (and (typed-numbers x) (<= low (to-i64 x)) (<= (to-i64 x) high))
+      (to-i x)
+      (fail type_error (str-merge what " must be from " (to-str low) " to " (to-str high) ", not " (to-str x)))))
 
 (defun flag (x) (if (or (eq x t) (eq x nil)) t (fail type_error (str-merge "expected true or false, got " (to-str x)))))

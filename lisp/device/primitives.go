@@ -21,6 +21,11 @@ func (f *firmware) primitives() *lisp.Extension {
 			return c.NewHandle(&wait{span(c, 0), c.Arg(1), c.Arg(2)})
 		}},
 		{Form: "(entry set symbol)", Run: f.entry},
+		{Form: "(is-in set x)", Run: func(c lisp.Call) lisp.Value {
+			name, _ := c.Arg(1).Symbol()
+			_, found := d.profile.sets[c.Symbol(0)][name]
+			return lisp.Bool(found)
+		}},
 		{Form: "(numbers values...)", Run: f.check(value.Value.IsNumber, "eval_error", "a number")},
 		{Form: "(bytes values...)", Run: f.check(value.Value.IsBuffer, "type_error", "a byte array or a string")},
 		{Form: "(fail symbol message)", Run: func(c lisp.Call) lisp.Value {
@@ -41,6 +46,14 @@ func (f *firmware) primitives() *lisp.Extension {
 		}},
 		{Form: "(screen-size width height [pixels-a-second])", Run: d.panel.setSize},
 		{Form: "(start-with name)", Run: func(c lisp.Call) lisp.Value { return lisp.Bool(d.startWith(c.Symbol(0))) }},
+		{Form: "(save-image)", Run: f.saveImage},
+		{Form: "(arguments)", Run: func(lisp.Call) lisp.Value { return sim.Wrap(f.machine, value.List(f.args...)) }},
+		{Form: "(writable data)", Run: f.check(isWritable, "type_error", "a byte array that is not constant")},
+		{Form: "(#after seconds function)", Run: f.after},
+		{Form: "(gc-stack-size words)", Run: func(c lisp.Call) lisp.Value {
+			d.sim.SetGCStack(int(int32(c.Int(0))))
+			return yes
+		}},
 		{Form: "(restart seconds)", Run: func(c lisp.Call) lisp.Value { return f.switchOff(c, max(span(c, 0), time.Millisecond)) }},
 		{Form: "(power-off)", Run: func(c lisp.Call) lisp.Value { return f.switchOff(c, sim.Forever) }},
 	}}
@@ -54,6 +67,43 @@ func span(c lisp.Call, i int) time.Duration {
 		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 	}
 	return 0
+}
+
+func isWritable(v value.Value) bool { return v.IsBuffer() && !v.IsConst() }
+
+// saveImage saves the script's globals, and reports whether there was room.
+func (f *firmware) saveImage(c lisp.Call) lisp.Value {
+	d := f.device
+	if !d.hasFunction(imageEntry) {
+		refuse(c, "the script has no function called %s", imageEntry)
+	}
+	whyNot := d.sim.SaveImage()
+	if whyNot != "" {
+		d.warn("the image is not saved, since " + whyNot)
+		return lisp.Value{}
+	}
+	return lisp.Bool(d.startWith(imageEntry))
+}
+
+// after has a function of the profile called later, unless the device restarts. Its warnings are at the place of the present call.
+func (f *firmware) after(c lisp.Call) lisp.Value {
+	d, fn := f.device, c.Arg(1)
+	at, starts := sim.Machine(d.Interp()).CallPlace(), d.starts
+	if d.timerPlace != nil {
+		at = *d.timerPlace
+	}
+	d.sim.After(max(span(c, 0), time.Microsecond), func() {
+		if d.starts != starts || d.off {
+			return
+		}
+		d.timerPlace = &at
+		defer func() { d.timerPlace = nil }()
+		if _, err := f.apply(fn); err != nil {
+			d.warn("the profile fails: " + err.Error())
+		}
+		d.sim.Notify()
+	})
+	return yes
 }
 
 // entry returns the data that goes with a symbol in a set.
@@ -95,6 +145,10 @@ func (f *firmware) post(c lisp.Call) lisp.Value {
 	message, err := (&copier{intern: m.Intern}).copy(sim.Unwrap(c.Arg(0)), 0)
 	if err != nil {
 		c.Fail("type_error", "%w", err)
+	}
+	if room, exists := m.EventRoom(); exists && room <= 0 && !f.device.profile.plain {
+		f.device.warn("the event is lost, since the mailbox of its handler is full")
+		return yes
 	}
 	return lisp.Bool(in.Send(lisp.EventHandler, sim.Wrap(m, message)) == nil)
 }

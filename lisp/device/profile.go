@@ -32,6 +32,9 @@ type Profile struct {
 	// sets holds the sets of symbols by name, and in each the list of data that goes with a symbol.
 	sets    map[string]map[string]value.Value
 	dropped []droppedForm
+	quirks  map[string]bool
+	// setUp holds the functions whose effect lasts only until the next start.
+	setUp map[string]bool
 
 	// plain says that there is no firmware, and so the language is all of lbm's.
 	plain bool
@@ -49,7 +52,21 @@ type Limits struct {
 	Upload int
 	// FormTime is what it takes to evaluate a form, such as (+ a 1).
 	FormTime time.Duration
+	// Flash is the bytes that it has for constants and for an image.
+	Flash int
+	// GCStack is the words of its collector's stack.
+	GCStack int
 }
+
+// The quirks that a profile can declare.
+const (
+	uploadSharesFlash  = "upload-shares-flash"
+	readsWithoutLocals = "reads-without-locals"
+	bindsOnlyByImport  = "binds-only-by-import"
+	needsDisplayDriver = "needs-display-driver"
+)
+
+var knownQuirks = []string{uploadSharesFlash, readsWithoutLocals, bindsOnlyByImport, needsDisplayDriver}
 
 // An arity is the numbers of arguments that something takes. If most is negative there is no bound.
 type arity struct{ least, most int }

@@ -29,6 +29,9 @@ type power struct {
 	// entry is a cell with the form that follows the script in its process.
 	entry    *value.Cons
 	deadline time.Duration
+	// bootTime is when the device last started, and starts how often it has started again.
+	bootTime time.Duration
+	starts   int
 
 	// interrupt stops the processes, and is set during Run and RunFor.
 	interrupt context.CancelFunc
@@ -47,6 +50,7 @@ func (d *Device) Start(name string, r io.Reader) error {
 		return fmt.Errorf("%s is larger than the limit of %d bytes", name, maxScriptSize)
 	}
 	d.script = file{name, string(data)}
+	d.sim.Upload(len(data))
 	return d.launch()
 }
 
@@ -65,18 +69,24 @@ func (d *Device) launch() error {
 // startWith has the script's function called name run once the script has ended, as it would at the device's
 // next start, unless the script calls it before. It reports false if there is no such function.
 func (d *Device) startWith(name string) bool {
-	m := sim.Machine(d.Interp())
-	symbol := m.Intern(name)
-	if !symbol.IsVariable() || !m.Global(symbol.Symbol()).IsClosure() {
+	if !d.hasFunction(name) {
 		return false
 	} else if d.entry == nil || !d.entry.Car.IsNil() {
 		return true
 	}
+	m := sim.Machine(d.Interp())
+	symbol := m.Intern(name)
 	d.entry.Car = value.List(symbol)
 	entry := d.template(`(lambda () (progn (setcar 'entry nil) (define name 'function) (apply 'function (rest-args))))`,
 		map[string]value.Value{"entry": d.entry.Value(), "name": symbol, "function": m.Global(symbol.Symbol())})
 	m.Define(symbol.Symbol(), entry)
 	return true
+}
+
+func (d *Device) hasFunction(name string) bool {
+	m := sim.Machine(d.Interp())
+	symbol := m.Intern(name)
+	return symbol.IsVariable() && m.Global(symbol.Symbol()).IsClosure()
 }
 
 // template returns a function for the scripts' interpreter, with parts in the place of their names in source.
@@ -153,16 +163,37 @@ func (d *Device) switchOff(span time.Duration) {
 	}
 }
 
+// PowerCycle switches the device off and on. Its processes end, the globals that they defined are lost, and it keeps what
+// it has stored. When time next passes the script starts again or, if it has saved an image, only its function main does.
+// It may be called from a function that Eval or Call has called, but not from one of the script's processes.
+func (d *Device) PowerCycle() error {
+	if m := sim.Machine(d.Interp()); m.InHostFunction() && !m.IsMain(m.Self()) {
+		return errors.New("a process of the script cannot cycle the power")
+	}
+	d.wakeTime = d.Now()
+	return d.restart()
+}
+
 func (d *Device) restart() error {
-	d.earlierPeaks, d.off = d.Peaks(), false
-	d.sim.Close()
-	if err := d.newInterp(max(d.wakeTime, d.Now())); err != nil {
+	d.sim.Spend(max(0, d.wakeTime-d.Now()))
+	d.off, d.bootTime, d.entry = false, d.Now(), nil
+	d.starts++
+	hasImage := d.sim.Restart()
+	d.panel.hasDriver = false
+	if err := d.firmware.boot(); err != nil || d.script.name == "" {
 		return err
-	} else if err := d.firmware.boot(); err != nil || d.script.name == "" {
+	} else if !hasImage || !d.hasFunction(imageEntry) {
+		return d.launch()
+	}
+	m := sim.Machine(d.Interp())
+	if _, err := m.Launch("main", m.Global(m.Intern(imageEntry).Symbol())); err != nil {
 		return err
 	}
-	return d.launch()
+	return nil
 }
+
+// imageEntry is the function that a device calls in place of its script, if it has an image.
+const imageEntry = "main"
 
 // unbuiltPackages lets a script import a native library that has not been built, since it could not run anyway.
 type unbuiltPackages struct {

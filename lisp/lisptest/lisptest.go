@@ -77,7 +77,11 @@ func (f file) attempt(t *testing.T, name string) []string {
 		t.Fatal("lisptest: newInterp returned no interpreter")
 	}
 	defer in.Reset()
-	h := harness.Harness{Fail: func(at lisp.Position, why string) { t.Errorf("%v: %s", at, why) }}
+	h := harness.Harness{
+		Fail:    func(at lisp.Position, why string) { t.Errorf("%v: %s", at, why) },
+		Warn:    func(w lisp.Warning) { t.Log(w) },
+		Trapped: func(e *lisp.Error) { t.Log("trapped:", e) },
+	}
 	if err := h.Install(in); err != nil {
 		t.Fatal(err)
 	}

@@ -26,6 +26,10 @@ type Target struct {
 	OthersHave func(name string) bool
 	// CheckCall warns of more than the number of a function's arguments. It reports whether that number is left to check.
 	CheckCall func(call *Use, name string, args []value.Value, warn Warn) bool
+	// SavesImage names the function after which later starts call only Entry.
+	// SetsUp reports whether the effect of a function is lost at a start.
+	SavesImage, Entry string
+	SetsUp            func(name string) bool
 	// Identify names the function by which a script asks where it runs, and Holds evaluates a test of its answer.
 	Identify string
 	Holds    func(test string) (holds, known bool)
@@ -38,6 +42,7 @@ func (p *Program) Check(target *Target) []Warning {
 		target: target, program: p, hidden: findHiddenDefinitions(p), foreign: newForeignCode(target, p),
 		nearest: map[string]string{}, counts: map[callShape]string{},
 	}
+	c.skipped = c.findSkipped()
 	var warnings []Warning
 	checked := map[string]bool{} // two paths may lead to one file
 	for _, file := range p.Files {
@@ -56,6 +61,7 @@ type checker struct {
 	program *Program
 	hidden  *hiddenDefinitions
 	foreign *foreignCode
+	skipped map[*Use]bool
 	// nearest holds the global that is nearest to each unknown name so far, and globals those to choose from.
 	nearest map[string]string
 	globals []string
@@ -89,6 +95,7 @@ func (c *checker) check(form *Form) []Warning {
 			continue
 		} else if c.checkName(u) && u.Role == Call {
 			c.checkCall(u)
+			c.checkSkipped(u)
 		}
 	}
 	for _, site := range c.program.Unseen {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
+	"github.com/lbm-go/lbm/tokpar"
 )
 
 // A variant is what a simulated device has in place of the built-in usual.
@@ -16,17 +17,31 @@ type DeviceMemory interface {
 	// Pairs returns the size of the heap, the pairs in use, and the most that were. Bytes does the first two for arrays and stacks.
 	Pairs() (size, used, peak int)
 	Bytes() (size, used int)
+	// Collect raises what a collection of garbage would.
+	Collect()
 }
 
-// FitToDevice gives m, which has compiled nothing, a device's built-ins: with LispBM's faults if so asked,
-// and with the figures of memory unless that is nil.
-func FitToDevice(m *vm.Machine, withFaults bool, memory DeviceMemory) {
+// A Device says how the built-ins of one differ.
+type Device struct {
+	// Faults asks for LispBM's. ReadsWithoutLocals is one that only its older versions have.
+	Faults, ReadsWithoutLocals bool
+	// Memory may be nil.
+	Memory DeviceMemory
+}
+
+// FitToDevice gives m, which has compiled nothing, the built-ins of d.
+func FitToDevice(m *vm.Machine, d Device) {
 	variants := map[string]variant{}
-	if withFaults {
+	if d.Faults {
 		variants, m.Sources = faultyBuiltins(), deviceSources
 	}
-	if memory != nil {
-		maps.Copy(variants, memoryFigures(memory))
+	if d.ReadsWithoutLocals {
+		variants["read-eval-program"] = func(c vm.Call, _ func(vm.Call) Value) Value {
+			return c.EvalIn(value.Nil, value.List(vm.ReadOn, value.NewObject(program(c, tokpar.NewTextStream)), value.Nil))
+		}
+	}
+	if d.Memory != nil {
+		maps.Copy(variants, memoryFigures(d.Memory))
 	}
 	m.Builtins = slices.Clone(m.Builtins)
 	for i, b := range m.Builtins[1:] {
@@ -56,6 +71,10 @@ func memoryFigures(memory DeviceMemory) map[string]variant {
 		"mem-size": func(vm.Call, func(vm.Call) Value) Value {
 			size, _ := memory.Bytes()
 			return words(int64(size))
+		},
+		"gc": func(vm.Call, func(vm.Call) Value) Value {
+			memory.Collect()
+			return value.T
 		},
 		"mem-num-free":     free,
 		"mem-longest-free": free,

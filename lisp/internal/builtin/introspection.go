@@ -157,8 +157,18 @@ func introspection() Family {
 		},
 		tuning("(set-eval-quota n)", "(set-eval-quota 100)", acceptNumber, badIsEval),
 		tuning("(set-gc-stack-size n)", "(set-gc-stack-size 100)", acceptNumber, countIsType),
-		tuning("(hide-trapped-error ignored...)", "(hide-trapped-error)", always(value.T), 0),
-		tuning("(show-trapped-error ignored...)", "(show-trapped-error)", always(value.T), 0),
+		{
+			Form:    "(hide-trapped-error ignored...)",
+			Doc:     "Ends the reports of trapped errors that a simulated device and tests give.",
+			Example: "(hide-trapped-error) => t",
+			fn:      hideTrapped(true),
+		},
+		{
+			Form:    "(show-trapped-error ignored...)",
+			Doc:     "Starts them again.",
+			Example: "(show-trapped-error) => t",
+			fn:      hideTrapped(false),
+		},
 	}}
 }
 
@@ -269,4 +279,11 @@ func localVariables(c vm.Call) Value {
 	locals := c.Locals()
 	c.Reserve(int64(len(locals.Cells)) * value.ConsSize)
 	return locals.Env()
+}
+
+func hideTrapped(hides bool) func(vm.Call) Value {
+	return func(c vm.Call) Value {
+		c.HidesTrapped = hides
+		return value.T
+	}
 }

@@ -127,10 +127,10 @@ func importFile(c vm.Call) Value {
 	name := variable(c, 1)
 	path, data := readFile(c, name.Name)
 	content := c.NewString(c.Files.Clean(path, data))
-	c.Define(name, content)
 	if c.Observer != nil {
-		c.Observer.Imported(content)
+		content = c.Observer.Imported(name, content)
 	}
+	c.Define(name, content)
 	c.Imports[path] = weak.Make(content.AsBuffer())
 	return value.T
 }

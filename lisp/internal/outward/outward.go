@@ -21,14 +21,17 @@ func Load(sources []lisp.Source, wide bool) (*analysis.Program, error) {
 	}
 	program, e := analysis.Load(inner, wide)
 	if e != nil {
-		return nil, Error(e)
+		return nil, ErrorIn(lisp.New(lisp.Options{}), e)
 	}
 	return program, nil
 }
 
-// Error returns e, which belongs to no interpreter, as a [*lisp.Error].
-func Error(e *vm.Error) error {
-	return (*host.Interp)(lisp.New(lisp.Options{})).Current().API.Error(nil, e)
+// ErrorIn returns an error of the interpreter in as its host gets it.
+func ErrorIn(in *lisp.Interp, e *vm.Error) *lisp.Error {
+	s := (*host.Interp)(in).Current()
+	var converted *lisp.Error
+	errors.As(s.API.Error(s, e), &converted)
+	return converted
 }
 
 // Warnings converts each of inner.

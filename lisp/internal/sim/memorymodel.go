@@ -23,6 +23,9 @@ type memoryModel struct {
 	exempt map[*value.Symbol]bool // the globals that are not the script's
 	seen   map[value.Value]bool   // by the measurement in progress
 
+	// gcStack is the words of the collector's stack, and gcNeeds those that it needed at the last measurement.
+	gcStack, gcNeeds int
+
 	allocatedAtProbe int64
 	// trust is the least bytes between measurements. It grows while the script does not, so that one near a limit stays fast.
 	trust      int64
@@ -64,6 +67,13 @@ func (s *Sim) Exempt() {
 	}
 }
 
+// SetGCStack sets the words of the collector's stack, until the next start.
+func (s *Sim) SetGCStack(words int) {
+	if s.config.GCStack > 0 {
+		s.gcStack = max(words, 1)
+	}
+}
+
 // putInFlash says that v, and all that it reaches, takes none of the device's memory.
 func (s *Sim) putInFlash(v value.Value) {
 	if s.MaxPairs > 0 {
@@ -79,6 +89,8 @@ func (f memoryFigures) Pairs() (size, used, peak int) {
 	used = f.weigh().Pairs
 	return f.MaxPairs, used, f.Peak.Pairs
 }
+
+func (f memoryFigures) Collect() { f.requireRoom(0) }
 
 func (f memoryFigures) Bytes() (size, used int) { return f.MaxBytes, f.weigh().Bytes }
 
@@ -102,7 +114,11 @@ func (s *Sim) checkMemory(probe *code.Probe) {
 // requireRoom raises out_of_memory unless the live data and some more bytes fit the device.
 func (s *Sim) requireRoom(bytes int64) {
 	live := s.weigh()
-	if live.Pairs > s.MaxPairs {
+	if s.gcStack > 0 && s.gcNeeds > s.gcStack {
+		s.config.OnCrash()
+		vm.Raise(fatalError, "data nests %d deep through its cars, which overflows the collector's stack of %d words and stops the device",
+			s.gcNeeds, s.gcStack)
+	} else if live.Pairs > s.MaxPairs {
 		s.Spend(collectionTime)
 		vm.Raise(value.OutOfMemory, "the script needs %d pairs, and the device's profile gives it %d", live.Pairs, s.MaxPairs)
 	} else if need := int64(live.Bytes) + bytes; need > int64(s.MaxBytes) {
@@ -134,6 +150,7 @@ func (s *Sim) weigh() footprint {
 		w.process(p)
 	}
 	w.finish()
+	s.gcNeeds = w.deepest
 	const formsPerItem = 8 // between samples, for each thing that one visits
 	s.allocatedBefore, s.nextAllocated = m.Allocated(), m.Allocated()+s.record(w.footprint)
 	items := int64(len(s.seen) + len(symbols))
@@ -158,7 +175,16 @@ func (s *memoryModel) record(live footprint) int64 {
 type weighing struct {
 	*memoryModel
 	footprint
-	roots, pending []value.Value
+	roots   []value.Value
+	pending []pendingValue
+	// deepest is the most cdrs that the collector would have had waiting, while it followed cars.
+	deepest int
+}
+
+// A pendingValue is one that is yet to be counted, with the cdrs that would wait for it.
+type pendingValue struct {
+	value.Value
+	waiting int
 }
 
 func (w *weighing) process(p *vm.Process) {
@@ -209,18 +235,24 @@ func (w *weighing) finish() {
 
 // add counts what v reaches that is neither in flash nor marked, and marks it.
 func (w *weighing) add(v value.Value, marks map[value.Value]bool) {
-	for w.push(v, marks); len(w.pending) > 0; {
-		v := w.pending[len(w.pending)-1]
+	for w.push(pendingValue{Value: v}, marks); len(w.pending) > 0; {
+		next := w.pending[len(w.pending)-1]
 		w.pending = w.pending[:len(w.pending)-1]
-		w.count(v, func(part value.Value) {
+		w.deepest = max(w.deepest, next.waiting)
+		w.count(next.Value, func(part value.Value) {
+			waiting := next.waiting
+			if next.IsCons() && next.Cdr().IsCons() && part.IsCons() && part == next.Car() {
+				waiting++
+			}
 			if !part.IsConst() {
-				w.push(part, marks)
+				w.push(pendingValue{part, waiting}, marks)
 			}
 		})
 	}
 }
 
-func (w *weighing) push(v value.Value, marks map[value.Value]bool) {
+func (w *weighing) push(next pendingValue, marks map[value.Value]bool) {
+	v := next.Value
 	if k := v.Kind(); k <= value.KindU || k >= value.KindEscape {
 		return
 	} else if v.IsCons() {
@@ -230,7 +262,7 @@ func (w *weighing) push(v value.Value, marks map[value.Value]bool) {
 	}
 	// Equal numbers may share one box, and so count once.
 	if !marks[v] && !w.flash[v] {
-		marks[v], w.pending = true, append(w.pending, v)
+		marks[v], w.pending = true, append(w.pending, pendingValue{v, next.waiting})
 	}
 }
 

@@ -12,8 +12,12 @@ type observer struct{ *Sim }
 func (s observer) Probe(p *vm.Process, in *code.Instr) {
 	probe := in.Site.Probe
 	if in.Sense {
-		if form := in.Site.Form; s.pinned != nil && form.HasHead(value.Define) {
-			s.restorePinned(form.Nth(1).Symbol())
+		if form := in.Site.Form; form.HasHead(value.Define) && form.Nth(1).IsVariable() {
+			name := form.Nth(1).Symbol()
+			s.noteGlobal(name)
+			if v, ok := s.pinned[name]; ok { // the machine's own define does not look closely at a number
+				s.machine.Define(name, v)
+			}
 		}
 		s.checkMemory(probe)
 		return
@@ -54,7 +58,18 @@ func (s observer) Read(program *vm.Program, form value.Value) {
 	}
 }
 
-func (s observer) Imported(content value.Value) { s.putInFlash(content) }
+// Imported makes the file read-only on a device, where it lies in flash.
+func (s observer) Imported(name *value.Symbol, content value.Value) value.Value {
+	if s.config.Faults {
+		content = content.Const()
+	}
+	s.noteGlobal(name)
+	s.putInFlash(content)
+	s.flashModel.imports[name] = len(content.AsBuffer().Data)
+	return content
+}
+
+func (s observer) Freezing(v value.Value) { s.writeConstant(v) }
 
 // Traps lets e pass the trap, as LispBM does, if the process came from spawn-trap.
 func (s observer) Traps(e *vm.Error) bool {
@@ -63,10 +78,4 @@ func (s observer) Traps(e *vm.Error) bool {
 		return false
 	}
 	return true
-}
-
-func (s *Sim) restorePinned(name *value.Symbol) {
-	if v, ok := s.pinned[name]; ok {
-		s.machine.Define(name, v)
-	}
 }

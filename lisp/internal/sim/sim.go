@@ -35,8 +35,16 @@ type Config struct {
 	Pairs, Bytes int
 	// Stack is the words of a process that is given no size. Zero turns the estimate off.
 	Stack int
+	// GCStack is the words of the collector's stack, or 0. OnCrash hears that it has overflowed, which stops a device.
+	GCStack int
+	OnCrash func()
+	// Flash is the bytes for constants and the image, or 0 for no model of it. SharesFlash says that the upload lies there too.
+	Flash       int
+	SharesFlash bool
 	// Faults asks for the firmware's result, and a warning, where that result is wrong.
 	Faults bool
+	// ReadsWithoutLocals says that what read-eval-program runs cannot see the locals of its caller.
+	ReadsWithoutLocals bool
 	// Omit lists names of the language that the device lacks. They are ordinary symbols, which extensions may define.
 	Omit []string
 	// Coverage, if set, gets the lines of this run at Close.
@@ -55,8 +63,10 @@ type Sim struct {
 	clock   virtualTime
 	stackModel
 	memoryModel
-	lines  *lineRecord // or nil
-	pinned map[*value.Symbol]value.Value
+	flashModel
+	pinned    map[*value.Symbol]value.Value
+	firstSeed uint32
+	lines     *lineRecord // or nil
 }
 
 // New returns a Sim at time 0. It ignores opts.Clock.
@@ -64,7 +74,9 @@ func New(opts lisp.Options, config Config) *Sim {
 	s := &Sim{Interp: lisp.New(opts), config: config}
 	s.machine = Machine(s.Interp)
 	s.clock = virtualTime{FormTime: cmp.Or(config.FormTime, DefaultFormTime), limit: Forever}
-	s.DefaultStack = config.Stack
+	s.DefaultStack, s.gcStack = config.Stack, config.GCStack
+	s.firstSeed, s.pinned = s.machine.Seed, make(map[*value.Symbol]value.Value)
+	s.Upload(0)
 	s.flash, s.exempt = make(map[value.Value]bool), make(map[*value.Symbol]bool)
 	var memory builtin.DeviceMemory
 	if config.Pairs > 0 || config.Bytes > 0 {
@@ -80,7 +92,7 @@ func New(opts lisp.Options, config Config) *Sim {
 	s.machine.Symbols.Omit(config.Omit)
 	s.machine.Pace(&s.clock)
 	s.machine.Observe(observer{s}, probes)
-	builtin.FitToDevice(s.machine, config.Faults, memory)
+	builtin.FitToDevice(s.machine, builtin.Device{Faults: config.Faults, ReadsWithoutLocals: config.ReadsWithoutLocals, Memory: memory})
 	return s
 }
 
@@ -149,11 +161,8 @@ func (s *Sim) Pin(name string, v lisp.Value) error {
 	if !symbol.IsVariable() {
 		return fmt.Errorf("the name %s is reserved", name)
 	}
-	if s.pinned == nil {
-		s.pinned = make(map[*value.Symbol]value.Value)
-	}
 	s.pinned[symbol.Symbol()], s.exempt[symbol.Symbol()] = Unwrap(v), true
-	s.restorePinned(symbol.Symbol())
+	s.machine.DefineForGood(symbol.Symbol(), Unwrap(v))
 	return nil
 }
 
@@ -166,6 +175,7 @@ func (s *Sim) Flash(v lisp.Value) { s.putInFlash(Unwrap(v)) }
 // A Usage is what a script holds now, and the most that it was seen to hold.
 type Usage struct {
 	Pairs, PeakPairs, Bytes, PeakBytes int
+	PeakFlash                          int
 	Stacks                             []StackUse
 }
 
@@ -182,6 +192,7 @@ func (s *Sim) Usage() (u Usage) {
 		live := s.weigh()
 		u = Usage{Pairs: live.Pairs, Bytes: live.Bytes, PeakPairs: s.Peak.Pairs, PeakBytes: s.Peak.Bytes}
 	}
+	u.PeakFlash = s.peakFlash
 	for _, use := range s.Stacks {
 		u.Stacks = append(u.Stacks, *use)
 	}

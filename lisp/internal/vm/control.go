@@ -105,6 +105,7 @@ func (m *Machine) catch(e *Error) bool {
 			if m.Observer != nil && !m.Observer.Traps(e) {
 				return false
 			}
+			m.reportTrapped(e)
 			trap := scope.Trap.Resume[f.pc.Version]
 			if e.Value.Is(value.OutOfMemory) {
 				clear(p.stack[(f.base+trap.B)/value.Size:])

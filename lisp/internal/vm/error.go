@@ -182,3 +182,30 @@ func failureInto(err *error) {
 		*err = errors.New(e.Msg)
 	}
 }
+
+// A trapWatcher hears of the errors that traps take, and remembers where they were.
+type trapWatcher struct {
+	hear   func(*Error)
+	places map[Place]bool
+}
+
+// WatchTraps has hear told of the first error at each place that a trap takes, until the script asks to hide them.
+func (m *Machine) WatchTraps(hear func(*Error)) {
+	m.trapWatchers = append(m.trapWatchers, trapWatcher{hear, make(map[Place]bool)})
+}
+
+func (m *Machine) reportTrapped(e *Error) {
+	if len(m.trapWatchers) == 0 || m.HidesTrapped {
+		return
+	}
+	at, described := m.CallPlace(), *e
+	for _, w := range m.trapWatchers {
+		if !w.places[at] {
+			w.places[at] = true
+			if described.Process == 0 {
+				m.describe(&described, m.current)
+			}
+			w.hear(&described)
+		}
+	}
+}

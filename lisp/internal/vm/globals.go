@@ -21,7 +21,7 @@ type globals struct {
 	attached       []*Builtin
 	sharesAttached bool
 	loaded         map[*value.Symbol]Value // from the library
-	forGood        map[*value.Symbol]bool  // those that a script's define leaves as they are
+	forGood        map[*value.Symbol]Value // see DefineForGood and Replaced
 	onExpose       func(*value.Closure)
 }
 
@@ -101,15 +101,27 @@ func (m *Machine) Define(s *value.Symbol, v Value) {
 	}
 	m.outdate(name.Slot())
 	*m.slot(name) = v
+	if _, isMocked := m.forGood[s]; isMocked {
+		m.watches[name.Slot()].watched = true // which makes define look closer
+	}
 }
 
 // DefineForGood is Define for a test's mock: it replaces even a host's function, and no define of a script's replaces it.
 func (m *Machine) DefineForGood(s *value.Symbol, v Value) {
 	if m.forGood == nil {
-		m.forGood = make(map[*value.Symbol]bool)
+		m.forGood = make(map[*value.Symbol]Value)
 	}
-	m.forGood[s] = true
+	if _, known := m.forGood[s]; !known {
+		m.forGood[s] = m.Global(s)
+	}
 	m.Define(s, v)
+	m.watches[s.Value().Slot()].watched = true
+}
+
+// Replaced returns the value that s would have but for DefineForGood, which may be unbound, and whether that was called.
+func (g *globals) Replaced(s *value.Symbol) (Value, bool) {
+	v, ok := g.forGood[s]
+	return v, ok
 }
 
 // assign is Define for setq and set.

@@ -156,3 +156,14 @@ func (b *inbox) dropEvents(p *Process) {
 	}
 	p.events = nil
 }
+
+// EventRoom returns how many more events the handler's mailbox could take now, and false if there is no handler.
+func (m *Machine) EventRoom() (room int, exists bool) {
+	m.inbox.mu.Lock()
+	defer m.inbox.mu.Unlock()
+	p := m.processes[m.handler]
+	if p == nil {
+		return 0, false
+	}
+	return p.size - len(p.messages) - len(p.events), true
+}

@@ -75,11 +75,14 @@ type Machine struct {
 	Host any
 	// OnClose is closed with the machine.
 	OnClose []io.Closer
+	// HidesTrapped says that a script has asked that trapped errors go unreported.
+	HidesTrapped bool
 	// Observer and pacer may be nil.
-	Observer Observer
-	pacer    Pacer
-	parked   []*parking
-	warned   map[placedWarning]bool
+	Observer     Observer
+	pacer        Pacer
+	parked       []*parking
+	trapWatchers []trapWatcher
+	warned       map[placedWarning]bool
 
 	// owner is held while Lisp code runs, and released while a host function does.
 	owner    sync.Mutex

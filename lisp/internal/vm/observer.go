@@ -17,9 +17,12 @@ type Observer interface {
 	Probe(p *Process, in *code.Instr)
 	// Spawning hears of a process that is about to start, and returns its Observed. stackWords is 0 if the script gave none.
 	Spawning(name string, stackWords, mailboxSize int) Observed
-	// Read hears of each top-level form of a file, and Imported of each file that a script gets as a buffer.
+	// Read hears of each top-level form of a file.
 	Read(program *Program, form Value)
-	Imported(content Value)
+	// Imported hears of a file that a script is to get in a global, and returns what it gets.
+	Imported(name *value.Symbol, content Value) Value
+	// Freezing hears of a value that is about to be made constant.
+	Freezing(v Value)
 	// Traps hears of an error that has come to a trap, and says whether that takes it.
 	Traps(e *Error) bool
 }
@@ -45,6 +48,9 @@ func (m *Machine) Spawned() []*Process {
 	all := slices.SortedFunc(maps.Values(m.processes), func(a, b *Process) int { return a.ID - b.ID })
 	return slices.DeleteFunc(all, func(p *Process) bool { return p == m.main })
 }
+
+// IsMain reports whether p is the process that runs the host's calls.
+func (m *Machine) IsMain(p *Process) bool { return p == m.main }
 
 // Depth returns how many calls p is in.
 func (m *Machine) Depth(p *Process) int { return int(m.MaxDepth - p.depthLeft()) }

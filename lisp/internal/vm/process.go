@@ -237,3 +237,12 @@ func (m *Machine) Statuses() []Status {
 	}
 	return all
 }
+
+// EndSpawned ends every process but the main one, and tells no other. None of them may be running.
+func (m *Machine) EndSpawned() {
+	for _, p := range m.Spawned() {
+		p.parent = nil
+		m.finish(p, value.Nil, &Error{Msg: "the process was ended", Fatal: true, normal: true})
+	}
+	m.SetEventHandler(0)
+}

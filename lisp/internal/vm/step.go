@@ -21,7 +21,9 @@ func (m *Machine) step(p *Process) {
 		if m.refuseFixed(in.K.Symbol()); p.constant {
 			v = m.Freeze(v)
 		}
-		if !m.forGood[in.K.Symbol()] {
+		if _, isMocked := m.forGood[in.K.Symbol()]; isMocked {
+			m.forGood[in.K.Symbol()] = v
+		} else {
 			m.Define(in.K.Symbol(), v)
 		}
 		p.deliver(v)
@@ -157,4 +159,9 @@ func (m *Machine) asBuiltin(in *code.Instr, regs *Value) Value {
 }
 
 // Freeze returns a read-only copy of v.
-func (m *Machine) Freeze(v Value) Value { return value.Freeze(v, m) }
+func (m *Machine) Freeze(v Value) Value {
+	if m.Observer != nil {
+		m.Observer.Freezing(v)
+	}
+	return value.Freeze(v, m)
+}

@@ -22,6 +22,10 @@ type Harness struct {
 	Pin func(name string, mock lisp.Value) error
 	// Records, if set, reports whether Record hears of the calls of a function.
 	Records func(name string) bool
+	// Warn, if set, hears of a mock that nothing defines or calls.
+	Warn func(lisp.Warning)
+	// Trapped, if set, hears of the first error at each place that a trap takes.
+	Trapped func(*lisp.Error)
 	// Settle, if set, lets the processes run that a test has started. By default each gets one turn.
 	Settle func(context.Context) error
 
@@ -31,6 +35,9 @@ type Harness struct {
 	ended   bool // the test has run to its end
 	mocked  map[string]bool
 	records map[string]*record
+	// unused holds the place of each mock that has not been called.
+	unused  map[string]lisp.Position
+	trapped []string
 }
 
 // A test is what a deftest defines.
@@ -52,6 +59,7 @@ func (h *Harness) Run(ctx context.Context, load func(context.Context) error, nam
 			return explain(err)
 		}
 	}
+	h.checkMocks()
 	return h.checkWords()
 }
 
@@ -124,6 +132,8 @@ func explain(err error) error {
 		_, cause, _ := strings.Cut(e.Message, ": ")
 		if word := e.Trace[0]; word.Pos.File == "" {
 			e.Message, e.Trace = word.Function+": "+cause, e.Trace[1:]
+		} else if strings.HasPrefix(e.Message, "testing/note") {
+			e.Message = cause
 		} else {
 			e.Message = "deftest: " + cause
 		}

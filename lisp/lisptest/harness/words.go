@@ -7,6 +7,8 @@ import (
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/host"
+	"github.com/lbm-go/lbm/lisp/internal/outward"
+	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
 // The words are an extension, so that scripts may use their names for other ends. Those that need the
@@ -14,7 +16,7 @@ import (
 const (
 	deftestSource = "(macro (name) `(testing/add ',name (lambda () (progn ,@(rest-args) (testing/end)))))"
 	mockSource    = `(lambda (name x)
-		(testing/mock name (if (testing/function? x)
+		(testing/mock (testing/place name) (if (testing/function? x)
 			(lambda () (progn (testing/note name (rest-args)) (apply x (rest-args))))
 			(lambda () (progn (testing/note name (rest-args)) x)))))`
 )
@@ -25,6 +27,14 @@ func (h *Harness) Install(in *lisp.Interp) error {
 	if h.records == nil {
 		h.records = map[string]*record{}
 	}
+	h.unused = map[string]lisp.Position{}
+	h.machine().WatchTraps(func(raised *vm.Error) {
+		e := outward.ErrorIn(in, raised)
+		h.trapped = append(h.trapped, e.Error())
+		if h.Trapped != nil {
+			h.Trapped(e)
+		}
+	})
 	words := &lisp.Extension{Name: "testing", Functions: []lisp.Function{
 		{Form: "(deftest name body...)", Source: deftestSource},
 		{Form: "(expect got want [tolerance])", Run: h.expect},
@@ -33,6 +43,8 @@ func (h *Harness) Install(in *lisp.Interp) error {
 		{Form: "(last-call name)", Run: h.lastCall},
 		{Form: "(clear-calls [name])", Run: h.clearCalls},
 		{Form: "(testing/add name body)", Run: h.add},
+		{Form: "(trapped-errors)", Run: h.trappedErrors},
+		{Form: "(testing/place name)", Run: h.placeMock},
 		{Form: "(testing/end)", Run: h.end},
 		{Form: "(testing/note name arguments)", Run: h.noteMockCall},
 	}}
@@ -90,7 +102,7 @@ func (h *Harness) mock(name lisp.Symbol, standIn lisp.Value) error {
 
 // pin defines a global, even that of a host's function, and keeps it so when a script defines it too.
 func (h *Harness) pin(name string, v lisp.Value) error {
-	m := (*host.Interp)(h.interp).Machine()
+	m := h.machine()
 	symbol := m.Intern(name)
 	if !symbol.IsVariable() {
 		return fmt.Errorf("the name %s is reserved", name)
@@ -102,7 +114,7 @@ func (h *Harness) pin(name string, v lisp.Value) error {
 // isFunction knows a built-in function as the name of a host's, or as a symbol that is its own value and has a call for its help.
 func (h *Harness) isFunction(x lisp.Value) bool {
 	if name, ok := x.Symbol(); ok {
-		if (*host.Interp)(h.interp).Machine().IsFixed(host.Value(x).Raw()) {
+		if h.machine().IsFixed(host.Value(x).Raw()) {
 			return true
 		}
 		help, _ := h.interp.Doc(name)
@@ -114,6 +126,8 @@ func (h *Harness) isFunction(x lisp.Value) bool {
 }
 
 func (h *Harness) noteMockCall(c lisp.Call) lisp.Value {
+	h.checkArity(c, c.Symbol(0), len(c.List(1)))
+	delete(h.unused, c.Symbol(0))
 	h.note(c.Symbol(0), c.List(1))
 	return lisp.Bool(true)
 }
@@ -152,4 +166,14 @@ func (h *Harness) clearCalls(c lisp.Call) lisp.Value {
 		*h.recordOf(c) = record{}
 	}
 	return lisp.Bool(true)
+}
+
+func (h *Harness) machine() *vm.Machine { return (*host.Interp)(h.interp).Machine() }
+
+func (h *Harness) trappedErrors(c lisp.Call) lisp.Value {
+	texts := make([]lisp.Value, len(h.trapped))
+	for i, text := range h.trapped {
+		texts[i] = c.NewText(text)
+	}
+	return c.NewList(texts...)
 }

@@ -87,6 +87,12 @@ func (r *Reporter) Warning(w lisp.Warning) {
 	io.WriteString(r.out, r.paint(yellow, cli.Shorten(cli.Printable(w.String()), longestMessage))+"\n")
 }
 
+// Trapped returns the warning for an error that a trap has taken.
+func (r *Reporter) Trapped(e *lisp.Error) lisp.Warning {
+	e = r.restored(e)
+	return lisp.Warning{Pos: e.Pos, Message: "trapped " + e.Symbol + ": " + e.Message}
+}
+
 // Failure reports an error, with its source and trace if it is a script's.
 func (r *Reporter) Failure(err error) {
 	e := new(lisp.Error)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
 	"github.com/lbm-go/lbm/lisp/ext/display"
 )
@@ -27,11 +28,33 @@ func (c *Config) DeviceProfile() *device.Profile {
 // switchOn gives the session its Device.
 func (s *Session) switchOn(screen *display.Screen) (err error) {
 	opts := device.Options{Lisp: s.Options, OnCall: s.OnCall, Screen: screen, WholeLanguage: s.Testing, Coverage: s.Coverage}
+	if opts.OnTrap = s.OnTrap; s.QuietTraps {
+		opts.OnTrap = nil
+	} else if s.OnTrap == nil && s.Profile != nil {
+		opts.OnTrap = func(e *lisp.Error) { s.Options.OnWarning(s.Reporter.Trapped(e)) }
+	}
 	if s.Trace {
 		opts.OnCall = s.trace
 	}
 	if s.Device, err = s.DeviceProfile().New(opts); err == nil && s.For > 0 {
 		s.Device.SetDeadline(s.For)
+	}
+	return err
+}
+
+// runBoots runs the Device to its end, as often as Boots says.
+func (s *Session) runBoots(ctx context.Context) error {
+	err := s.Device.Run(ctx)
+	for boot := 1; boot < s.Boots && err == nil; boot++ {
+		if s.For > 0 {
+			if err := s.Device.RunFor(ctx, s.For); err != nil { // what is left up to the deadline
+				return err
+			}
+			s.Device.SetDeadline(s.Device.Now() + s.For)
+		}
+		if err = s.Device.PowerCycle(); err == nil {
+			err = s.Device.Run(ctx)
+		}
 	}
 	return err
 }

@@ -35,9 +35,13 @@ type Config struct {
 	Testing bool          // tests need lbm's own functions, even on a device
 
 	// These need virtual time.
-	Trace    bool
-	OnCall   func(device.Call)
-	Coverage *device.Coverage
+	Boots int // how often a run of For is done, with a power cycle between; 0 is 1
+	// OnTrap hears of trapped errors unless QuietTraps is set. On a device they are by default warnings.
+	OnTrap     func(*lisp.Error)
+	QuietTraps bool
+	Trace      bool
+	OnCall     func(device.Call)
+	Coverage   *device.Coverage
 }
 
 // A Session is an interpreter that reads the host's files, and tells a reporter of its faults.
@@ -158,7 +162,7 @@ func (s *Session) RunToEnd(ctx context.Context) error {
 	case err != nil:
 		return err
 	case s.Device != nil:
-		return s.Device.Run(ctx)
+		return s.runBoots(ctx)
 	}
 	return s.interp.Run(ctx)
 }

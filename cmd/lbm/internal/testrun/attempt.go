@@ -28,6 +28,7 @@ func (r *runner) attempt(path, name string) *attempt {
 	}
 	config, reporter := r.config, r.reporter.WritingTo(failureLog{&a.log})
 	config.Testing, config.Main, config.Options.OnWarning = true, session.Script{}, r.warn
+	config.OnTrap = func(e *lisp.Error) { r.warn(reporter.Trapped(e)) }
 	config.OnCall = func(call device.Call) { a.harness.Record(call.Name, call.Args) }
 	var err error
 	a.Session, err = session.New(config, &a.log, reporter)
@@ -46,7 +47,7 @@ func (r *runner) attempt(path, name string) *attempt {
 func (a *attempt) run(name string) error {
 	ctx, cancel := a.WithTimeout(context.Background())
 	defer cancel()
-	a.harness = harness.Harness{Fail: a.fail, Pin: a.Device.Pin, Records: a.DeviceProfile().Reports, Settle: a.Settle}
+	a.harness = harness.Harness{Fail: a.fail, Pin: a.Device.Pin, Records: a.DeviceProfile().Reports, Settle: a.Settle, Warn: a.Options.OnWarning}
 	if err := a.installWords(); err != nil {
 		return err
 	}

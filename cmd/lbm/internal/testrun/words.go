@@ -13,11 +13,15 @@ import (
 // These words need a device or the host's files. They are made in the same way as those of package harness.
 const (
 	startSource = "(lambda (path) (progn (testing/start path) (testing/settle (self))))"
+	cycleSource = "(lambda () (progn (testing/power-cycle) (testing/settle (self))))"
 	feedSource  = "(lambda () (progn (testing/feed '%s (rest-args)) (testing/settle (self))))"
 )
 
 func (a *attempt) installWords() error {
-	words := &lisp.Extension{Name: "testing", Functions: []lisp.Function{{Form: "(start-script path)", Source: startSource}}}
+	words := &lisp.Extension{Name: "testing", Functions: []lisp.Function{
+		{Form: "(start-script path)", Source: startSource},
+		{Form: "(power-cycle)", Source: cycleSource},
+	}}
 	for _, input := range a.DeviceProfile().Inputs() {
 		words.Functions = append(words.Functions, lisp.Function{Form: "(feed-" + input + " x...)", Source: fmt.Sprintf(feedSource, input)})
 	}
@@ -26,6 +30,7 @@ func (a *attempt) installWords() error {
 		a.harness.Install(in),
 		in.Use(words),
 		in.Register("testing/start", a.start),
+		in.Register("testing/power-cycle", a.Device.PowerCycle),
 		in.Register("testing/feed", a.feed),
 		in.Register("testing/settle", a.settle),
 	)

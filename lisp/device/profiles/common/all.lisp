@@ -2,8 +2,10 @@
 
 (extends "events.lisp" "system.lisp" "compute.lisp" "can.lisp" "buses.lisp" "bms.lisp" "telemetry.lisp")
 
-(limits (stack 256))
+(limits (stack 256) (gc-stack 160))
 (libraries array bits dynamic math mutex string struct)
+
+(set-up event-enable event-register-handler cmds-start-stop load-native-lib lbm-set-gc-stack-size)
 
 (symbols array-type type-byte type-char type-i32 type-u32 type-float type-i64 type-u64 type-double)
 (dropped (array-create array-type size) "firmware 6.05 and later has only byte arrays: leave the type out, and give the size in bytes")

@@ -11,14 +11,17 @@
 
 (on-boot (def bms-values nil))
 
-(defun bms-key (name i) {
-  (var row (second (entry 'bms-value name)))
-  (if row (cons name (within i 0 (- row 1) "the index")) name)
-})
+(defun bms-read (key) (or (assoc bms-values key) (car (entry 'bms-value (if (list? key) (car key) key)))))
 
-(function (get-bms-val bms-value (i)) "Returns a value of the battery, or that of cell or sensor i."
-  (or (assoc bms-values (bms-key bms-value i)) (car (entry 'bms-value bms-value))))
+(defun bms-key (name i)
+  (if (second (entry 'bms-value name))
+      (cons name (within i 0 (- (bms-read (if (eq name 'bms-temps-adc) 'bms-temp-adc-num 'bms-cell-num)) 1) "the index"))
+      name))
+
+(function (get-bms-val bms-value (i)) "Returns a value of the battery, or that of cell or sensor i." (bms-read (bms-key bms-value i)))
 (function (set-bms-val bms-value x (x-at-index)) "Sets a value of the battery. For a cell or a sensor, its index comes before the value."
+  (if (not-eq bms-value 'bms-status) (typed-numbers (or x-at-index x)))
+  (if (member bms-value '(bms-cell-num bms-temp-adc-num)) (within x -1000 49 "the number"))
   (store bms-values (bms-key bms-value (and x-at-index x)) (typed-like (car (entry 'bms-value bms-value)) (or x-at-index x))))
 
 (function (send-bms-can) "Sends the values of the battery on the CAN bus.")

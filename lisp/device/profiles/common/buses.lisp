@@ -52,27 +52,54 @@
 
 ; UART
 
-(on-boot (def uart-started nil) (def uart-input (bufcreate 0)))
-(input (uart data) "Bytes arrive at the UART: a byte array or a list." (add-bytes uart-input (to-bytes data)))
-(input (uart-text text) "A string arrives at the UART, without its zero byte."
-  (bytes text) (add-bytes uart-input (slice text 0 (str-len text))))
+; uart-due is when the last byte that was fed is off the wire, and uart-polled when the script last read, or t while it waits.
+(on-boot (def uart-started nil) (def uart-input (bufcreate 0)) (def uart-rate 11520.0) (def uart-due 0) (def uart-polled nil))
 
-(defun start-uart (baud) { (within baud 10 10000000 "the baud rate") (setq uart-started t) })
+; The bytes come at the baud rate for a script that is reading. One that is not finds them all there.
+(defun feed-uart (data) {
+  (var reading (or (eq uart-polled t) (and uart-polled (< (- (now) uart-polled) 0.1))))
+  (setq uart-due (if reading (+ (max uart-due (now)) (/ (buflen data) uart-rate)) (now)))
+  (add-bytes uart-input data)
+})
+(input (uart data) "Bytes arrive at the UART: a byte array or a list." (feed-uart (to-bytes data)))
+(input (uart-text text) "A string arrives at the UART, without its zero byte." (bytes text) (feed-uart (slice text 0 (str-len text))))
+
+; Drops what has come since the last read and found the buffer full.
+(defun overflow-uart () {
+  (var on-wire (clamp (to-i (* (- uart-due (now)) uart-rate)) 0 (buflen uart-input)))
+  (var lost (- (buflen uart-input) on-wire uart-capacity))
+  (if (> lost 0) {
+    (warn (str-from-n uart-capacity "bytes are lost, since the UART holds only %d between two reads"))
+    (bufcpy uart-input uart-capacity uart-input (+ uart-capacity lost) on-wire)
+    (resize uart-input (+ uart-capacity on-wire))
+  })
+  (setq uart-polled t)
+})
+
+(defun start-uart (baud) { (within baud 10 10000000 "the baud rate") (setq uart-rate (/ baud 10.0)) (setq uart-started t) })
 (function (uart-stop) "Stops the UART." (setq uart-started nil) t)
+(defun check-uart-data (data) { (require data "the data is an empty list") (limit-list data 50) })
 
 (defun read-uart (buffer count offset stop) {
   (var n (or (complete-read uart-input count stop) (buflen uart-input)))
+  (setq uart-polled (now))
+  (setq uart-due (max uart-due (+ (now) (/ (max 0 (- (buflen uart-input) n uart-capacity)) uart-rate))))
   (bufcpy buffer offset (take-bytes uart-input n) 0 n)
   n
 })
 
 (defun check-room (buffer count offset) {
   (bytes buffer)
+  (typed-numbers count)
   (require (<= (+ (within count 0 512 "the count") offset) (buflen buffer)) "the array is too short")
+  (if (and uart-started (> count 0)) (overflow-uart))
 })
 
 (function (uart-read buffer count (offset 0) (stop) (seconds 0))
   "Reads up to count bytes into a byte array, and returns how many. It ends after the byte stop, and waits at most the seconds."
+  (if (not (number? offset)) (setq offset 0))
+  (if (not (number? stop)) (setq stop nil))
+  (if (not (number? seconds)) (setq seconds 0))
   (check-room buffer count offset)
   (cond ((or (not uart-started) (= count 0)) 0)
         ((<= seconds 0) (to-u (read-uart buffer (to-i count) offset stop)))
@@ -107,7 +134,11 @@
 (input (i2c address data) "Adds to the bytes that the chip at an address will answer with."
   (add-bytes (i2c-stream address) (to-bytes data)))
 
-(defun start-i2c (rate) { (setq i2c-hertz (car (entry 'i2c-rate (or rate 'rate-200k)))) t })
+(defun start-i2c (rate) {
+  (require (or rate (not (arguments))) "the rate is nil")
+  (setq i2c-hertz (car (entry 'i2c-rate (or rate 'rate-200k))))
+  t
+})
 (defun check-i2c () (require i2c-hertz "call i2c-start first"))
 
 (defun transfer-i2c (address data reply) {

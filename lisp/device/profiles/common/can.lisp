@@ -9,7 +9,7 @@
 (function (can-list-devs) "Returns the ids of the devices whose status has been heard." can-devices)
 (function (can-scan) "Asks every id, which takes seconds, and returns those that answer." (sleep 2.5) can-devices)
 (function (can-ping id) "Returns 0, 1 or 2 for the kind of a device that answers, or nil."
-  (if (on-bus (within id 0 253 "the id")) 0 { (sleep 0.01) nil }))
+  (if (on-bus (typed-within id 0 253 "the id")) 0 { (sleep 0.01) nil }))
 (function (can-msg-age id message) "Returns the seconds since a device sent status message 1 to 6, or nil if it never has."
   (within message 1 6 "the message")
   (and (on-bus (within id 0 253 "the id")) 0.01))
@@ -41,12 +41,12 @@
 (function (canget-temp-motor id) "Returns the temperature of another motor, in °C." (if (on-bus id) 25.0 0.0))
 (function (canget-vin id) "Returns another controller's battery voltage." (if (on-bus id) 48.0 0.0))
 (function (canget-adc id (channel)) "Returns the volts at another controller's analog input, or -1 if it is silent."
-  (numbers) (if (on-bus id) 0.8 -1.0))
+  (numbers) (if (on-bus id) { (within (or channel 0) 0 2 "the channel") 0.8 } -1.0))
 
 ; A frame takes about this long on the wire at 500 kbit/s.
 (defun send-frame (id data) {
   (numbers id)
-  (cond ((list? data) (to-bytes data))
+  (cond ((list? data) (limit-list data 8))
         ((not (bytes? data)) (warn "the data is no byte array or list, so the frame is sent empty"))
         ((> (buflen data) 8) (warn "the byte array is longer than 8, so the frame is sent empty")))
   (sleep 0.00025)
@@ -73,17 +73,25 @@
   (bytes data)
   (require (<= (buflen data) 500) "a message holds at most 500 bytes")
 })
-(defun message-slot (slot) (cons 'slot (within slot 0 7 "the slot")))
+(defun message-slot (slot) (cons 'slot (typed-within slot 0 7 "the slot")))
 
-(function (can-cmd id source) "Has another device evaluate a string." (send-packet id source))
+(on-boot (def last-commands nil))
+(function (can-cmd id source) "Has another device evaluate a string. That takes one command in half a second."
+  (require (bytes? source) "the source must be a string")
+  (send-packet id source)
+  (if (< (- (now) (or (assoc last-commands (to-i id)) -1)) 0.5)
+      (warn "the other device drops this command, since it took one less than half a second ago")
+      (store last-commands (to-i id) (now))))
 (function (canmsg-send id slot data) "Sends up to 500 bytes to one of the 8 slots of another device."
-  (message-slot slot) (send-packet id data))
+  (typed-within id 0 254 "the id") (message-slot slot) (bytes data) (typed-within (buflen data) 0 500 "the length") t)
 (function (canmsg-recv slot seconds) "Waits for a message in a slot, and returns its bytes, or timeout. A negative time is for ever."
   (numbers)
   (if (= seconds 0) 'timeout (read-message (message-slot slot) seconds)))
 (input (canmsg slot data) "A message arrives in a slot." (receive (message-slot slot) (to-bytes data) nil))
 
-(function (ioboard-get-adc id channel) "Returns the volts at an input of an IO board, or -1 if there is none." (numbers) -1.0)
-(function (ioboard-get-digital id channel) "Returns the level at an input of an IO board, or -1 if there is none." (numbers) -1)
+(function (ioboard-get-adc id channel) "Returns the volts at an input of an IO board, or -1 if there is none."
+  (numbers) (typed-within channel 1 8 "the channel") -1.0)
+(function (ioboard-get-digital id channel) "Returns the level at an input of an IO board, or -1 if there is none."
+  (numbers) (typed-within channel 1 64 "the channel") -1)
 (function (ioboard-set-digital id channel level) "Sets an output of an IO board to 0 or 1." (numbers))
 (function (ioboard-set-pwm id channel duty) "Sets the duty cycle of an output of an IO board." (numbers))

@@ -9,7 +9,7 @@
   (def reads 0))
 
 (function (event-enable event (on 1)) "Turns an event on, or with 0 off. It goes to the process given to event-register-handler."
-  (numbers on)
+  (if (cdr (arguments)) (numbers (second (arguments))))
   (store enabled-events event (!= (to-i32 on) 0)))
 
 (defun event-name (message) (if (list? message) (car message) message))
@@ -34,8 +34,21 @@
         ((and as-event (emit as-event)) t)
         (t { (warn "it is lost, since no process waits for it and no event takes it") nil })))
 
+; Checks the bytes to send. Of a list, the firmware takes only so many.
+(defun limit-list (data most)
+  (if (bytes? data)
+      t
+      {
+        (to-bytes (if (list? data) (take data (clamp (length data) 0 most)) data))
+        (if (> (length data) most) (warn (str-from-n most "only the first %d items of a list are sent: use a byte array")))
+      }))
+
 (function (send-data data (interface) (can-id)) "Sends custom app data, as a byte array or a list, to VESC Tool or another device."
-  (to-bytes data) t)
+  (if (not data) (fail type_error "the data is an empty list"))
+  (loopforeach x (cdr (arguments)) (typed-numbers x))
+  (limit-list data 100)
+  (if (and (bytes? data) (> (buflen data) 511)) (fail fatal_error "more than 511 bytes overrun a buffer of the firmware's"))
+  t)
 (function (recv-data (seconds)) "Waits for custom app data, and returns its bytes, or timeout." (read-message 'data seconds))
 (input (data data) "Custom app data arrives, as from a page in VESC Tool."
   (receive 'data (to-bytes data) (cons 'event-data-rx (to-bytes data))))

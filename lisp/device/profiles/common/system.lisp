@@ -6,15 +6,16 @@
   (numbers) (/ (to-float (- (ticks) (to-u32 time))) ticks-a-second))
 
 (function (set-print-prefix text) "Sets what VESC Tool shows before each printed line." (bytes text))
-(function (lbm-set-quota microseconds) "Sets how long a process runs before the next has its turn." (numbers))
-(function (lbm-set-gc-stack-size words) "Sets the size of the garbage collector's stack." (numbers))
+(function (lbm-set-quota microseconds) "Sets how long a process runs before the next has its turn."
+  (numbers) (require (!= (to-u32 microseconds) 0) "the quota must be above 0"))
+(function (lbm-set-gc-stack-size words) "Sets the size of the garbage collector's stack." (typed-numbers words) (gc-stack-size words))
 
 (symbols fact (hw-name) (hw-type) (fw-ver (7 0 0)) (git-branch "master") (git-hash "0000000"))
 (defun look-up-fact (fact) (car (entry 'fact fact)))
 (function (sysinfo fact) "Returns a fact about the hardware or the firmware." (look-up-fact fact))
 
 (function (image-save) "Saves the globals, so that the next start calls main and does not read the script."
-  (require (start-with 'main) "the script has no function called main"))
+  (save-image))
 
 (function (load-native-lib code) "Starts a library of machine code."
   (bytes code)
@@ -25,7 +26,11 @@
 ; The EEPROM holds 32 bits at an address, whichever type wrote them.
 (def eeprom nil)
 (defun eeprom-address (address) (within address 0 255 "the address"))
+; A controller has more to do when it writes its flash.
+(defun write-flash () t)
 (defun eeprom-store (address setter x) {
+  (eeprom-address address)
+  (write-flash)
   (var word (bufcreate 4))
   (setter word 0 x)
   (store eeprom (eeprom-address address) word)
@@ -59,4 +64,5 @@
 (defun get-setting (name) (or (assoc settings name) (default-setting name)))
 (defun set-setting (name x) (store settings name (typed-like (default-setting name) x)))
 
-(function (conf-store) "Saves the settings, so that they outlast a restart." (setq stored-settings (copy-pairs settings)) t)
+(function (conf-store) "Saves the settings, so that they outlast a restart."
+  (write-flash) (setq stored-settings (copy-pairs settings)) t)

@@ -67,3 +67,8 @@
   (check-touch)
   (setq touch-point (and y (map to-u (list x y 1 0))))
   (emit (append (list 'event-touch-int touch-driver (and y t)) (or touch-point '(0u 0u 0u 0u)))))
+
+(set-up disp-load-sh8501b disp-load-icna3306 disp-load-sh8601 disp-load-ili9341 disp-load-ili9488 disp-load-st7789
+  disp-load-st7789a disp-load-st7735 disp-load-ssd1351 disp-load-gc9a01 disp-load-jd9853 disp-load-axs15231 disp-load-st7701
+  disp-load-ssd1306 touch-load-cst816s touch-load-cst836u touch-load-cst9217 touch-load-gt911 touch-load-axs15231
+  touch-load-xpt2046)

@@ -2,21 +2,23 @@
 
 (defun pin-number (pin) (within pin 0 54 "the pin"))
 
-(function (gpio-configure pin pin-mode) "Makes a pin an input or an output." (configure-pin (pin-number pin) pin-mode))
+(function (gpio-configure pin pin-mode) "Makes a pin an input or an output."
+  (require (not-eq pin-mode 'pin-mode-od) "the firmware refuses pin-mode-od: use pin-mode-od-pu")
+  (configure-pin (pin-number pin) pin-mode))
 (function (gpio-write pin level) "Sets an output to 0 or 1." (write-pin (pin-number pin) level))
 (function (gpio-read pin) "Returns the level of a pin: 0 or 1." (read-pin (pin-number pin)))
 (function (gpio-hold pin on) "With 1, has a pin keep its level through a restart." (numbers) (pin-number pin) t)
 (function (gpio-hold-deepsleep on) "With 1, has the pins keep their levels in deep sleep." (numbers))
 (input (pin pin level) "Holds a pin at 0 or 1 from outside, or with nil lets it go." (drive-pin (pin-number pin) level))
 
-(function (get-adc (channel 0)) "Returns the voltage at an analog input." (read-analog (within channel 0 4 "the channel")))
+(function (get-adc (channel 0)) "Returns the voltage at an analog input." (numbers) (read-analog (within channel 0 4 "the channel")))
 
 (on-boot (def pwm-steps nil))
-(defun pwm-channel (channel) (within channel 0 3 "the channel"))
+(defun pwm-channel (channel) (typed-within channel 0 3 "the channel"))
 (function (pwm-start hertz duty channel pin (bits 10)) "Starts a square wave on a pin, and returns its frequency."
   (numbers)
   (pin-number pin)
-  (store pwm-steps (pwm-channel channel) (shl 1 (within bits 2 14 "the number of bits")))
+  (store pwm-steps (pwm-channel channel) (shl 1 (typed-within bits 2 14 "the number of bits")))
   (to-i hertz))
 (function (pwm-stop channel) "Stops the square wave of a channel." (pwm-channel channel) t)
 (function (pwm-set-duty duty channel) "Sets a channel's duty cycle, from 0 to 1, and returns it as it was rounded."
@@ -24,13 +26,16 @@
   (var steps (require (assoc pwm-steps (pwm-channel channel)) "call pwm-start first"))
   (/ (floor (* (clamp (to-float duty) 0.0 1.0) steps)) steps))
 
-(function (uart-start port receive-pin send-pin baud) "Starts a UART on two pins." (numbers) (start-uart baud))
+(function (uart-start port receive-pin send-pin baud) "Starts a UART on two pins."
+  (numbers) (within port -1 4 "the port") (start-uart baud))
 (function (uart-write data) "Sends a byte array or a list of bytes. It returns nil if the UART is not started."
-  (to-bytes data) uart-started)
+  (check-uart-data data) uart-started)
 (function (uartcomm-start port receive-pin send-pin baud) "Lets VESC Tool connect through a UART." (numbers))
 (function (uartcomm-stop port) "Undoes uartcomm-start." (numbers))
 
-(function (i2c-start (i2c-rate) (data-pin) (clock-pin)) "Starts the I2C bus." (start-i2c i2c-rate))
+(function (i2c-start (i2c-rate) (data-pin) (clock-pin)) "Starts the I2C bus."
+  (loopforeach pin (cdr (arguments)) (numbers pin))
+  (start-i2c i2c-rate))
 (function (i2c-tx-rx address data (reply)) "Sends bytes to a chip, fills the byte array reply from it, and returns 0 if it answered."
   (transfer-i2c address data reply) 0)
 
@@ -105,3 +110,5 @@
                                (and date (list (+ 2000 (mod (to-i date) 100)) (mod (/ (to-i date) 100) 100) (/ (to-i date) 10000)))))
         })
         (t (kind? "GSV"))))
+
+(set-up gpio-configure uart-start uartcomm-start i2c-start pwm-start can-start can2-start imu-start-lsm6 bme280-start as504x-init ublox-init)

@@ -78,3 +78,5 @@
 (dropped (rgbled-init pin count kind (gamma)) "give only the pin, and make the strip with (rgbled-buffer count kind gamma)")
 (dropped (rgbled-color led (colour)) "give the strip from rgbled-buffer first: (rgbled-color strip led colour)")
 (dropped (rgbled-update) "give the strip from rgbled-buffer: (rgbled-update strip)")
+
+(set-up rgbled-init)

@@ -14,8 +14,18 @@
   (use-tcp-local 1) (use-tcp-hub 0) (tcp-hub-url "") (tcp-hub-port 65101) (tcp-hub-id "") (tcp-hub-pass "")
   (ble-mode 3) (ble-name "Express") (ble-pin 123456u32) (ble-service-capacity 4) (ble-chr-descr-capacity 16))
 
+(def longest-texts
+  '((ble-name . 8) (wifi-sta-ssid . 35) (wifi-sta-key . 25) (wifi-ap-ssid . 35) (wifi-ap-key . 25)
+    (tcp-hub-url . 35) (tcp-hub-id . 25) (tcp-hub-pass . 25)))
+
 (function (conf-get setting (ignored)) "Returns a setting." (get-setting setting))
-(function (conf-set setting x) "Changes a setting. Most take effect after conf-store and reboot." (set-setting setting x))
+(function (conf-set setting x) "Changes a setting. Most take effect after conf-store and reboot."
+  (var most (assoc longest-texts setting))
+  (if (and most (bytes? x) (> (str-len x) most)) {
+    (warn (str-from-n most "the setting keeps only %d characters"))
+    (setq x (str-part x 0 most))
+  })
+  (set-setting setting x))
 
 (function (eeprom-erase address) "Empties an address of the EEPROM."
   (require (assoc eeprom (eeprom-address address)) "nothing is stored at that address")
@@ -26,13 +36,19 @@
 
 ; Sleep
 
+; The firmware counts the microseconds in 32 bits.
+(defun wake-after (seconds) {
+  (if (> seconds 4294.967) (warn "the device sleeps for at most 4295 seconds"))
+  (min seconds 4294.967)
+})
+
 (def rtc-memory (bufcreate 4096))
 (function (rtc-data) "Returns a byte array of 4 KiB that outlasts deep sleep." (outside-memory rtc-memory))
 (function (reboot) "Restarts the device." (restart 0.5))
 (function (sleep-deep seconds) "Stops the processor, and restarts it after a time. Without a time above 0, only a pin wakes it."
-  (numbers) (if (> seconds 0) (restart seconds) (power-off)))
+  (numbers) (if (> seconds 0) (restart (wake-after seconds)) (power-off)))
 (function (sleep-light seconds) "Stops the processor, and every process with it, for a time."
-  (numbers) (if (> seconds 0) { (sleep seconds) t } (power-off)))
+  (numbers) (if (> seconds 0) { (sleep (wake-after seconds)) t } (power-off)))
 (function (sleep-config-wakeup-pin pin level) "Has a level at a pin end sleep." (numbers))
 
 ; Stored keys. The partition for QML holds them only after nvs-qml-init.

@@ -20,7 +20,7 @@
   (foc-current-kp 0.03) (foc-current-ki 50.0) (foc-f-zv 25000.0)
   (foc-motor-l 7.0) (foc-motor-ld-lq-diff 0.0) (foc-motor-r 15.0) (foc-motor-flux-linkage 2.45)
   (foc-observer-gain 90.0) (foc-observer-type 3) (foc-mtpa-mode 0)
-  (foc-hfi-amb-mode 0) (foc-hfi-amb-current 60.0) (foc-hfi-amb-tres 15) (foc-hfi-start-samples 5) (foc-hfi-reset-erpm 500.0)
+  (foc-hfi-amb-mode 0) (foc-hfi-amb-current 60.0 120.0) (foc-hfi-amb-tres 15) (foc-hfi-start-samples 5) (foc-hfi-reset-erpm 500.0)
   (foc-hfi-voltage-start 20.0) (foc-hfi-voltage-run 4.0) (foc-hfi-voltage-max 6.0)
   (foc-sl-erpm 3500.0) (foc-sl-erpm-start 2500.0) (foc-sl-erpm-hfi 3000.0)
   (foc-hall-t0 255) (foc-hall-t1 255) (foc-hall-t2 255) (foc-hall-t3 255)
@@ -62,13 +62,30 @@
   (var choice (within which 0 2 "the second argument"))
   (if in-erpm (/ (read-setting in-erpm choice) (erpm-per-speed)) (read-setting setting choice)))
 
+(defun hardware-limit (name) (second (entry 'setting name)))
+
+(defun constrain (name x) {
+  (var limit (hardware-limit name))
+  (cond ((member name '(l-current-min-scale l-current-max-scale l-erpm-start)) (clamp x 0.0 1.0))
+        ((eq name 'l-min-duty) (clamp x 0.0 0.1))
+        ((eq name 'foc-overmod-factor) (clamp x 1.0 1.5))
+        ((eq name 'foc-f-zv) (clamp x 6000.0 60000.0))
+        ((eq name 'controller-id) (bitwise-and (to-i x) 255))
+        ((member name '(l-min-vin l-max-vin)) (clamp x (or (hardware-limit 'l-min-vin) x) (or (hardware-limit 'l-max-vin) x)))
+        (limit (clamp x (- (abs limit)) (abs limit)))
+        (t x))
+})
+
 ; A lower limit is negative, whichever sign it is given.
 (function (conf-set setting x) "Changes a setting until the next restart, or for good after conf-store."
   (numbers x)
   (var in-erpm (assoc speed-settings setting))
   (var name (or in-erpm setting))
   (var amount (if in-erpm (* x (erpm-per-speed)) x))
-  (set-setting name (if (< (default-setting name) 0) (- (abs amount)) amount)))
+  (var wanted (if (< (default-setting name) 0) (- (abs amount)) amount))
+  (var allowed (constrain name wanted))
+  (if (!= allowed wanted) (warn (str-merge (sym2str setting) " is beyond what the controller allows, and gets another value")))
+  (set-setting name allowed))
 
 (function (conf-get-limits) "Returns the least and the most motor current, and then battery current, that are allowed now."
   (list (* (get-setting 'l-current-min) (get-setting 'l-current-min-scale))
@@ -81,7 +98,7 @@
   (setq settings (filter (fn (pair) (not (motor-setting? (car pair)))) settings)) t)
 (function (conf-restore-app) "Gives the other settings their defaults."
   (setq settings (filter (fn (pair) (motor-setting? (car pair))) settings)) t)
-(function (store-backup) "Saves the odometer and the running time.")
+(function (store-backup) "Saves the odometer and the running time." (write-flash) t)
 
 (on-boot
   (def offsets (list 2048.0 2048.0 2048.0 0.0 0.0 0.0 0.0 0.0 0.0))
@@ -94,27 +111,38 @@
   values
 })
 
-(function (conf-dc-cal (undriven)) "Returns the nine offsets of current and voltage, after measuring them if undriven is given." offsets)
+(function (conf-dc-cal (undriven)) "Returns the nine offsets of current and voltage, after measuring them if undriven is given."
+  (flag undriven) offsets)
 (function (conf-dc-cal-set . new-offsets) "Sets the offsets that are given and not nil." (amend offsets new-offsets) t)
 (function (conf-enc-sincos . changes)
   "Sets and returns the amplitudes, offsets, filter and phase of a sine encoder. A nil changes nothing."
   (amend sin-cos-encoder changes))
-(function (conf-set-pid-offset degrees (save)) "Makes the present position count as an angle." (numbers degrees) (flag save))
+(function (conf-set-pid-offset degrees (save)) "Makes the present position count as an angle."
+  (typed-within degrees -360 360 "the angle") (flag save))
 (function (conf-remap-as504x . pins) "Moves the select, clock, output and input pins of an AS504x encoder.")
 (function (conf-remap-hall . pins) "Moves the hall sensors to other pins, or with none back." (if (filter identity pins) t nil))
+
+(defun check-foc () { (numbers) (require (= (get-setting 'motor-type) 2) "the motor-type is not FOC") })
+(defun check-test-current (amperes)
+  (if (not (and (check-foc) (> amperes 0) (<= amperes (get-setting 'l-current-max))))
+      (fail type_error "the current must be above 0, and at most l-current-max")))
 
 ; A measurement takes time, and finds the motor that the settings describe.
 (function (conf-detect-foc over-can watts-lost least-in most-in open-loop-erpm sensorless-erpm)
   "Measures the motor and sets it up. It returns 0 for no sensors, 1 for hall sensors, 2 for an encoder, and below 0 for a failure."
   (numbers) (delay 10 0))
-(function (conf-measure-res amperes (samples)) "Measures the motor's resistance, in milliohms."
-  (numbers) (delay 0.5 (get-setting 'foc-motor-r)))
-(function (conf-measure-ind amperes (samples)) "Measures (inductance difference-of-axes current fault), in microhenries and amperes."
-  (numbers) (delay 0.5 (list (get-setting 'foc-motor-l) (get-setting 'foc-motor-ld-lq-diff) (to-float amperes) 0)))
+(function (conf-measure-res amperes (samples)) "Measures the motor's resistance, in ohms."
+  (check-foc) (delay 0.5 (/ (get-setting 'foc-motor-r) 1000)))
+(function (conf-measure-ind amperes (samples)) "Measures (inductance difference-of-axes current), in microhenries and amperes."
+  (check-foc)
+  (require (<= amperes (get-setting 'l-current-max)) "the current is above l-current-max")
+  (delay 0.5 (list (get-setting 'foc-motor-l) (get-setting 'foc-motor-ld-lq-diff) (to-float amperes))))
 (function (conf-detect-lambda-enc amperes duty erpm-a-second milliohms microhenries)
   "Measures (flux flux-undriven samples encoder-offset encoder-ratio encoder-inverted)."
-  (numbers)
+  (check-test-current amperes)
+  (if (not (and (> duty 0.02) (<= duty 0.9) (> erpm-a-second 0) (>= milliohms 0) (>= microhenries 0)))
+      (fail type_error "the duty must be above 0.02 and at most 0.9, the rate above 0, and the others not negative"))
   (var flux (/ (get-setting 'foc-motor-flux-linkage) 1000))
   (delay 5 (append (list flux flux 2000.0) (map get-setting '(foc-encoder-offset foc-encoder-ratio foc-encoder-inverted)))))
 (function (conf-detect-hall amperes) "Measures the angle of each state of the hall sensors, and returns a byte array."
-  (numbers) (delay 5 [255 0 67 33 133 167 100 255]))
+  (check-test-current amperes) (delay 5 [255 0 67 33 133 167 100 255]))

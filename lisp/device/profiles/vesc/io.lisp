@@ -1,22 +1,29 @@
 ; The connectors of a motor controller, and the apps that read them.
 
-(symbols pin pin-rx pin-tx pin-swdio pin-swclk pin-hall1 pin-hall2 pin-hall3 pin-hall4 pin-hall5 pin-hall6
-  pin-adc1 pin-adc2 pin-adc3 pin-adc4 pin-ppm pin-hw-1 pin-hw-2)
+; Some boards have more pins, which their profiles add: pin-adc3, pin-adc4, pin-hall4 to pin-hall6, pin-hw-1 and pin-hw-2.
+(symbols pin pin-rx pin-tx pin-swdio pin-swclk pin-hall1 pin-hall2 pin-hall3 pin-adc1 pin-adc2 pin-ppm)
+
+(defun check-pin (pin) (require (is-in 'pin pin) (str-merge "this device has no pin " (to-str pin))))
 
 (function (gpio-configure pin pin-mode) "Makes a pin an input or an output." (configure-pin pin pin-mode))
 (function (gpio-write pin level) "Sets an output to 0 or 1." (write-pin pin level))
 (function (gpio-read pin) "Returns the level of a pin: 0 or 1." (read-pin pin))
 (input (pin pin level) "Holds a pin at 0 or 1 from outside, or with nil lets it go." (drive-pin pin level))
 
-(function (set-aux port level) "Switches auxiliary output 1 or 2." (numbers) (within port 1 2 "the port") t)
+(function (set-aux port level) "Switches auxiliary output 1 or 2." (numbers) (typed-within port 1 2 "the port") t)
 (function (set-servo position) "Sets the servo output, from 0 to 1." (numbers))
 (function (override-led led brightness) "Sets an LED from 0 to 1, or with -1 gives it back to the firmware." (numbers))
 
 (symbols duplex half-duplex)
-(function (uart-start baud (duplex)) "Starts the UART, on one wire if 'half-duplex is given." (start-uart baud))
-(function (uart-write data) "Sends a byte array or a list of bytes." (to-bytes data) (require uart-started "call uart-start first"))
+(function (uart-start baud (duplex)) "Starts the UART, on one wire if 'half-duplex is given."
+  (if (cdr (arguments)) (require duplex "the second argument must be 'half-duplex"))
+  (start-uart baud))
+(function (uart-stop) "Stops the UART. The firmware still takes it for started, so a later write gives t.")
+(function (uart-write data) "Sends a byte array or a list of bytes." (check-uart-data data) (require uart-started "call uart-start first"))
 
-(function (i2c-start (i2c-rate) (data-pin) (clock-pin)) "Starts the I2C bus." (start-i2c i2c-rate))
+(function (i2c-start (i2c-rate) (data-pin) (clock-pin)) "Starts the I2C bus."
+  (map check-pin (cdr (arguments)))
+  (start-i2c i2c-rate))
 (function (i2c-tx-rx address data (reply)) "Sends bytes to a chip, fills the byte array reply from it, and returns 1 if it answered."
   (transfer-i2c address data reply) 1)
 (function (i2c-restore) "Frees a bus on which a chip hangs." (check-i2c) 1)
@@ -44,14 +51,21 @@
 
 (on-boot (def throttle-overrides nil) (def throttle-detached nil) (def output-resumes 0) (def remote nil))
 
-(function (get-adc (channel 0)) "Returns the voltage at an analog input." (read-analog (within channel 0 21 "the channel")))
-(function (get-adc-decoded (channel 0)) "Returns input 0 or 1 of the ADC app, from 0 to 1."
+(function (get-adc (channel 0)) "Returns the voltage at an analog input."
+  (numbers)
+  (if (not (member (to-i channel) '(20 21))) (within channel 0 8 "the channel"))
+  (read-analog (to-i channel)))
+(function (get-adc-decoded (channel 0)) "Returns input 0 or 1 of the ADC app, from 0 to 1. It is 0 unless that app runs."
+  (numbers)
   (var i (within channel 0 1 "the channel"))
   (var volts (if (member i throttle-detached) (or (assoc throttle-overrides i) 0.0) (read-analog i)))
   (var (low high) (map get-setting (ix '((adc-v1-start adc-v1-end) (adc-v2-start adc-v2-end)) i)))
-  (if (= low high) 0.0 (clamp (/ (- volts low) (- high low)) 0.0 1.0)))
+  (var runs (member (get-setting 'app-to-use) '(2 5 10)))
+  (if (not runs) (warn "this is always 0, since the ADC app does not run: set app-to-use to 2"))
+  (if (or (not runs) (= low high)) 0.0 (clamp (/ (- volts low) (- high low)) 0.0 1.0)))
 (function (app-adc-detach mode (which 0)) "Lets the script stand in for the ADC app's inputs (mode 1), buttons (2), both (3) or none (0)."
   (numbers)
+  (if (and (not (cdr (arguments))) (!= mode 0)) (fail type_error "only mode 0 needs no second argument"))
   (setq throttle-detached (and (member (within mode 0 3 "the mode") '(1 3)) (ix '(nil (0 1) (0) (1)) (to-i which))))
   t)
 (function (app-adc-override target volts) "Sets a detached input of the ADC app: 0 and 1 are analog, 2 is reverse and 3 is cruise."
@@ -80,3 +94,5 @@
 
 (function (uavcan-last-rawcmd interface) "Returns the last raw command over UAVCAN, and its age." (numbers) (list 0.0 (to-float (now))))
 (function (uavcan-last-rpmcmd interface) "Returns the last speed command over UAVCAN, and its age." (numbers) (list 0.0 (to-float (now))))
+
+(set-up gpio-configure uart-start i2c-start pwm-start icu-start app-adc-detach app-ppm-detach)

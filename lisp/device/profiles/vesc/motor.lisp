@@ -5,25 +5,62 @@
 (function (select-motor motor) "Chooses motor 1 or 2 of a dual controller."
   (setq selected-motor (clamp (within motor 0 2 "the motor") 1 2)) t)
 (function (get-selected-motor) "Returns the chosen motor." selected-motor)
-(function (timeout-reset) "Keeps the motor running. Without this or a command, it stops after a second.")
+(function (timeout-reset) "Keeps the motor running. Without this or a command, it stops after a second." (reset-timeout))
 
 ; Commands
 
-(function (set-current amperes (off-delay)) "Sets the motor current." (numbers))
-(function (set-current-rel share (off-delay)) "Sets the motor current, from -1 to 1 of its limit." (numbers))
-(function (set-duty duty) "Sets the duty cycle, from -1 to 1." (numbers))
-(function (set-brake amperes) "Sets the braking current." (numbers))
-(function (set-brake-rel share) "Sets the braking current, from 0 to 1 of its limit." (numbers))
-(function (set-handbrake amperes) "Holds the motor still with a current." (numbers))
-(function (set-handbrake-rel share) "Holds the motor still, with 0 to 1 of the current limit." (numbers))
-(function (set-rpm erpm) "Sets the speed, in electrical turns a minute." (numbers))
-(function (set-pos degrees) "Sets the position." (numbers))
-(function (set-kill-sw on) "With 1, disables the motor whatever else commands it." (numbers))
-(function (foc-openloop amperes erpm) "Turns the field at a speed, without feedback." (numbers))
-(function (foc-openloop-phase amperes degrees) "Holds the field at an angle, without feedback." (numbers))
+; command is the last that took effect, as (kind . amount), or nil while the motor is released.
+(on-boot (def command nil) (def last-reset 0) (def watching nil) (def ignored-until 0))
 
-(function (foc-beep hertz seconds volts) "Sounds a tone with the motor, and returns when it ends." (numbers) (sleep seconds) t)
-(function (foc-play-tone channel hertz volts) "Starts a tone on channel 0 to 3." (numbers) (and (>= channel 0) (< channel 4)))
+(defun drives? (kind amount) (or (!= amount 0) (member kind '(rpm pos))))
+
+(defun reset-timeout () { (setq last-reset (now)) t })
+
+; Every app but the one for the UART resets the timeout itself.
+(defun watch-timeout () {
+  (var patience (/ (get-setting 'timeout-msec) 1000.0))
+  (var left (- (+ last-reset patience) (now)))
+  (setq watching (and command (> patience 0) (member (get-setting 'app-to-use) '(0 3))))
+  (cond ((not watching) nil)
+        ((> left 0.0001) (after left (watch-timeout)))
+        (t {
+          (warn "the motor is released, since no command and no timeout-reset followed this one within timeout-msec")
+          (setq command nil)
+          (setq watching nil)
+        }))
+})
+
+(defun command-motor (kind amount) {
+  (numbers)
+  (reset-timeout)
+  (cond ((not (drives? kind amount)) (setq command nil))
+        ((< (now) ignored-until) (warn "this command is ignored, since flash was written less than 100 ms ago"))
+        (t { (setq command (cons kind (to-float amount))) (if (not watching) (watch-timeout)) }))
+  t
+})
+
+(defun write-flash () {
+  (if command (warn "this writes flash, which releases the motor and has commands ignored for 100 ms"))
+  (setq command nil)
+  (setq ignored-until (+ (now) 0.1))
+})
+
+(function (set-current amperes (off-delay)) "Sets the motor current." (command-motor 'current amperes))
+(function (set-current-rel share (off-delay)) "Sets the motor current, from -1 to 1 of its limit." (command-motor 'current-rel share))
+(function (set-duty duty) "Sets the duty cycle, from -1 to 1." (command-motor 'duty duty))
+(function (set-brake amperes) "Sets the braking current." (command-motor 'brake amperes))
+(function (set-brake-rel share) "Sets the braking current, from 0 to 1 of its limit." (command-motor 'brake-rel share))
+(function (set-handbrake amperes) "Holds the motor still with a current." (command-motor 'brake amperes))
+(function (set-handbrake-rel share) "Holds the motor still, with 0 to 1 of the current limit." (command-motor 'brake-rel share))
+(function (set-rpm erpm) "Sets the speed, in electrical turns a minute." (command-motor 'rpm erpm))
+(function (set-pos degrees) "Sets the position." (command-motor 'pos degrees))
+(function (set-kill-sw on) "With 1, disables the motor whatever else commands it." (numbers))
+(function (foc-openloop amperes erpm) "Turns the field at a speed, without feedback." (command-motor 'open-loop amperes))
+(function (foc-openloop-phase amperes degrees) "Holds the field at an angle, without feedback." (command-motor 'open-loop amperes))
+
+(function (foc-beep hertz seconds volts) "Sounds a tone with the motor, and returns when it ends." (numbers) (reset-timeout) (sleep seconds) t)
+(function (foc-play-tone channel hertz volts) "Starts a tone on channel 0 to 3."
+  (numbers) (reset-timeout) (and (>= channel 0) (< channel 4)))
 (function (foc-play-stop) "Ends every tone.")
 
 ; The firmware holds two arrays of samples, and a third waits until the first is played.
@@ -62,7 +99,8 @@
 (function (get-rpm-faster) "As get-rpm, with the least filtering." 0.0)
 (function (get-rpm-set) "Returns the speed that the controller aims for." 0.0)
 (function (get-pos) "Returns the position, in degrees." 0.0)
-(function (get-temp-fet (sensor)) "Returns the temperature of the transistors, in °C." (numbers) 25.0)
+(function (get-temp-fet (sensor)) "Returns the temperature of the transistors, in °C."
+  (numbers) (within (or sensor 0) 0 3 "the sensor") 25.0)
 (function (get-temp-mot) "Returns the temperature of the motor, in °C." motor-temperature)
 (function (get-temp-mot-res) "Returns the resistance of the motor's temperature sensor, in ohms." 10000.0)
 (function (get-speed) "Returns the speed over the ground, in metres a second." (or speed-override 0.0))
@@ -115,19 +153,20 @@
 (def encoder-corrections nil)
 (def encoder-corrected 0)
 (function (enc-corr degrees (correction)) "Returns the encoder's correction at an angle, after setting it if one is given."
-  (var angle (within degrees 0 359 "the angle"))
-  (if correction (store encoder-corrections angle (within correction -120 120 "the correction")))
+  (var angle (typed-within degrees 0 359 "the angle"))
+  (if correction (store encoder-corrections angle (typed-within correction -120 120 "the correction")))
   (or (assoc encoder-corrections angle) 0))
 (function (enc-corr-en (on)) "Returns 1 if the corrections are in use, after setting that if on is given."
   (numbers) (setq encoder-corrected (to-i (or on encoder-corrected))))
 (function (enc-sample sums samples) "Adds samples of the encoder's error to an array of 720 floats."
-  (bytes sums)
-  (require (>= (buflen sums) 2880) "the array must hold 2880 bytes")
-  (delay (/ (within samples 1 300000 "the number of samples") 10000.0) t))
+  (writable sums)
+  (if (< (buflen sums) 2880) (fail type_error "the array must hold 2880 bytes"))
+  (delay (/ (typed-within samples 1 300000 "the number of samples") 10000.0) t))
 
 ; Raw measurements
 
 (defun raw-reading (motor phase as-count at-rest) {
+  (numbers)
   (within motor 1 2 "the motor")
   (within phase 1 3 "the phase")
   (if (= as-count 0) 0.0 at-rest)
@@ -140,7 +179,8 @@
 (function (raw-mod-beta) "Returns the modulation along the beta axis." 0.0)
 (function (raw-mod-alpha-measured) "Returns the modulation along the alpha axis, from the phase voltages." 0.0)
 (function (raw-mod-beta-measured) "Returns the modulation along the beta axis, from the phase voltages." 0.0)
-(function (raw-hall motor (samples)) "Returns the levels of the three hall sensors." (numbers) (within motor 1 2 "the motor") '(1 0 0))
+(function (raw-hall motor (samples)) "Returns the levels of the three hall sensors."
+  (numbers) (within motor 1 2 "the motor") (within (or samples 0) 0 20 "the number of samples") '(1 0 0))
 (function (prof-trig) "Starts timing the control loop, in a firmware that was built for that.")
 (function (prof-result) "Returns a pair for each point that prof-trig timed: its line in the firmware, and the seconds to it."
   '((1 . 0.00001) (2 . 0.00002)))
