@@ -163,7 +163,7 @@ func (c Call) NewBytesIn(i, n int) (Value, []byte) {
 func (c Call) NewText(text string) Value {
 	v, data := c.NewBytes(len(text) + 1)
 	copy(data, text)
-	return v
+	return c.wrap(c.call.Mode.MarkZeros(v.raw()))
 }
 
 // NewSymbol returns the symbol called name, in lower case.
@@ -177,6 +177,9 @@ func (c Call) NewPair(first, second Value) Value {
 
 // NewList returns a list of items.
 func (c Call) NewList(items ...Value) Value {
+	if len(items) == 0 && c.call.Mode == value.Wide {
+		return c.wrap(value.Empty)
+	}
 	var list Value
 	for _, item := range slices.Backward(items) {
 		list = c.NewPair(item, list)

@@ -30,8 +30,15 @@ func (c Call) Entries(v Value) (entries iter.Seq2[Value, Value], indexed bool) {
 		return nil, false
 	}
 	object := vm.CollectionOf(v.raw())
+	var spelled map[string]string // by the Go struct that a table was copied from
+	if v.IsTable() {
+		spelled = v.raw().AsTable().Spellings
+	}
 	return func(yield func(key, v Value) bool) {
 		for key, v := range all {
+			if spelled != nil && key.IsSymbol() && spelled[key.Symbol().Name] != "" {
+				key = c.call.NewString([]byte(spelled[key.Symbol().Name]))
+			}
 			if !yield(c.wrap(key), c.wrap(v)) {
 				return
 			}

@@ -60,7 +60,7 @@ func TestValuesGoThereAndBack(t *testing.T) {
 		{struct{ position }{position{1, 2}}, "((x . 1) (y . 2))"},
 		{struct{ HTTPPort, UserIDs, ID, Adc1Gain, IsUp int }{}, "((http-port . 0) (user-ids . 0) (id . 0) (adc1-gain . 0) (is-up . 0))"},
 		{struct{ First, Rest int }{1, 2}, "((car . 1) (cdr . 2))"},
-		{struct{ At time.Time }{time.Unix(5, 0)}, "((at . <time.Time>))"},
+		{struct{ At time.Time }{time.Unix(5, 0)}, "((at . <time.Time 1970-01-01T00:00:05Z>))"},
 		{(*motor)(nil), "nil"}, {&motor{Secret: "s"}, "<*lisp_test.motor>"}, {1 + 2i, "<complex128>"},
 	} {
 		t.Run(fmt.Sprintf("%T", c.x), func(t *testing.T) {

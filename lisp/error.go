@@ -43,6 +43,8 @@ type Error struct {
 	Symbol string
 	// Value is the same as a value: exit-error can raise any.
 	Value Value
+	// Data is what goes with the error. A host function sets it for (get e 'data), and raise sets it to a Value.
+	Data any
 	// Message says what went wrong. Its wording may change.
 	Message string
 	// Pos is the innermost position that is known.
@@ -72,6 +74,11 @@ func newError(s *host.Session, e *vm.Error) *Error {
 	err := &Error{
 		Symbol: e.Value.Brief(), Value: wrap(s, e.Value), Message: e.Msg, Pos: Position(e.Place),
 		Process: e.Process, ProcessName: e.ProcessName, Err: e.Cause, raised: e,
+	}
+	if !e.Data.IsNil() {
+		err.Data = wrap(s, e.Data)
+	} else if inner := new(Error); errors.As(e.Cause, &inner) && inner != nil {
+		err.Data = inner.Data
 	}
 	for _, f := range e.Trace {
 		err.Trace = append(err.Trace, Frame{f.Function, Position(f.Place), f.Count})
@@ -164,3 +171,11 @@ type ExitError struct {
 
 // Error returns "exit status" and the code.
 func (e *ExitError) Error() string { return vm.Exit(e.Code).Error() }
+
+// dataOf returns the Data of the Error that a host function has returned, as a script's value.
+func dataOf(m *vm.Machine, cause error) value.Value {
+	if e := new(Error); errors.As(cause, &e) && e != nil && e.Data != nil {
+		return host.SessionOf(m).Convert(e.Data)
+	}
+	return value.Nil
+}

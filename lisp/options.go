@@ -50,7 +50,11 @@ type Options struct {
 	OnError func(*Error)
 	// OnWarning, if set, hears of doubtful source as scripts are read: a form that is dropped, a ( closed by },
 	// a number that does not fit its type, a variable that has the name of a built-in, a string that is not UTF-8.
+	// With Wide, warnings go to standard error by default.
 	OnWarning func(Warning)
+
+	// MailboxSize is how many messages a process holds before its oldest is dropped, until it sets that itself. The default is 10.
+	MailboxSize int
 
 	// MaxMemory is the bytes of live data at which out_of_memory is raised: 512 MiB by default.
 	// Data may pass it by a sixteenth, and Go's heap holds garbage on top of that.
@@ -100,16 +104,18 @@ func (o *Options) settings() host.Settings {
 	const unlimited = 1 << 61
 	config := vm.Config{
 		Stdout: orStdout(o.Stdout), Clock: o.Clock, AwaitEvents: o.AwaitEvents, Lint: analysis.WarnOfSilentFaults,
+		Qualify: analysis.Qualify, DataOf: dataOf,
 		Files:        source.Files{FS: o.FS, Dir: o.Dir, Packages: o.Packages, MaxSize: limit(o.MaxFileSize, 256<<20, unlimited)},
 		Compiler:     compile.Options{MaxNesting: limit(o.MaxNesting, tokpar.DefaultMaxNesting, 100_000), Plain: o.plain},
 		MaxMemory:    limit(o.MaxMemory, 512<<20, unlimited),
 		MaxSteps:     limit(o.MaxSteps, unlimited, unlimited),
 		MaxDepth:     int32(limit(o.MaxDepth, 250_000, math.MaxInt32)),
 		MaxProcesses: limit(o.MaxProcesses, 1_000_000, 100_000_000),
+		MailboxSize:  limit(o.MailboxSize, 10, math.MaxInt32),
 		MaxTokenSize: limit(o.MaxTokenSize, tokpar.DefaultMaxTokenSize, math.MaxInt),
 	}
 	if o.Wide {
-		config.Mode = value.Wide
+		config.Mode, config.Compiler.EmptyList = value.Wide, value.Empty
 	}
 	if o.Clock == nil {
 		config.Clock = realClock{}
@@ -120,6 +126,8 @@ func (o *Options) settings() host.Settings {
 	}
 	if warn := o.OnWarning; warn != nil {
 		config.Warn = func(at vm.Place, msg string) { warn(Warning{Position(at), msg}) }
+	} else if o.Wide {
+		config.Warn = func(at vm.Place, msg string) { fmt.Fprintln(os.Stderr, Warning{Position(at), msg}) }
 	}
 	builtin.Install(&config)
 	return host.Settings{

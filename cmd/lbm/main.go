@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	_ "time/tzdata" // for the time library, on a system that has no zones
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
@@ -13,6 +14,7 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
 	"github.com/lbm-go/lbm/compression/vesc"
 	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp/header"
 )
 
 // options are the command line.
@@ -103,9 +105,27 @@ func (o *options) loadFiles(reporter *report.Reporter) (err error) {
 			return cli.InFile(o.nameMap, err)
 		}
 	}
+	if err := o.followHeader(); err != nil {
+		return err
+	}
 	if o.device != "" {
 		reporter.Sources.Note(o.device)
 		o.Profile, err = device.Load(o.device)
 	}
+	return err
+}
+
+// followHeader takes the target from the first comment of FILE, unless a flag gives one.
+func (o *options) followHeader() error {
+	if info, err := os.Stat(o.Main.Path); err != nil || !info.Mode().IsRegular() || o.device != "" || o.Options.Wide {
+		return nil
+	}
+	file, err := os.Open(o.Main.Path)
+	if err != nil {
+		return nil // running it tells of that
+	}
+	defer file.Close()
+	target, err := header.Read(o.Main.Path, file)
+	o.device, o.Options.Wide = target.Device, target.Wide
 	return err
 }

@@ -46,6 +46,7 @@ type options struct {
 	window    int // as lbmz.Options has it
 	table     lbmz.Table
 	keepLines bool
+	wide      bool
 	bundle    bool
 
 	packagesDir string
@@ -138,6 +139,7 @@ func (o *options) flagSet(filterInput *string) *flag.FlagSet {
 	flags.Func("max-size", "", o.setMaxSize)
 	flags.Func("address", "", o.setAddress)
 	flags.Func("packages", "", setOnce(&o.packagesDir))
+	flags.BoolVar(&o.wide, "wide", false, "")
 	flags.Func("device", "", setOnce(&o.device))
 	flags.Var(&o.minify, "minify", "")
 	flags.Func("keep", "", o.addKeep)
@@ -251,7 +253,7 @@ func (o *options) conflict(name string) string {
 		return ""
 	case o.mode == modeDecode && !is("i", "o", "v", "codec", "max-size"),
 		o.mode == modeList && !is("i"),
-		o.mode == modeCheck && !is("i", "bundle", "packages", "device"),
+		o.mode == modeCheck && !is("i", "bundle", "packages", "device", "wide"),
 		o.mode == modeCompare && !is("i", "window", "table"),
 		o.mode == modeFormat && !is("i", "w", "check"),
 		o.mode == modeEmit && !is("table"):
@@ -259,11 +261,13 @@ func (o *options) conflict(name string) string {
 	case is("w") && o.showDiff:
 		return "-check"
 	case is("window", "table") && o.codec != compression.LBMZ,
-		is("g", "bundle", "packages", "device") && !bundles(o.codec) && o.minify == build.MinifyNone,
+		is("g", "bundle", "packages", "device", "wide") && !bundles(o.codec) && o.minify == build.MinifyNone,
 		is("g") && takesSource(o.codec) && !bundles(o.codec),
 		is("bundle") && isVESC(o.codec),
 		strings.HasPrefix(name, "pkg-") && o.codec != codecPackage:
 		return "-codec " + string(o.codec)
+	case is("wide") && is("device"):
+		return "-wide cannot go with -device"
 	case is("packages") && !o.bundle:
 		return "-bundle=false"
 	case is("name") && o.format != formatC && o.format != formatGo,

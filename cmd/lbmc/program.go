@@ -14,6 +14,7 @@ import (
 func (c *command) gather(script lisp.Source) (*build.Program, error) {
 	p, err := build.Gather(script, build.Options{
 		ReadFile: c.readImport, Alone: !c.bundle, Store: c.store, NeedPackages: c.needsPackages(), Profile: c.profile,
+		Wide: c.wide,
 	})
 	for _, imported := range p.Sources[1:] { // those from the store are not read through readImport
 		c.protected.add(imported.Name, "the import "+imported.Name)

@@ -22,7 +22,8 @@ Flags may follow files.
 
 For Lisp source:
   -device D      check against a device, and keep an upload within its limit:
-                 vesc, vesc-express, or the file of a profile
+                 such as vesc, vesc-express, or the file of a profile
+  -wide          the script is for 64-bit numbers, as with lbm -wide
   -packages DIR  a checkout of github.com/vedderb/vesc_pkg, for pkg@ and pkg:: imports
   -g             keep line numbers, so that errors point at the source
   -bundle=false  do not look for imported files

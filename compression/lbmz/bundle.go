@@ -22,7 +22,8 @@ func gather(source []byte, opts Options) (script []byte, files []file, err error
 // gatherOnce returns one file for each path, however many forms import it.
 func gatherOnce(source []byte, opts Options) (script []byte, files []bundle.File, err error) {
 	script, all, err := bundle.Gather(source, bundle.Options{
-		Name: opts.Name, KeepLines: opts.KeepLines, ReadFile: opts.ReadFile, ReadPackage: opts.ReadPackage, Warn: opts.Warn,
+		Scripts: true,
+		Name:    opts.Name, KeepLines: opts.KeepLines, ReadFile: opts.ReadFile, ReadPackage: opts.ReadPackage, Warn: opts.Warn,
 	})
 	seen := map[string]bool{}
 	for _, f := range all {

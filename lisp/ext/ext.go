@@ -8,6 +8,9 @@ import (
 	"github.com/lbm-go/lbm/lisp/ext/dsp"
 	"github.com/lbm-go/lbm/lisp/ext/json"
 	"github.com/lbm-go/lbm/lisp/ext/pattern"
+	"github.com/lbm-go/lbm/lisp/ext/regexp"
+	"github.com/lbm-go/lbm/lisp/ext/text"
+	"github.com/lbm-go/lbm/lisp/ext/time"
 )
 
 // All returns every library, for [lisp.Interp.Use]. A later release may have more.
@@ -15,6 +18,9 @@ import (
 func All(files *lisp.Extension, screen *display.Screen) []*lisp.Extension {
 	all := []*lisp.Extension{
 		json.Extension(),
+		text.Extension(),
+		regexp.Extension(),
+		time.Extension(),
 		pattern.Extension(),
 	}
 	if files != nil {

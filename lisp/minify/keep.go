@@ -52,6 +52,7 @@ func findKept(program *analysis.Program, opts Options) *kept {
 		k.keepData(file)
 		k.keepWhatIsUsedEarly(file)
 	}
+	k.allGlobals = k.allGlobals || program.UsesModules // their names are spelled in two ways
 	k.keepWhatMacrosSee()
 	k.keepWhatFunctionsShow()
 	k.keepWhatIsEvaluated()

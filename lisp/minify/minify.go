@@ -23,6 +23,8 @@ type Options struct {
 	// Keep lists names that stay as they are, and that nothing is renamed to.
 	// It should hold those of the device or the host that will run the program.
 	Keep []string
+	// Wide says that the program is for [lisp.Options.Wide].
+	Wide bool
 }
 
 // Rename returns sources in the same order, with short names. The first is the script, and the others are its imports.
@@ -31,7 +33,7 @@ type Options struct {
 //
 // Equal input gives equal output. A syntax error in the script is a [*lisp.Error].
 func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
-	program, err := outward.Load(sources, false)
+	program, err := outward.Load(sources, opts.Wide)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -4,17 +4,24 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing/fstest"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext"
 )
 
 // Check returns the warnings for all of p, a file at a time and in the order of its lines, with more among them.
 // The error is a fault of syntax in the script.
 func (p *Program) Check(more ...lisp.Warning) ([]lisp.Warning, error) {
+	if p.opts.Wide {
+		warnings, err := p.checkWide()
+		return p.inOrder(append(warnings, more...)), err
+	}
 	warnings, err := lisp.Check(p.Script().Name, bytes.NewReader(p.Script().Text))
 	if err == nil {
 		for _, imported := range p.Sources[1:] {
@@ -58,4 +65,26 @@ func checkImport(imported lisp.Source) []lisp.Warning {
 		warnings = append(warnings, lisp.Warning{Pos: syntax.Pos, Message: "this import cannot run: " + syntax.Message})
 	}
 	return warnings
+}
+
+// checkWide leaves out the names that nothing defines, which may be those of the host.
+func (p *Program) checkWide() ([]lisp.Warning, error) {
+	in := lisp.New(lisp.Options{Wide: true, FS: sourceFS{p}})
+	if err := in.Use(ext.All(nil, nil)...); err != nil {
+		return nil, err
+	}
+	warnings, err := in.Check(p.Script().Name, bytes.NewReader(p.Script().Text))
+	return slices.DeleteFunc(warnings, func(w lisp.Warning) bool { return strings.Contains(w.Message, "nothing defines") }), err
+}
+
+// sourceFS has the sources of a program under their names, without any slash at the start.
+type sourceFS struct{ *Program }
+
+func (s sourceFS) Open(name string) (fs.File, error) {
+	for _, source := range s.Sources {
+		if strings.TrimLeft(path.Clean(filepath.ToSlash(source.Name)), "/") == name {
+			return fstest.MapFS{"source": {Data: source.Text}}.Open("source")
+		}
+	}
+	return nil, fs.ErrNotExist
 }

@@ -61,7 +61,7 @@ func (p *Program) Minify(opts MinifyOptions) (*minify.Map, error) {
 		}
 	}
 	renamed, names, err := minify.Rename(slices.Concat(p.Sources, outside),
-		minify.Options{Globals: opts.Level == MinifyAll, Keep: slices.Concat(opts.Keep, ofDevice)})
+		minify.Options{Globals: opts.Level == MinifyAll, Keep: slices.Concat(opts.Keep, ofDevice), Wide: p.opts.Wide})
 	if err != nil {
 		return nil, err
 	}

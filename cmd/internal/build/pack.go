@@ -2,13 +2,18 @@ package build
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
 	"github.com/lbm-go/lbm/compression/vesc"
 )
+
+// needsWide starts the blob of a wide script, which would otherwise run with numbers that wrap.
+const needsWide = "(if (= (* 65536 65536) 0) (exit-error 'this-script-needs-wide))"
 
 // Blob packs p as a .lbmz blob. It fills in the name and the files of opts.
 func (p *Program) Blob(opts lbmz.Options) ([]byte, error) {
@@ -16,7 +21,11 @@ func (p *Program) Blob(opts lbmz.Options) ([]byte, error) {
 	if !p.opts.Alone {
 		opts.ReadFile, opts.ReadPackage = p.readFile, p.readPackage
 	}
-	blob, err := lbmz.Encode(p.Script().Text, opts)
+	text := p.Script().Text
+	if p.opts.Wide {
+		text = slices.Concat([]byte(needsWide), bytes.TrimPrefix(text, []byte("\uFEFF")))
+	}
+	blob, err := lbmz.Encode(text, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -29,6 +38,9 @@ func (p *Program) Blob(opts lbmz.Options) ([]byte, error) {
 // Upload packs p for VESC firmware, and returns that as a package holds it and as a device stores it.
 // The error is a [*TooLargeError] if the device has no room.
 func (p *Program) Upload(keepLines bool) (packed *vesc.Program, upload []byte, err error) {
+	if p.opts.Wide {
+		return nil, nil, errors.New("a device cannot run a wide script")
+	}
 	packed, err = vesc.Compile(p.Script().Text, vesc.Options{
 		Name: filepath.ToSlash(p.Script().Name), KeepLines: keepLines, ReadFile: p.readFile, ReadPackage: p.readPackage,
 	})

@@ -3,6 +3,7 @@
 package build
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"path"
@@ -13,6 +14,7 @@ import (
 	"github.com/lbm-go/lbm/compression/vesc"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp/header"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -27,6 +29,8 @@ type Options struct {
 	NeedPackages bool
 	// Profile is the device that will run the program, or nil.
 	Profile *device.Profile
+	// Wide says that it is for [lisp.Options.Wide], and so for no device.
+	Wide bool
 }
 
 // A Program is a script and all that it imports, in memory.
@@ -42,6 +46,9 @@ type Program struct {
 // Gather reads what script imports.
 func Gather(script lisp.Source, opts Options) (*Program, error) {
 	p := &Program{Sources: []lisp.Source{script}, opts: opts}
+	if err := p.followHeader(); err != nil {
+		return p, err
+	}
 	search := lbmz.Options{Name: filepath.ToSlash(script.Name)}
 	if !opts.Alone {
 		search.ReadFile = opts.ReadFile
@@ -92,3 +99,18 @@ func (p *Program) find(matches func(lisp.Source) bool) (name string, content []b
 	}
 	return "", nil, fs.ErrNotExist
 }
+
+// followHeader takes the target from the script's first comment, unless the options have one.
+func (p *Program) followHeader() error {
+	if p.opts.Profile != nil || p.opts.Wide {
+		return nil
+	}
+	target, err := header.Read(p.Script().Name, bytes.NewReader(p.Script().Text))
+	if p.opts.Wide = target.Wide; err == nil && target.Device != "" {
+		p.opts.Profile, err = device.Load(target.Device)
+	}
+	return err
+}
+
+// Profile returns that of the device which the program is for, or nil.
+func (p *Program) Profile() *device.Profile { return p.opts.Profile }

@@ -28,6 +28,8 @@ type Options struct {
 
 	// NeedPackages makes a package that is not at hand an error, as any other missing file is.
 	NeedPackages bool
+	// Scripts has the files of use and load gathered too, which only lbm has.
+	Scripts bool
 }
 
 // A File is what a form imports.
@@ -53,7 +55,7 @@ func hasLispName(name string) bool {
 func Forms(name string, source []byte) (forms []Form, err error) {
 	_, all, err := stripLisp(source, name, false)
 	for _, form := range all {
-		if !form.computed {
+		if !form.computed && !form.Runs {
 			forms = append(forms, form)
 		}
 	}
@@ -70,6 +72,11 @@ func Gather(source []byte, opts Options) (script []byte, files []File, err error
 	loaded := map[string]File{} // by path
 	for ; len(pending) > 0; pending = pending[1:] {
 		form := pending[0]
+		if form.Runs && !opts.Scripts {
+			continue
+		} else if form.fromUser {
+			form.Path = path.Clean(form.Path)
+		}
 		if form.computed {
 			opts.warn(form, "this import is not bundled, because its path is not a literal string")
 			continue
@@ -110,6 +117,9 @@ func (o *Options) load(form Form) (file File, forms []Form, err error) {
 		file.Content = text
 	}
 	for i := range forms {
+		if forms[i].fromUser && !path.IsAbs(forms[i].Path) {
+			forms[i].Path = path.Join(path.Dir(form.Path), forms[i].Path)
+		}
 		// What a package's files import lies beside their source, which the script's author need not have.
 		forms[i].optional = forms[i].optional || form.optional || !isLisp || IsPackage(form.Path)
 	}

@@ -9,6 +9,10 @@ type Form struct {
 	From   string // the file that holds the form
 	Pos    tokpar.Pos
 
+	// Runs says that the form is a use or a load.
+	Runs bool
+
+	fromUser bool // the path starts from the folder of the file that holds the form
 	computed bool // the path is not a literal string
 	optional bool // it may never run here, so a file that is missing is no fault
 }
@@ -29,6 +33,9 @@ func (f *finder) visit(tok tokpar.Token) {
 	switch {
 	case f.opens(2, "import") && tok.Kind == tokpar.String:
 		f.found = append(f.found, Form{Path: tok.Data, From: f.from, Pos: f.recent[2].Pos, optional: isQuoted || f.templateDepth > 0})
+	case (f.opens(2, "use") || f.opens(2, "load")) && tok.Kind == tokpar.String && hasLispName(tok.Data) && !isQuoted:
+		// A script may have a function of its own by either name, so the file may be missing.
+		f.found = append(f.found, Form{Path: tok.Data, From: f.from, Pos: f.recent[2].Pos, optional: true, Runs: true, fromUser: f.opens(2, "use")})
 	case f.opens(2, "import") && !isQuoted && (tok.Kind == tokpar.Symbol || tok.Kind == tokpar.Comma) && tok.Text != "_":
 		f.found = append(f.found, Form{From: f.from, Pos: f.recent[2].Pos, computed: true})
 	case f.opens(3, "import") && !isQuoted && f.recent[1].Kind == tokpar.OpenParen && tok.Text != "?": // (? x) is a pattern

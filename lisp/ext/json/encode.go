@@ -2,11 +2,14 @@ package json
 
 import (
 	"bytes"
+	"encoding"
 	"encoding/json"
 	"fmt"
 	"iter"
 	"math"
 	"math/bits"
+	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -87,7 +90,7 @@ func (e *encoder) value(v lisp.Value) {
 // hostScalar returns the JSON of an object that stands for a time, or for a number that no type holds.
 func hostScalar(v lisp.Value) (string, bool) {
 	var content any
-	if v.Type() != "type-custom" || v.Decode(&content) != nil {
+	if v.IsTable() || v.Type() != "type-custom" || v.Decode(&content) != nil {
 		return "", false
 	}
 	switch x := content.(type) {
@@ -102,8 +105,22 @@ func hostScalar(v lisp.Value) (string, bool) {
 		if x != nil {
 			return strconv.Quote(x.Format(time.RFC3339Nano)), true
 		}
+	case json.Marshaler, encoding.TextMarshaler:
+		if hasNoFields(reflect.TypeOf(x)) {
+			text, err := json.Marshal(x)
+			return string(text), err == nil
+		}
 	}
 	return "", false
+}
+
+// hasNoFields reports whether t is a struct such as big.Int, or points to one, of which only its own marshaler can tell.
+// That of any other struct might show what the host has not exposed.
+func hasNoFields(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.Kind() == reflect.Struct && !slices.ContainsFunc(reflect.VisibleFields(t), reflect.StructField.IsExported)
 }
 
 func (e *encoder) list(v lisp.Value) {

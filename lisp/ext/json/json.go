@@ -27,7 +27,7 @@ const introduction = "A document that is decoded and encoded again has the same 
 	"| Any other number | An `f64` | An `f32`. NaN and the infinities are errors. |\n" +
 	"| `true` | `t` | |\n" +
 	"| `false` | `false`, a nil that remembers being false | The nil that a test such as `(< 2 1)` gives |\n" +
-	"| `null` | `nil` | The empty list. For `[]`, use an empty array. |\n\n" +
+	"| `null` | `nil` | The empty list. With wide numbers, one that `list`, `filter` and their kin give is `[]`. |\n\n" +
 	"An integer of over 64 bits, or a number with more digits or a larger exponent than an `f64` has, " +
 	"decodes to a value that prints and encodes as it was written, and is a `type_error` in arithmetic."
 

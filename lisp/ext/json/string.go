@@ -1,6 +1,7 @@
 package json
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -47,6 +48,9 @@ func (d *decoder) string() lisp.Value {
 	}
 	if !d.accept('"') {
 		d.expected(`text in UTF-8, an escape or '"'`)
+	}
+	if bytes.IndexByte(text, 0) >= 0 {
+		return d.call.NewText(string(text)) // which does not end at that zero
 	}
 	result, data := d.call.NewBytes(len(text) + 1)
 	copy(data, text)

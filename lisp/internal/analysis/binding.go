@@ -48,7 +48,7 @@ func (w *walker) defstruct(args *cursor) {
 	for _, name := range defined {
 		symbol := symbols.Intern(name)
 		w.data(symbol)
-		w.use(item{symbol, structure.at}, Define, value.Nil)
+		w.use(item{Value: symbol, at: structure.at}, Define, value.Nil)
 	}
 }
 
@@ -104,5 +104,5 @@ func (w *walker) destructure(pattern item, how Binding, initial value.Value, dec
 	for parts.more() {
 		w.destructure(parts.next(), how, value.Nil, declared)
 	}
-	w.destructure(item{parts.rest, parts.at}, how, value.Nil, declared)
+	w.destructure(item{Value: parts.rest, at: parts.at}, how, value.Nil, declared)
 }

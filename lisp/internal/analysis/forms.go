@@ -151,7 +151,7 @@ func (s *shapeWalk) enterFunction(form item) {
 	if s.nameRole == Define {
 		s.target(s.name, Define, value.NewCons(head, s.args.rest))
 	} else if s.shape.IsMacro {
-		s.use(item{form.Car(), form.at}, Read, form.Value)
+		s.use(item{Value: form.Car(), at: form.at}, Read, form.Value)
 	}
 	if s.shape.IsMacro { // which captures none of the variables around it
 		s.walker = &walker{visit: s.visit, within: s.within, condition: s.condition, functions: s.functions, inMacro: true}

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -28,6 +29,26 @@ func WarnOfFaults(form value.Value, warn Warn) {
 		}
 	}
 	Walk(form, form.Position(), visit)
+}
+
+// WarnOfFaultsAndTraps also warns of calls that do what LispBM does, where those who know other languages expect otherwise.
+func WarnOfFaultsAndTraps(form value.Value, warn Warn) {
+	WarnOfFaults(form, warn)
+	Walk(form, form.Position(), Visitor{Use: func(u *Use) {
+		switch args := u.Arguments(); {
+		case u.Calls("<", "<=", ">", ">=") && len(args) > 2:
+			warn(u.At, u.Name+" compares its first argument with each of the others: use between?, or and")
+		case u.Calls("str-to-i") && len(args) == 1:
+			warn(u.At, `str-to-i takes "08" for octal and bad text for 0: give it the base 10, or use parse-int`)
+		case u.Calls("to-float", "to-double", "to-i") && len(args) == 1 && isText(args[0]):
+			warn(u.At, u.Name+" gives 0 for any string: use parse-float or parse-int")
+		}
+	}})
+}
+
+// isText reports whether form is sure to give a string.
+func isText(form value.Value) bool {
+	return form.IsBuffer() || slices.Contains([]string{"str-part", "str-merge", "str-join", "str-replace", "text-trim", "text-slice"}, headOf(form))
 }
 
 // longestText is the most bytes that LispBM reads in a string or a symbol.

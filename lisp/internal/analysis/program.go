@@ -27,8 +27,11 @@ type Program struct {
 	// MacrosEscape says that a macro may be called by another name than that of its definition.
 	MacrosEscape bool
 
-	macros     map[string]bool // the globals that some definition makes a macro
-	macroCalls map[*Use]bool   // of each call that Within leads to: whether it or one around it is a macro's
+	// UsesModules says that some file is one.
+	UsesModules bool
+	prefixes    map[string]string // of each module, by its path
+	macros      map[string]bool   // the globals that some definition makes a macro
+	macroCalls  map[*Use]bool     // of each call that Within leads to: whether it or one around it is a macro's
 }
 
 // Load reads sources[0], and each of the others that the program evaluates.
@@ -36,7 +39,7 @@ type Program struct {
 func Load(sources []Source, wide bool) (*Program, *vm.Error) {
 	p := &Program{
 		Definitions: map[string][]Site{}, Assigned: map[string]bool{}, Imports: map[string][]string{},
-		Quoted: map[string]int{}, macros: map[string]bool{}, macroCalls: map[*Use]bool{},
+		Quoted: map[string]int{}, prefixes: map[string]string{}, macros: map[string]bool{}, macroCalls: map[*Use]bool{},
 	}
 	for _, source := range sources {
 		p.Files = append(p.Files, &File{Source: source, wide: wide})
@@ -74,6 +77,7 @@ func (p *Program) add(file *File) (err *vm.Error) {
 		return err
 	}
 	file.Runs = true
+	p.qualify(file)
 	p.Forms = append(p.Forms, file.Forms...)
 	for _, form := range file.Forms {
 		for _, u := range form.Uses {
@@ -114,6 +118,8 @@ func LiteralText(form value.Value) string {
 func (p *Program) FilesRunBy(u *Use) []string {
 	if u.Calls("load") && p.Definitions[u.Name] == nil {
 		return []string{LiteralText(u.Form.Nth(1))}
+	} else if u.Calls("use") && p.Definitions[u.Name] == nil {
+		return []string{u.module}
 	}
 	evaluated := u.Calls("read-eval-program") ||
 		(u.Calls("read-program", "read") && u.Within != nil && u.Within.Calls("eval-program", "eval") &&

@@ -103,6 +103,9 @@ type Use struct {
 	InFunction bool
 	// InMacro says that it is in the body of a macro, which sees the locals of its caller before the globals.
 	InMacro bool
+
+	module string      // for a call of use, the path from the script's folder
+	cell   *value.Cons // whose car is the name, or nil if the source does not spell it
 }
 
 // IsGlobal reports whether u may refer to a global.

@@ -11,13 +11,15 @@ import (
 // It takes a call of any macro but the library's for that of a function.
 func Walk(form value.Value, at value.Position, visit Visitor) {
 	w := walker{visit: visit}
-	w.form(item{form, at})
+	w.form(item{Value: form, at: at})
 }
 
 // An item is a part of a form, with its place.
 type item struct {
 	value.Value
 	at value.Position
+	// cell is the pair whose car it is, or nil.
+	cell *value.Cons
 }
 
 // A cursor goes through the items of a list. Past the end they are nil.
@@ -35,9 +37,9 @@ func (c *cursor) next() item {
 		return item{at: c.at}
 	}
 	c.at = cmp.Or(c.rest.Position(), c.at)
-	next := c.rest.Car()
-	c.rest = c.rest.Cdr()
-	return item{next, cmp.Or(next.Position(), c.at)}
+	cell := c.rest.AsCons()
+	c.rest = cell.Cdr
+	return item{cell.Car, cmp.Or(cell.Car.Position(), c.at), cell}
 }
 
 type walker struct {
@@ -120,7 +122,7 @@ func (w *walker) data(v value.Value) {
 
 func (w *walker) use(name item, role Role, form value.Value) *Use {
 	u := &Use{
-		Name: NameOf(name.Value), At: name.at, Role: role, Form: form,
+		Name: NameOf(name.Value), At: name.at, Role: role, Form: form, cell: name.cell,
 		Scope: w.scope, Within: w.within, Condition: w.condition, InFunction: w.functions > 0, InMacro: w.inMacro,
 	}
 	if role != Define {

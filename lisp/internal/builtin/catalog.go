@@ -53,6 +53,9 @@ const (
 	contained                   // see code.Native
 	edits                       // see code.Native
 	verbatim                    // see vm.Builtin
+	// makesList says that the result is a list, and keepsItems that it is one of the items of the arguments.
+	makesList
+	keepsItems
 	// badIsEval makes a wrong argument an eval_error, where it is usually a type_error.
 	badIsEval
 	// countIsType makes a wrong number of arguments a type_error, where it is usually an eval_error.
@@ -103,6 +106,7 @@ func init() {
 		definitions(),
 		loops(),
 		conveniences(),
+		scripting(),
 		arithmetic(),
 		bits(),
 		mathematics(),
@@ -148,6 +152,9 @@ func register(e *Entry) {
 	}
 	has := func(t trait) bool { return e.traits&t != 0 }
 	b := &vm.Builtin{Fn: e.fn, BadArgument: value.TypeError, BadCount: value.EvalError, Verbatim: has(verbatim)}
+	if has(makesList | keepsItems) {
+		b.Fn = givingSequence(e.fn, has(keepsItems))
+	}
 	b.Native = code.Native{
 		Name: cmp.Or(e.alias, name), Inline: e.inline, Quick: e.quick.fn, QuickArity: e.quick.arity,
 		Negated: has(negated), Pure: has(pure), Control: has(control | scoped), Scoped: has(scoped),

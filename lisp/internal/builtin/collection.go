@@ -81,21 +81,21 @@ func collections() Family {
 			Doc:     "A list of the keys.",
 			Example: "(keys (table 'b 1 'a 2)) => (b a)",
 			fn:      listOf(func(key, _ Value) Value { return key }, 1),
-			traits:  contained | addition,
+			traits:  makesList | contained | addition,
 		},
 		{
 			Form:    "(values collection)",
 			Doc:     "A list of the values.",
 			Example: "(values (table 'b 1 'a 2)) => (1 2)",
 			fn:      listOf(func(_, v Value) Value { return v }, 1),
-			traits:  contained | addition,
+			traits:  makesList | contained | addition,
 		},
 		{
 			Form:    "(entries collection)",
 			Doc:     "A new association list of the keys and values.",
 			Example: "(entries [|a b|]) => ((0 . a) (1 . b))",
 			fn:      listOf(value.NewCons, 2),
-			traits:  contained | addition,
+			traits:  makesList | contained | addition,
 		},
 		{
 			Form:   "(#entries collection)",
@@ -230,7 +230,9 @@ func rejectAtPath(c vm.Call, v Value, i int, expected string) {
 	c.Fail(value.TypeError, "at the path %s: expected %s, got %s", value.List(c.Args[1:i]...).Brief(), expected, v.Brief())
 }
 
-func isAssociationList(list Value) bool { return list.IsNil() || list.Car().IsPair() }
+func isAssociationList(list Value) bool {
+	return list.IsNil() || (list.Car().IsPair() && !list.IsIndexed())
+}
 
 // links yields what follows each number of items of a list, with the key of the item that comes next.
 func links(c vm.Call, list Value) iter.Seq2[Value, Value] {
@@ -334,7 +336,7 @@ func store(c vm.Call, target Value, i int, v Value) Value {
 	if holder.IsConst() {
 		rejectAtPath(c, target, i, "a collection that is not read-only")
 	} else if place == nil {
-		c.Reject(i, "an index below the length")
+		c.Reject(i, "an index below the length (append makes a longer sequence)")
 	}
 	*place = v
 	return target

@@ -57,13 +57,16 @@ func formatting() Family {
 
 func joinPrinted(c vm.Call, separator []byte, values []Value) Value {
 	p := value.Printer{Limit: maxValueText, Mode: c.Mode, Poll: c.Poll, Out: make([]byte, 0, 64)}
+	if c.Mode == value.Wide { // only the memory limit holds, and NewString refuses what has come to that
+		p.Limit, p.Unicode, p.AnyText = int(min(c.MaxMemory, value.MaxLength)), true, true
+	}
 	for i := 0; i < len(values) && !p.Full(); i++ {
 		if i > 0 {
-			p.Out = append(p.Out, separator[:min(len(separator), maxValueText)]...)
+			p.Out = append(p.Out, separator[:min(len(separator), p.Limit)]...)
 		}
 		p.Display(values[i])
 	}
-	return c.NewString(p.Out[:min(len(p.Out), maxValueText)])
+	return c.NewString(p.Out[:min(len(p.Out), p.Limit)])
 }
 
 func formatNumber(c vm.Call) Value {
@@ -81,7 +84,11 @@ func formatNumber(c vm.Call) Value {
 		n = value.Integer(value.KindI64, n.Int64())
 	}
 	out := make([]byte, 0, 32)
-	for used := false; len(format) > 0 && len(out) < maxNumberText; {
+	longest := maxNumberText
+	if c.Mode == value.Wide {
+		longest = value.MaxLength
+	}
+	for used := false; len(format) > 0 && len(out) < longest; {
 		if format[0] != '%' || bytes.HasPrefix(format, []byte("%%")) {
 			if out = append(out, format[0]); format[0] == '%' {
 				format = format[1:]
@@ -95,7 +102,7 @@ func formatNumber(c vm.Call) Value {
 		}
 		out, used = conv.appendTo(out, n), true
 	}
-	return c.NewString(out[:min(len(out), maxNumberText)])
+	return c.NewString(out[:min(len(out), longest)])
 }
 
 // shortest returns the shortest text that reads as the float n. Like %g, it gives a whole number no fraction.

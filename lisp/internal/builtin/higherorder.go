@@ -27,7 +27,7 @@ func higherOrder() Family {
 			Doc:     "The results of `function` for each item.",
 			Example: "(map (fn (x) (* x x)) '(1 2 3)) => (1 4 9)",
 			fn:      mapList,
-			traits:  control | badIsEval,
+			traits:  makesList | control | badIsEval,
 			source:  "(lambda (function items) (#collect x items t (function x)))",
 		},
 		{
@@ -79,7 +79,7 @@ func higherOrder() Family {
 			Doc:     "A sorted copy. Equal items keep their order under `<=`, and swap under `<`.",
 			Example: "(sort < '(3 1 2)) => (1 2 3)",
 			fn:      sortList,
-			traits:  control | countIsType,
+			traits:  makesList | control | countIsType,
 			source: `(lambda (before items) {
 				(var runs (#collect x items t (cons x nil)))
 				(#while (cdr runs) (#for at runs at (cdr (cdr at)) {
@@ -94,7 +94,7 @@ func higherOrder() Family {
 			Doc:     "Merges two sorted lists into a new one.",
 			Example: "(merge < '(1 3) '(2 4)) => (1 2 3 4)",
 			fn:      mergeLists,
-			traits:  control | countIsType,
+			traits:  makesList | control | countIsType,
 			source:  "(lambda (before a b) " + relink + ")",
 		},
 	}}
@@ -141,7 +141,9 @@ func withNamedFunction(c vm.Call, name string) Value {
 func sortList(c vm.Call) Value {
 	c.Args[1] = c.Listed(c.Args[1])
 	c.List(1)
-	count(c, 1) // refuses a cycle
+	if count(c, 1) == 0 { // which also refuses a cycle
+		return value.Nil
+	}
 	if namesVariable(c, c.Args[0]) && c.Args[1].Cdr().IsPair() {
 		return withNamedFunction(c, "sort")
 	}

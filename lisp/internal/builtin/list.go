@@ -52,7 +52,7 @@ func lists() Family {
 			Form:    "(list x...)",
 			Doc:     "Makes a list.",
 			Example: "(list 1 'a) => (1 a)",
-			traits:  pure,
+			traits:  makesList | pure,
 			fn:      func(c vm.Call) Value { return c.NewList(c.Args...) },
 		},
 		{
@@ -68,7 +68,7 @@ func lists() Family {
 			Doc:     "The integers from `start`, or 0, up to but not including `end`; backwards if `start` is the greater.",
 			Example: "(list (range 3) (range 5 2)) => ((0 1 2) (4 3 2))",
 			fn:      integers,
-			traits:  pure | badIsEval,
+			traits:  makesList | pure | badIsEval,
 		},
 		{
 			Form:   "(#range-counter [start] end)",
@@ -87,35 +87,35 @@ func lists() Family {
 			Doc:     "Joins lists. The last is shared, not copied.",
 			Example: "(append '(1) '(2 3)) => (1 2 3)",
 			fn:      appendLists,
-			traits:  pure,
+			traits:  keepsItems | pure,
 		},
 		{
 			Form:    "(reverse list)",
 			Doc:     "A reversed copy.",
 			Example: "(reverse '(1 2 3)) => (3 2 1)",
 			fn:      reverse,
-			traits:  pure | badIsEval,
+			traits:  keepsItems | pure | badIsEval,
 		},
 		{
 			Form:    "(rotate list n)",
 			Doc:     "A copy with the last `n` items first; a negative `n` turns the other way.",
 			Example: "(rotate '(1 2 3) 1) => (3 1 2)",
 			fn:      rotate,
-			traits:  pure | badIsEval,
+			traits:  keepsItems | pure | badIsEval,
 		},
 		{
 			Form:    "(take list n)",
 			Doc:     "A copy of the first `n` items.",
 			Example: "(take '(1 2 3) 2) => (1 2)",
 			fn:      take,
-			traits:  pure | countIsType,
+			traits:  keepsItems | pure | countIsType,
 		},
 		{
 			Form:    "(drop list n)",
 			Doc:     "What follows the first `n` items.",
 			Example: "(drop '(1 2 3) 2) => (3)",
 			fn:      drop,
-			traits:  pure | countIsType,
+			traits:  keepsItems | pure | countIsType,
 		},
 		{
 			Form:    "(member x list)",
@@ -167,7 +167,7 @@ func lists() Family {
 			Doc:     "`b`, and then the items that only `a` holds.",
 			Example: "(set-union '(1 2) '(2 3)) => (2 3 1)",
 			fn:      setUnion,
-			traits:  pure | countIsType,
+			traits:  keepsItems | pure | countIsType,
 		},
 	}}
 }
@@ -278,7 +278,7 @@ func appendLists(c vm.Call) Value {
 		copyTo(&b, c, i, code.Many)
 	}
 	last := len(c.Args) - 1
-	if last == 0 || vm.IsSlice(c.Args[last]) {
+	if last == 0 || c.IsSequence(c.Args[last]) {
 		c.List(last)
 	}
 	return b.EndWith(c.Args[last])
@@ -445,4 +445,22 @@ func setUnion(c vm.Call) Value {
 		}
 	}
 	return c.NewList(union...)
+}
+
+// givingSequence returns fn, whose result is a list, so that in the Wide mode an empty one is not taken for a null.
+// If it holds the items of its arguments, it is indexed as they are.
+func givingSequence(fn func(vm.Call) Value, keepsItems bool) func(vm.Call) Value {
+	return func(c vm.Call) Value {
+		if c.Mode != value.Wide {
+			return fn(c)
+		}
+		isIndexed := keepsItems && slices.ContainsFunc(c.Args, func(arg Value) bool { return arg.IsIndexed() || c.IsSequence(arg) })
+		list := fn(c)
+		if list == value.Nil {
+			return value.Empty
+		} else if isIndexed {
+			return list.Indexed()
+		}
+		return list
+	}
 }

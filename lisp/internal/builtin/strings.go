@@ -3,6 +3,7 @@ package builtin
 import (
 	"bytes"
 	"iter"
+	"unicode/utf8"
 
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
@@ -22,7 +23,7 @@ func stringFunctions() Family {
 				b := x.Buffer()
 				ok := b != nil && len(b.Data) <= value.PollInterval
 				if ok {
-					result.Set(value.Length(len(b.Text())))
+					result.Set(value.Length(len(x.Text())))
 				}
 				return ok
 			}},
@@ -53,7 +54,7 @@ func stringFunctions() Family {
 			Doc:     "Splits at each byte of the string `by`, or into pieces of the length `by`.",
 			Example: `(str-split "a,b;c" ",;") => ("a" "b" "c")`,
 			fn:      splitText,
-			traits:  pure | countIsType,
+			traits:  makesList | pure | countIsType,
 		},
 		{
 			Form:    "(str-replace string old [new])",
@@ -150,11 +151,10 @@ func optionalText(c vm.Call, i int) []byte {
 
 // textItem returns the string at the front of rest, which is a part of the list in argument i.
 func textItem(c vm.Call, i int, rest Value) []byte {
-	b := rest.Car().Buffer()
-	if b == nil {
+	if rest.Car().Buffer() == nil {
 		c.Reject(i, "a list of strings")
 	}
-	return c.TextOf(b)
+	return c.TextOf(rest.Car())
 }
 
 func joinTexts(c vm.Call) Value {
@@ -176,7 +176,7 @@ func joinTexts(c vm.Call) Value {
 			out = append(out, separator...)
 		}
 	}
-	return joined
+	return c.Mode.MarkZeros(joined)
 }
 
 func mergeTexts(c vm.Call) Value {
@@ -189,7 +189,7 @@ func mergeTexts(c vm.Call) Value {
 	for i := range c.Args {
 		out = append(out, c.Text(i)...)
 	}
-	return merged
+	return c.Mode.MarkZeros(merged)
 }
 
 func splitText(c vm.Call) Value {
@@ -203,6 +203,15 @@ func splitText(c vm.Call) Value {
 		for size := max(1, c.Int(1)); len(text) > 0; text = text[min(size, len(text)):] {
 			add(text[:min(size, len(text))])
 		}
+		return pieces.List()
+	}
+	if delimiters := string(c.Text(1)); c.Mode == value.Wide && utf8.RuneCountInString(delimiters) < len(delimiters) {
+		for at := bytes.IndexAny(text, delimiters); at >= 0; at = bytes.IndexAny(text, delimiters) {
+			_, size := utf8.DecodeRune(text[at:])
+			add(text[:at])
+			text = text[at+size:]
+		}
+		add(text)
 		return pieces.List()
 	}
 	var splits [256]bool

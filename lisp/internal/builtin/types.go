@@ -44,7 +44,7 @@ func types() Family {
 		},
 		{
 			Form:    "(string? x)",
-			Doc:     "Tests for printable ASCII that ends with a zero byte.",
+			Doc:     "Tests for printable ASCII that ends with a zero byte. With wide numbers any UTF-8 text counts, also the empty one.",
 			Example: `(string? "abc") => t`,
 			fn:      isString,
 			traits:  pure | countIsType,
@@ -112,6 +112,9 @@ func typeOf(c vm.Call) Value {
 
 func isString(c vm.Call) Value {
 	_, ok := value.Printable(c.Args[0], false, c.Poll)
+	if !ok && c.Mode == value.Wide {
+		_, ok = value.WideText(c.Args[0], c.Poll)
+	}
 	return value.Bool(ok)
 }
 

@@ -44,6 +44,8 @@ type Options struct {
 	MaxNesting int
 	// Plain turns every optional optimisation off, so that tests can compare.
 	Plain bool
+	// EmptyList is what a map or a filter gives that collects nothing.
+	EmptyList value.Value
 	// Shared makes code for several machines at once. It holds no value that a script could change.
 	Shared bool
 	// Probes is set if the machine simulates a device.
@@ -77,7 +79,7 @@ func Compile(env Env, opts Options, fn *code.Function) {
 	unit.Bytes += int64(nodes)*nodeSize + int64(r.order)*siteSize
 	env.Reserve(int64(r.order) * siteSize)
 	emit := func(version code.Version) []code.Instr {
-		e := &emitter{env: env, shared: opts.Shared, version: version, site: entry, loopValue: discard}
+		e := &emitter{env: env, emptyList: opts.EmptyList, shared: opts.Shared, version: version, site: entry, loopValue: discard}
 		e.instrs = make([]code.Instr, 1, nodes+1) // the first never runs
 		for _, v := range variables {
 			if reg := e.reserve(); v != nil {

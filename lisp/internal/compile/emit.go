@@ -18,6 +18,7 @@ type label = int32
 type emitter struct {
 	env       Env
 	shared    bool
+	emptyList value.Value
 	version   code.Version
 	instrs    []code.Instr
 	captured  code.Chain[code.Reg]

@@ -102,7 +102,7 @@ func (n *functionLoop) emit(e *emitter, dest code.Reg) {
 	if n.start != nil {
 		e.push(n.start)
 	} else {
-		e.push(&constant{value.Nil})
+		e.push(&constant{e.emptyList})
 		e.push(&constant{value.Nil}) // the last cell
 	}
 	list := e.push(n.list)

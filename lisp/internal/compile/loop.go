@@ -193,7 +193,7 @@ func (n *eachLoop) emit(e *emitter, dest code.Reg) {
 	collects := n.test != nil
 	var result code.Reg
 	if collects {
-		result = e.push(&constant{value.Nil})
+		result = e.push(&constant{e.emptyList})
 		e.push(&constant{value.Nil}) // the last cell
 	} else {
 		result = e.result(dest)

@@ -36,6 +36,8 @@ type decoder struct {
 	// root is the object that the result is for, or nil. If keeper is set it is stored there, and otherwise passed to a method.
 	root   *root
 	keeper keeper
+	// keepsKeys says that it is within a map[any]any, in which tables become such maps too.
+	keepsKeys bool
 	// replaces says that the result is stored over something, whose hidden fields it must not change.
 	replaces bool
 	// detached says that the result is for another goroutine, which cannot call a script's functions.

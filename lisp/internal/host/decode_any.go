@@ -45,6 +45,8 @@ func numberOrBool(v value.Value) any {
 func (d *decoder) naturalType(v value.Value) *goType {
 	if v.Buffer() != nil {
 		return typeFor[[]byte]()
+	} else if v.IsTable() && d.keepsKeys {
+		return typeFor[map[any]any]()
 	} else if v.IsTable() {
 		return anyMapType
 	} else if _, isSequence := d.count(v); !isSequence {

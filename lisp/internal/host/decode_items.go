@@ -158,6 +158,8 @@ func (d *decoder) storeStruct(v value.Value, target place) error {
 func noSuchField(t *goType) error { return fmt.Errorf("%s has no such field", t) }
 
 func (d *decoder) storeMap(v value.Value, n int, target place) error {
+	defer func(outer bool) { d.keepsKeys = outer }(d.keepsKeys)
+	d.keepsKeys = d.keepsKeys || target.t == typeFor[map[any]any]()
 	target.x.Set(reflect.MakeMapWithSize(target.t.Type, n))
 	key, element := newVariable(target.t.keyType()), newVariable(target.t.element())
 	return d.eachEntry(v, func(k, item value.Value) error {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
@@ -116,6 +117,7 @@ func (e encoder) text(text string) (value.Value, error) {
 	v, err := e.buffer(len(text), 1)
 	if err == nil {
 		copy(v.AsBuffer().Data, text)
+		v = e.session.Mode.MarkZeros(v)
 	}
 	return v, err
 }
@@ -174,11 +176,11 @@ func (e encoder) scalar(p place) (value.Value, error) {
 	return e.own(e.session.API.Unwrap(p.x))
 }
 
-// number converts a json.Number. One that is too large for every type of its kind stays whole, as an opaque object.
+// number converts a json.Number. One that is too large or too exact for every type of its kind stays whole, as an opaque object.
 func (e encoder) number(p place) value.Value {
 	digits := cmp.Or(p.x.String(), "0")
 	if strings.ContainsAny(digits, ".eE") {
-		if f, err := strconv.ParseFloat(digits, 64); err == nil {
+		if f, err := strconv.ParseFloat(digits, 64); err == nil && significantDigits(digits) <= mostDigitsOfFloat {
 			return value.F64(f)
 		}
 	} else if n, err := strconv.ParseInt(digits, 10, 64); err == nil {
@@ -187,6 +189,14 @@ func (e encoder) number(p place) value.Value {
 		return e.unsigned(n)
 	}
 	return e.opaque(p)
+}
+
+// mostDigitsOfFloat is the most that any float64 is written with.
+const mostDigitsOfFloat = 17
+
+func significantDigits(number string) int {
+	mantissa, _, _ := strings.Cut(strings.ToLower(number), "e")
+	return len(strings.Trim(strings.Replace(mantissa, ".", "", 1), "-0"))
 }
 
 func (e encoder) marshaled(p place) (value.Value, error) {
@@ -215,6 +225,9 @@ func (e encoder) copy(p place) (value.Value, error) {
 		return e.scalar(p)
 	case class == classPointer && wide && !p.isNil() && p.t.element().class <= classText:
 		return e.scalar(p.settled())
+	case class == classTime:
+		e.Reserve(value.ConsSize)
+		return value.NewObject(instant{p.x.Interface().(time.Time)}), nil
 	case isByteSlice(p.t.Type):
 		return e.bytes(p.x.Bytes())
 	case p.t.isRecord || p.x.Kind() == reflect.Map || p.x.Kind() == reflect.Slice || p.x.Kind() == reflect.Array:
@@ -242,7 +255,11 @@ func (e encoder) collection(p place) (value.Value, error) {
 	if err != nil {
 		return value.Nil, err
 	} else if e.session.Mode == value.Wide {
-		return e.table(entries), nil
+		table := e.table(entries)
+		if p.x.Kind() == reflect.Struct {
+			table.AsTable().Spellings = p.t.record(jsonNaming).spelled
+		}
+		return table, nil
 	}
 	e.Reserve(int64(len(entries)) * 2 * value.ConsSize)
 	var list value.Builder
@@ -264,6 +281,9 @@ func (e encoder) list(p place) (value.Value, error) {
 			return value.Nil, err
 		}
 		list.Add(item)
+	}
+	if e.session.Mode == value.Wide {
+		return list.List().Indexed(), nil
 	}
 	return list.List(), nil
 }

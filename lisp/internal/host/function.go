@@ -11,20 +11,23 @@ import (
 // A Function is a Go function that is ready to be registered. The copies of a snapshot share it.
 type Function struct {
 	// run counts its own arguments.
-	run      func(vm.Call) value.Value
-	blocking bool
+	run       func(vm.Call) value.Value
+	blocking  bool
+	signature *signature // or nil
 }
 
 // Variadic returns a function that takes any arguments as they are.
-func Variadic(run func(vm.Call) value.Value, blocking bool) Function { return Function{run, blocking} }
+func Variadic(run func(vm.Call) value.Value, blocking bool) Function {
+	return Function{run: run, blocking: blocking}
+}
 
 // Reflected returns a function that converts its arguments and its results.
 func Reflected(fn reflect.Value, blocking bool) (Function, error) {
 	sig, err := newSignature(fn, "")
 	if blocking {
-		return Function{sig.block, true}, err
+		return Function{sig.block, true, sig}, err
 	}
-	return Function{sig.call, false}, err
+	return Function{sig.call, false, sig}, err
 }
 
 func (sig *signature) call(c vm.Call) value.Value {
@@ -36,7 +39,11 @@ func (sig *signature) block(c vm.Call) value.Value {
 }
 
 func (f Function) builtin(name string) *vm.Builtin {
-	return &vm.Builtin{Native: code.Native{Name: name, Max: code.Many, Control: f.blocking}, Fn: f.run, Fixed: true}
+	b := &vm.Builtin{Native: code.Native{Name: name, Max: code.Many, Control: f.blocking}, Fn: f.run, Fixed: true}
+	if sig := f.signature; sig != nil {
+		b.Signature = func() (least, most int, usage string) { return sig.least, sig.most, sig.fn.Type().String() }
+	}
+	return b
 }
 
 // Released calls fn as Guarded does, with the machine free for callbacks. It takes

@@ -33,7 +33,8 @@ func (v Value) Narrowed(a *Access) Value {
 type object struct {
 	self value.Object
 	place
-	root *root
+	root      *root
+	isTracked bool // see views
 }
 
 // A root is the object that the host has made, with what it shares with all that are reached from it.
@@ -46,6 +47,7 @@ type root struct {
 	holdings
 	// listed is the result of Values that is kept.
 	listed atomic.Pointer[value.Value]
+	views
 }
 
 // A goObject is an *object, as conversions see it. Since they call it only through this, a program that never calls NewObject
@@ -84,6 +86,7 @@ func (e encoder) show(p place, r *root) (value.Value, error) {
 
 // shown converts p, which was reached from o.
 func (o *object) shown(e encoder, p place) (value.Value, error) {
+	isOverwritable := p.t != nil && p.t.isHeldByValue() && p.x.CanAddr()
 	switch p = p.settled(); {
 	case p.t != nil && p.t.class <= classValue && p.t.class != classBytes:
 		return e.scalar(p)
@@ -96,9 +99,16 @@ func (o *object) shown(e encoder, p place) (value.Value, error) {
 	case p.t.class == classTime: // a copy, which no method can change
 		p.x = reflect.ValueOf(p.x.Interface())
 	}
+	isOverwritable = isOverwritable && o.root.tracksFor(e.session)
+	if isOverwritable && o.root.byPlace[keyOf(p)] != nil {
+		return o.root.byPlace[keyOf(p)].value(), nil
+	}
 	e.Reserve(objectSize)
 	reached := &object{place: p, root: o.root}
 	reached.self = reached
+	if isOverwritable {
+		o.root.track(reached)
+	}
 	return reached.value(), nil
 }
 

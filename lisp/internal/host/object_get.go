@@ -38,8 +38,8 @@ func (o *object) Get(m *vm.Machine, path []value.Value, i int) (v value.Value, n
 		}
 		var err error
 		if at, found, err = e.member(at, path[i], o.root); found {
-			if at = at.settled(); i+1 < len(path) && at.hasMembers() {
-				i++
+			if inner := at.settled(); i+1 < len(path) && inner.hasMembers() {
+				at, i = inner, i+1
 				continue
 			}
 			v, err = o.shown(e, at)

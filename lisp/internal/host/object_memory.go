@@ -109,6 +109,7 @@ func (h *holdings) remember(id uintptr, c weak.Pointer[callback]) {
 func (o *object) Measure(c *value.Census, visit func(value.Value)) {
 	r := o.root
 	r.listed.Store(nil) // a census lets go of what scripts cannot reach
+	o.stayTracked(c)
 	if c.Bytes += objectSize; r.put == 0 && !r.holdsValues {
 		return
 	}

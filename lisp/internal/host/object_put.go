@@ -138,6 +138,9 @@ func (e *edit) assign(at, holder place) error {
 	e.replaces = true
 	err := e.decode(made, 0)
 	if err == nil {
+		if holder.t.class == classSequence {
+			e.root.detach(e.session, at)
+		}
 		at.x.Set(made.x)
 	}
 	return err

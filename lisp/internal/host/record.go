@@ -24,6 +24,8 @@ const (
 type record struct {
 	fields []*field
 	directory[*field]
+	// spelled has the name of each field whose key is spelled otherwise.
+	spelled map[string]string
 	// clash is the error of every use, if two fields have the same key.
 	clash error
 }
@@ -94,6 +96,12 @@ func newRecord(t reflect.Type, n naming) *record {
 			r.clash = fmt.Errorf("two fields of %s have the key %s", t, f.key)
 		}
 		f.number, r.fields = len(r.fields), append(r.fields, f)
+		if f.key != f.name {
+			if r.spelled == nil {
+				r.spelled = map[string]string{}
+			}
+			r.spelled[f.key] = f.name
+		}
 		r.add(f, f.name, f.spellings...)
 	}
 	return r

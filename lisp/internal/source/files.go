@@ -25,6 +25,8 @@ type Files struct {
 	Packages Packages
 	// MaxSize is the most bytes in a blob, an import, or what is decompressed.
 	MaxSize int64
+	// Modules holds the files that have been used.
+	Modules Modules
 	// Poll is called during long work, and may panic.
 	Poll func()
 	// Main is the name of the script that the host loaded last. Paths start from its folder.

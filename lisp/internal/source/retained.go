@@ -16,6 +16,6 @@ func (f *Files) Bytes() (n int64) {
 // Clone returns Files that read the same as f, but do not hear of what f loads from now on.
 func (f *Files) Clone() Files {
 	clone := *f
-	clone.bundles = slices.Clone(f.bundles)
+	clone.bundles, clone.Modules = slices.Clone(f.bundles), f.Modules.clone()
 	return clone
 }

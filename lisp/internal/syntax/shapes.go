@@ -170,6 +170,7 @@ var libraryMacros = []*Shape{
 	{Usage: "(loopforeach)", Roles: []Role{Counter, Start, Pass}, Exit: "break"},
 	{Usage: "(loopentries)", Roles: []Role{Entry, Entry, Start, Pass}, Exit: "break"},
 	{Usage: "(loopwhile-thd)", Roles: []Role{Options, Test, Pass}, Exit: "break", Spawns: true},
+	{Usage: "(try)", Roles: []Role{Body, Operand}},
 	{Usage: "(when)", Roles: []Role{Test}, Rest: Statement},
 	{Usage: "(unless)", Roles: []Role{Test}, Rest: Statement},
 }

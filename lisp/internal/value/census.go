@@ -5,6 +5,8 @@ type Census struct {
 	Poll Poll
 	// Code, if set, hears of each closure, escape and control value, whose code the caller counts.
 	Code func(Value)
+	// Owner is the serial number of the machine that is measured.
+	Owner int64
 	// Repeated, if set, reaches whatever is reached here for a second time, but not its parts.
 	Repeated *Census
 	// Bytes, Conses and Arrays count what has been reached so far. Bytes leaves out symbols and code.

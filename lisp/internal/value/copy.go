@@ -127,13 +127,16 @@ func (c *Copier) closure(original *Closure) *Closure {
 	return made
 }
 
-func copyBuffer(v Value, b Budget) Value {
+func copyBuffer(v Value, b Budget) (made Value) {
 	data := v.AsBuffer().Data
 	switch b.Reserve(BufferSize + int64(len(data))); {
 	case v.AsBuffer().Freed():
 		return v
 	case len(data) > Large:
-		return BufferOf(Clone(data, b.Poll))
+		made = BufferOf(Clone(data, b.Poll))
+	default:
+		made = NewBytes(data)
 	}
-	return NewBytes(data)
+	made.bits |= v.bits & zerosFlag
+	return made
 }

@@ -57,3 +57,17 @@ func (v Value) Shape() Value {
 
 // Hash returns a number that is the same for values that are ==.
 func (v Value) Hash() uint64 { return v.bits ^ uint64(v.address()) }
+
+// indexed is the position of a list that stands for a Go slice. It has no source, and so is no place.
+const indexed Position = 1
+
+// Indexed returns the list v marked as one whose keys are indexes, even if its items are pairs.
+func (v Value) Indexed() Value {
+	if !v.IsCons() {
+		return v
+	}
+	return v.Located(indexed)
+}
+
+// IsIndexed reports whether Indexed has marked v.
+func (v Value) IsIndexed() bool { return v.Position() == indexed }

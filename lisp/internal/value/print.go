@@ -15,6 +15,8 @@ type Printer struct {
 	Limit int
 	// Unicode shows printable UTF-8 as a string, where LispBM shows its bytes.
 	Unicode bool
+	// AnyText has Display give all that WideText accepts as it is. That is not for a terminal.
+	AnyText bool
 	// Mode says which float is plain. In the Wide one, a float is written in the shortest form that reads as it.
 	Mode Mode
 	// Poll may be nil. It may take what is in Out so far.
@@ -42,7 +44,10 @@ func (p *Printer) Full() bool { return len(p.Out) > p.Limit }
 
 // Display is Print, but writes a string as its bare text.
 func (p *Printer) Display(v Value) {
-	text, ok := Printable(v, p.Unicode, p.poll)
+	text, ok := p.textOf(v)
+	if p.AnyText {
+		text, ok = WideText(v, p.poll)
+	}
 	if !ok {
 		p.Print(v)
 		return
@@ -194,7 +199,7 @@ func (p *Printer) buffer(v Value) {
 		p.write("<freed>")
 		return
 	}
-	data, isText := Printable(v, p.Unicode, p.poll)
+	data, isText := p.textOf(v)
 	opening, closing := `"`, `"`
 	if !isText {
 		data, opening, closing = v.AsBuffer().Data, "[", "]"
@@ -218,6 +223,14 @@ func (p *Printer) buffer(v Value) {
 		}
 	}
 	p.write(closing)
+}
+
+// textOf is Printable, but in the Wide mode the empty string is one too.
+func (p *Printer) textOf(v Value) ([]byte, bool) {
+	if p.Mode == Wide && v.IsBuffer() && string(v.AsBuffer().Data) == "\x00" {
+		return nil, true
+	}
+	return Printable(v, p.Unicode, p.poll)
 }
 
 // Printable returns the text of v if it prints as a string: one or more characters that

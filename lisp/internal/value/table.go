@@ -14,6 +14,8 @@ type Table struct {
 	// index finds the entries by open addressing. It is nil while a search needs none:
 	// while they are few, or while their keys count up by one.
 	index []indexSlot
+	// Spellings has how the host spells the keys that are symbols, by their names. It may be nil, and never changes.
+	Spellings map[string]string
 }
 
 // An Entry is a key with its value.
@@ -250,7 +252,7 @@ func (t *Table) Delete(key Value, b Budget) bool {
 // resize moves the living entries to a block with room for n. If that fails, t stays as it was.
 func (t *Table) resize(n int, b Budget) {
 	b.Reserve(int64(n) * EntrySize)
-	resized := Table{entries: Make[Entry](n, b.Poll)[:0], embedded: t.embedded}
+	resized := Table{entries: Make[Entry](n, b.Poll)[:0], embedded: t.embedded, Spellings: t.Spellings}
 	var places []uint32 // the new one of each entry, if any has moved
 	if t.deleted == 0 {
 		resized.entries = append(resized.entries, t.entries...)
@@ -333,6 +335,7 @@ func (t *Table) vacate(hash uint32, place *Value) {
 func (t *Table) clone(b Budget) *Table {
 	clone := NewTable(len(t.entries), b)
 	clone.entries, clone.deleted = append(clone.entries, t.entries...), t.deleted
+	clone.Spellings = t.Spellings
 	if t.index != nil {
 		b.Reserve(int64(len(t.index)) * indexSlotSize)
 		clone.index = Clone(t.index, b.Poll)

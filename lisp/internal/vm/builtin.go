@@ -19,6 +19,8 @@ type Builtin struct {
 	Verbatim bool
 	// Fixed says that scripts cannot rebind its name, though that is not reserved.
 	Fixed bool
+	// Signature, if set, says what a function takes that counts its arguments itself.
+	Signature func() (least, most int, usage string)
 }
 
 // builtinOf returns the built-in that in applies, or stands for.
@@ -116,7 +118,7 @@ func (c Call) Symbol(i int) *value.Symbol {
 // List returns a pair or nil. It first replaces a host's slice with the list of its items.
 func (c Call) List(i int) Value {
 	if !c.Args[i].IsList() {
-		if !IsSlice(c.Args[i]) {
+		if !c.IsSequence(c.Args[i]) {
 			c.Reject(i, "a list")
 		}
 		c.Args[i] = c.Listed(c.Args[i])
@@ -141,15 +143,15 @@ func (c Call) Text(i int) []byte {
 	} else if len(b.Data) > value.PollInterval { // TextOf, without the cost of its call
 		c.Poll()
 	}
-	return b.Text()
+	return c.Args[i].Text()
 }
 
 // TextOf is b.Text. It polls before a long search for the end, since a built-in may make many.
-func (m *Machine) TextOf(b *value.Buffer) []byte {
-	if len(b.Data) > value.PollInterval {
+func (m *Machine) TextOf(v Value) []byte {
+	if len(v.AsBuffer().Data) > value.PollInterval {
 		m.Poll()
 	}
-	return b.Text()
+	return v.Text()
 }
 
 // Overflow raises the error for a result that a wide plain integer cannot hold.

@@ -21,7 +21,7 @@ func (m *Machine) Census() *value.Census { return m.measure(m.Poll) }
 func (m *Machine) measure(poll value.Poll) *value.Census {
 	m.Censuses++
 	m.cache, m.spareStack, m.spare, m.spares = codeCache{}, nil, value.Nil, 0
-	c := &census{Census: value.Census{Poll: poll, Bytes: m.Files.Bytes()}}
+	c := &census{Census: value.Census{Poll: poll, Owner: m.Serial, Bytes: m.Files.Bytes()}}
 	c.Code = c.addCodeOf
 	if m.inheritance != nil {
 		m.countInheritance(c)
@@ -89,6 +89,10 @@ func (m *Machine) countOperands(c *census) {
 func (m *Machine) countProcess(c *census, p *Process) {
 	c.Bytes += processSize + int64(len(p.Name)) + int64(cap(p.messages)+cap(p.waiters))*int64(value.Size)
 	p.fresh = nil
+	if e := p.trapped.e; e != nil {
+		c.Add(value.NewObject(&Caught{e}))
+		c.addUnit(p.trapped.site.Unit)
+	}
 	p.thread.count(c, p == m.current && p.state == running)
 	for _, message := range p.messages {
 		c.Add(message)

@@ -63,11 +63,18 @@ func (m *Machine) Entries(v Value) iter.Seq2[Value, Value] {
 	}
 }
 
-// Listed returns the values of a table or a Collection as a list, and anything else as it is.
+// IsSequence reports whether v is no list, but is taken for one: a host's slice, or in the Wide mode an array.
+func (m *Machine) IsSequence(v Value) bool {
+	return IsSlice(v) || (m.Mode == value.Wide && v.IsArray())
+}
+
+// Listed returns the values of a table, a Collection or what IsSequence as a list, and anything else as it is.
 // Through it, loops and folds take those as they take lists.
 func (m *Machine) Listed(v Value) Value {
 	if c := CollectionOf(v); c != nil {
 		return c.Values(m)
+	} else if v.IsArray() && m.Mode == value.Wide {
+		return m.NewList(v.Elements()...)
 	} else if !v.IsTable() {
 		return v
 	}

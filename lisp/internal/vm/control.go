@@ -106,6 +106,7 @@ func (m *Machine) catch(e *Error) bool {
 				return false
 			}
 			m.reportTrapped(e)
+			p.trapped = trapped{e, p.pc.Site}
 			trap := scope.Trap.Resume[f.pc.Version]
 			if e.Value.Is(value.OutOfMemory) {
 				clear(p.stack[(f.base+trap.B)/value.Size:])

@@ -16,6 +16,8 @@ type Error struct {
 	Value Value
 	Msg   string
 	Cause error
+	// Data is what a script has attached.
+	Data Value
 	// Fatal says that no trap catches it.
 	Fatal bool
 

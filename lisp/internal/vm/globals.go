@@ -67,6 +67,12 @@ func (g *globals) isBound(slot int32) bool {
 	return int(slot) < len(g.values) && !g.values[slot].Is(value.Unbound)
 }
 
+// IsDefined is Defined that copies nothing from a snapshot, and so may count what has come from the library there.
+func (m *Machine) IsDefined(s *value.Symbol) bool {
+	slot := s.Value().Slot()
+	return m.isBound(slot) && (m.values[slot].Is(value.Inherited) || m.Defined(s))
+}
+
 // Global is Bound, but takes the value from the library if need be.
 func (m *Machine) Global(s *value.Symbol) Value {
 	v := m.Bound(s)

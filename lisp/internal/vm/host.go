@@ -188,8 +188,9 @@ func (m *Machine) CheckRun() {
 func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Value {
 	m.block(calling)
 	p, b := m.current, m.applying
-	ctx, cancel := context.WithCancel(context.WithoutCancel(m.Context()))
+	wanted, cancel := context.WithCancel(context.WithoutCancel(m.Context()))
 	p.abandon = cancel
+	ctx, release := withDeadlineOf(m.Context(), wanted)
 	m.hostCalls++
 	go func() {
 		result := func() Value {
@@ -197,7 +198,7 @@ func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Va
 			return value.Nil
 		}
 		defer m.later(func() {
-			if ctx.Err() == nil {
+			if wanted.Err() == nil {
 				m.wake(p)
 				p.resume = func() {
 					m.applying = b
@@ -205,6 +206,7 @@ func (m *Machine) Block(work func(ctx context.Context) (result func() Value)) Va
 				}
 			}
 		})
+		defer release()
 		result = work(ctx)
 	}()
 	return value.Transferred

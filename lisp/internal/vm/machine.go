@@ -9,6 +9,7 @@ package vm
 import (
 	"io"
 	"sync"
+	"sync/atomic"
 	"time"
 	"weak"
 
@@ -56,12 +57,17 @@ type Config struct {
 	OnError func(*Error)
 	// Warn hears of doubtful source, and Lint looks for more in each form of a script.
 	Warn func(at Place, msg string)
-	Lint func(form Value, warn func(at value.Position, msg string))
+	// Qualify renames the globals that the forms of a module define or use. See Use.
+	Qualify func(forms []Value, prefix string, intern func(string) Value, used func(path, alias string) (prefix string))
+	// DataOf returns what the host has attached to an error of its own, or nil.
+	DataOf func(m *Machine, cause error) Value
+	Lint   func(form Value, warn func(at value.Position, msg string))
 
 	Compiler            compile.Options
 	MaxMemory, MaxSteps int64
 	MaxDepth            int32
 	MaxProcesses        int
+	MailboxSize         int
 	MaxTokenSize        int
 }
 
@@ -69,6 +75,8 @@ type Config struct {
 type Machine struct {
 	Config
 	Symbols value.SymbolTable
+	// Serial tells the machine from all others, and is not 0.
+	Serial int64
 	// Started is when the machine was made.
 	Started time.Time
 	// Host is the embedding API's side of the machine.
@@ -110,9 +118,11 @@ type Machine struct {
 	literals    map[Value]Value // while it becomes a snapshot, the name of the global for each
 }
 
+var serials atomic.Int64
+
 // New returns a machine with no definitions, and an idle main process.
 func New(config Config) *Machine {
-	m := &Machine{Config: config, Started: config.Clock.Now()}
+	m := &Machine{Config: config, Serial: serials.Add(1), Started: config.Clock.Now()}
 	m.Files.Poll = m.Poll
 	m.ints, m.onExpose, m.spareLimit = m.Mode.IntRange(), m.expose, maxSparePairs
 	m.nextCensus, m.symbolAllowance = m.MaxMemory, leastSymbolAllowance

@@ -1,13 +1,12 @@
 package vm
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
-
-const defaultMailboxSize = 10
 
 // A mailbox holds the messages of a process, and the state of its search among them.
 type mailbox struct {
@@ -55,6 +54,9 @@ func (m *Machine) Post(p *Process, message Value) {
 	if len(p.messages) >= p.size {
 		p.remove(0)
 		p.dropped++
+		if p.dropped == 1 && m.Mode == value.Wide && m.current.state == running {
+			m.WarnOnce("mailbox", fmt.Sprintf("%s loses a message, since its mailbox holds %d: see set-mailbox-size", Title(p.ID, p.Name), p.size))
+		}
 	}
 	m.allocated += int64(value.Size)
 	if p.messages = append(p.messages, message); p.state == receiving {

@@ -129,7 +129,7 @@ func (m *Machine) NewBytes(data []byte) Value {
 func (m *Machine) NewString(text []byte) Value {
 	v := m.NewBuffer(int64(len(text)) + 1)
 	copy(v.AsBuffer().Data, text)
-	return v
+	return m.Mode.MarkZeros(v)
 }
 
 // NewList returns a list of items, or raises out_of_memory.

@@ -12,7 +12,7 @@ import (
 func (m *Machine) Lookup(name string) (Value, *Error) {
 	s := m.lookedUp
 	if s == nil || s.Name != name {
-		s = m.Intern(strings.ToLower(name)).Symbol()
+		s = m.internRead(strings.ToLower(name)).Symbol()
 		m.lookedUp = s
 	}
 	if v := m.Global(s); !v.IsUnbound() {

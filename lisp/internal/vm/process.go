@@ -20,6 +20,7 @@ type Process struct {
 	// constant says that the top-level form is in a const block.
 	constant bool
 	mailbox
+	trapped trapped // last
 
 	next   *Process // in the queue of those that are ready
 	queued bool
@@ -62,7 +63,7 @@ const (
 const processSize = 400
 
 func (m *Machine) newProcess(name string) *Process {
-	p := &Process{Name: name, mailbox: mailbox{size: defaultMailboxSize}, alarm: alarm{index: -1}}
+	p := &Process{Name: name, mailbox: mailbox{size: m.MailboxSize}, alarm: alarm{index: -1}}
 	for p.ID == 0 || m.processes[p.ID] != nil {
 		m.lastID = m.lastID%value.MaxInt + 1
 		p.ID = m.lastID
@@ -88,7 +89,7 @@ func (m *Machine) Spawn(name string, stackWords int, linked bool, fn Value, args
 	m.Reserve(processSize + int64(len(name)) + int64(initialStack+len(args))*int64(value.Size))
 	var observed Observed
 	if m.Observer != nil {
-		observed = m.Observer.Spawning(name, stackWords, defaultMailboxSize)
+		observed = m.Observer.Spawning(name, stackWords, m.MailboxSize)
 	}
 	p := m.newProcess(name)
 	p.Observed = observed

@@ -102,11 +102,14 @@ func (m *Machine) begin(p *Program, script source.Script) {
 	tokens := tokpar.NewTokenizer(script.Chars)
 	tokens.MaxNesting, tokens.MaxTokenSize, tokens.Wide = m.Compiler.MaxNesting, m.MaxTokenSize, m.Mode == value.Wide
 	p.origin, p.outerConst = script.Origin, m.current.constant
-	p.forms = reader.Reader{Tokens: tokens, Intern: m.Intern, Reserve: m.Reserve, Source: m.number(p.origin)}
+	p.forms = reader.Reader{Tokens: tokens, Intern: m.internRead, Reserve: m.Reserve, Source: m.number(p.origin)}
 	if m.warnsOf(p) {
 		tokens.Warn = func(pos tokpar.Pos, msg string) { m.Warn(placeIn(p.origin, pos), msg) }
 	}
 }
+
+// internRead is Intern for a name in source, where it may start with an alias of a module.
+func (m *Machine) internRead(name string) Value { return m.Intern(m.Files.Modules.Resolve(name)) }
 
 func (m *Machine) warnsOf(p *Program) bool { return m.Warn != nil && p.forms.Source != 0 }
 

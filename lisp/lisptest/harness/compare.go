@@ -19,6 +19,8 @@ type difference struct{ got, want lisp.Value }
 type comparison struct {
 	call      lisp.Call
 	tolerance float64
+	// keepsFalseApart says that false and nil differ, as false and null do in JSON.
+	keepsFalseApart bool
 }
 
 // differ returns nil if the values are alike.
@@ -42,10 +44,17 @@ func (c comparison) differ(got, want lisp.Value, depth int) *difference {
 		return c.differ(c.itemsOf(got), c.itemsOf(want), depth+1)
 	case got.IsTable() && want.IsTable():
 		return c.differInTables(got, want, depth+1)
+	case got.IsNil() && want.IsNil() && c.keepsFalseApart && isFalse(got) != isFalse(want):
+		return &difference{got, want}
 	case !c.alike(got, want):
 		return &difference{got, want}
 	}
 	return nil
+}
+
+func isFalse(v lisp.Value) bool {
+	b, ok := v.Bool()
+	return ok && !b
 }
 
 func isArray(v lisp.Value) bool { return v.Type() == "type-lisparray" }

@@ -26,7 +26,9 @@ func (h *Harness) checkArity(c lisp.Call, name string, given int) {
 	if replaced, _ := m.Replaced(m.Intern(name).Symbol()); replaced.IsClosure() {
 		params, _ := value.Items(nil, replaced.AsClosure().Lambda.Params)
 		least = len(params)
-	} else if b := m.Builtin(replaced); b != nil {
+	} else if b := m.Builtin(replaced); b != nil && b.Signature != nil {
+		least, most, _ = b.Signature()
+	} else if b != nil {
 		least, most = b.Min, b.Max
 	}
 	if given < least || given > most {

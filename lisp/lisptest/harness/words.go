@@ -8,6 +8,7 @@ import (
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/outward"
+	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
 
@@ -74,7 +75,7 @@ func (h *Harness) end(lisp.Call) lisp.Value {
 }
 
 func (h *Harness) expect(c lisp.Call) lisp.Value {
-	compared := comparison{call: c}
+	compared := comparison{call: c, keepsFalseApart: h.machine().Mode == value.Wide && !h.wantsLiteralNil()}
 	if c.Len() > 2 {
 		compared.tolerance = c.Float(2)
 		if !(compared.tolerance >= 0) {
@@ -176,4 +177,14 @@ func (h *Harness) trappedErrors(c lisp.Call) lisp.Value {
 		texts[i] = c.NewText(text)
 	}
 	return c.NewList(texts...)
+}
+
+// wantsLiteralNil reports whether the expect that is running has nil, or a quoted list, written as what it wants.
+// That stands for the false of a test too.
+func (h *Harness) wantsLiteralNil() bool {
+	for in := range h.machine().Self().Calls() {
+		want := in.Site.Form.Nth(2)
+		return want == value.Nil || want.HasHead(value.Quote) || want.HasHead(value.ListSymbol)
+	}
+	return false
 }
