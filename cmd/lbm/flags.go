@@ -8,11 +8,14 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/watch"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/vesc"
 )
@@ -22,7 +25,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.BoolVar(&o.interactive, "i", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
-	flags.BoolVar(&o.Options.Wide, "wide", false, "")
+	flags.BoolVar(&o.target.Wide, "wide", false, "")
 	flags.Func("s", "", func(path string) error {
 		o.Setup = append(o.Setup, session.Script{})
 		return setName(&o.Setup[len(o.Setup)-1].Path)(path)
@@ -48,9 +51,36 @@ func (o *options) flagSet() *flag.FlagSet {
 		return err
 	})
 
-	flags.Func("device", "", setName(&o.device))
+	flags.Func("device", "", func(name string) error {
+		o.secondDevice = o.target.Device != ""
+		return setName(&o.target.Device)(name)
+	})
+	flags.Func("rig", "", setName(&o.target.Rig))
+	flags.Func("vehicle", "", setName(&o.target.Vehicle))
+	flags.Func("replay", "", setName(&o.replay))
+	flags.Func("watch", "", func(names string) error {
+		o.watch.names = append(o.watch.names, strings.Split(names, ",")...)
+		if slices.Contains(o.watch.names, "") {
+			return errors.New("want names with commas between them")
+		}
+		return nil
+	})
+	flags.Func("csv", "", setName(&o.watch.csv))
+	flags.Func("plot", "", func(path string) error {
+		o.watch.plot = path
+		return watch.CheckPlotName(path)
+	})
+	flags.Func("every", "", setTime(&o.watch.interval, time.Millisecond))
+	flags.BoolVar(&o.view, "view", false, "")
 	flags.Func("for", "", setTime(&o.For, 1))
-	flags.BoolVar(&o.Trace, "trace", false, "")
+	flags.BoolFunc("trace", "", func(pattern string) (err error) {
+		if on, notBool := strconv.ParseBool(pattern); notBool != nil {
+			o.Trace, err = regexp.Compile("(?i)" + pattern)
+		} else if o.Trace = nil; on {
+			o.Trace = regexp.MustCompile("")
+		}
+		return err
+	})
 	flags.BoolVar(&o.QuietTraps, "quiet-traps", false, "")
 	flags.Func("boots", "", func(text string) (err error) {
 		if o.Boots, err = strconv.Atoi(text); err != nil || o.Boots < 1 {
@@ -62,6 +92,7 @@ func (o *options) flagSet() *flag.FlagSet {
 
 	flags.BoolVar(&o.Testing, "test", false, "")
 	flags.BoolVar(&o.tests.Cover, "cover", false, "")
+	flags.BoolVar(&o.tests.Update, "update", false, "")
 	flags.BoolVar(&o.tests.Verbose, "v", false, "")
 	flags.Func("run", "", func(pattern string) (err error) {
 		o.tests.Match, err = regexp.Compile("(?i)" + pattern)

@@ -1,41 +1,58 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
 	"github.com/lbm-go/lbm/compression/vesc"
-	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/device/rig"
 	"github.com/lbm-go/lbm/lisp/header"
+	"github.com/lbm-go/lbm/lisp/lisptest/harness"
 )
 
 // options are the command line.
 type options struct {
 	session.Config
-	interactive bool
-	version     bool
-	peaks       bool
-	device      string // the name or the path of the Profile
-	nameMap     string // the path of what lbmc -map wrote
-	tests       testrun.Options
+	interactive  bool
+	version      bool
+	peaks        bool
+	target       header.Target
+	secondDevice bool
+	replay       string
+	watch        watchOptions
+	view         bool
+	headerErr    error  // of the first comment of FILE
+	nameMap      string // the path of what lbmc -map wrote
+	tests        testrun.Options
 }
 
-// needs gives, for a flag, another without which it means nothing.
-var needs = map[string]string{"cover": "test", "run": "test", "v": "test", "trace": "device", "peaks": "device", "boots": "device"}
+// needs gives, for a flag, others without one of which it means nothing.
+var needs = map[string][]string{
+	"cover": {"test"}, "run": {"test"}, "v": {"test"}, "update": {"test"},
+	"trace": {"device", "rig"}, "peaks": {"device", "rig"}, "boots": {"device", "rig"}, "view": {"device", "rig"},
+	"vehicle": {"device"}, "replay": {"device"},
+	"watch": {"csv", "plot", "view"}, "csv": {"watch"}, "plot": {"watch"}, "every": {"watch"},
+}
 
 // excludes gives, for a flag, those that cannot go with it.
-var excludes = map[string][]string{"test": {"e", "i", "codec", "screen", "peaks", "boots"}, "for": {"i"}, "boots": {"i"}, "wide": {"device"}}
+var excludes = map[string][]string{
+	"test": {"e", "i", "codec", "screen", "peaks", "boots", "watch", "view"},
+	"i":    {"boots", "watch", "view"}, "for": {"i"}, "wide": {"device", "rig"}, "rig": {"device"}, "view": {"boots"},
+}
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
-	o := new(options)
+	o := &options{watch: watchOptions{interval: 100 * time.Millisecond}}
 	o.Options.Packages = vesc.Store{}
 	flags := o.flagSet()
 	err := flags.Parse(args)
@@ -47,7 +64,14 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	}
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = f.Value.String() != "false" })
-	if err := checkCombination(given); err != nil {
+	given["trace"] = o.Trace != nil
+	if !o.Testing && o.target == (header.Target{}) {
+		o.target, o.headerErr = session.TargetOf(flags.Arg(0))
+		given["device"], given["rig"] = o.target.Device != "", o.target.Rig != ""
+	}
+	if o.watch.names != nil && !given["device"] && !given["rig"] {
+		return nil, errors.New("-watch needs -device or -rig")
+	} else if err := checkCombination(given); err != nil {
 		return nil, err
 	} else if !o.Testing {
 		return o, o.chooseMain(flags.Args(), stdinIsTerminal)
@@ -61,8 +85,8 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 
 func checkCombination(given map[string]bool) error {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		if other := needs[name]; given[name] && other != "" && !given[other] {
-			return fmt.Errorf("-%s needs -%s", name, other)
+		if others := needs[name]; given[name] && others != nil && !slices.ContainsFunc(others, func(other string) bool { return given[other] }) {
+			return fmt.Errorf("-%s needs -%s", name, strings.Join(others, " or -"))
 		}
 		for _, other := range excludes[name] {
 			if given[name] && given[other] {
@@ -80,7 +104,7 @@ func (o *options) chooseMain(operands []string, stdinIsTerminal bool) error {
 		if o.Main.Path, o.Args = operands[0], operands[1:]; o.Main.Path == "" {
 			return errors.New("FILE has an empty name")
 		}
-	case o.interactive || len(o.Expressions) > 0:
+	case o.interactive || len(o.Expressions) > 0 || o.target.Rig != "" || o.view:
 	case stdinIsTerminal && o.For > 0:
 		return errors.New("-for needs a FILE or -e")
 	case stdinIsTerminal:
@@ -105,27 +129,16 @@ func (o *options) loadFiles(reporter *report.Reporter) (err error) {
 			return cli.InFile(o.nameMap, err)
 		}
 	}
-	if err := o.followHeader(); err != nil {
-		return err
+	if o.secondDevice {
+		reporter.Warning(lisp.Warning{Message: "only the last -device counts: for several devices, write a rig and pass -rig"})
 	}
-	if o.device != "" {
-		reporter.Sources.Note(o.device)
-		o.Profile, err = device.Load(o.device)
+	reporter.Sources.Note(o.target.Device)
+	reporter.Sources.Note(o.target.Rig)
+	if err = cmp.Or(o.headerErr, o.Aim(o.target)); err == nil && o.replay != "" {
+		o.Replay, err = rig.LoadReplay(o.replay)
 	}
-	return err
-}
-
-// followHeader takes the target from the first comment of FILE, unless a flag gives one.
-func (o *options) followHeader() error {
-	if info, err := os.Stat(o.Main.Path); err != nil || !info.Mode().IsRegular() || o.device != "" || o.Options.Wide {
-		return nil
+	if o.interactive && (o.Profile != nil || o.Nodes != nil) {
+		o.Harness = func() *harness.Harness { return &harness.Harness{Fail: reporter.Note} }
 	}
-	file, err := os.Open(o.Main.Path)
-	if err != nil {
-		return nil // running it tells of that
-	}
-	defer file.Close()
-	target, err := header.Read(o.Main.Path, file)
-	o.device, o.Options.Wide = target.Device, target.Wide
 	return err
 }

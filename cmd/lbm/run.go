@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"sync"
 	"syscall"
@@ -15,6 +16,7 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/view"
 	"github.com/lbm-go/lbm/lisp"
 )
 
@@ -26,25 +28,48 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 	} else if opts.Testing {
 		return runTests(opts, reporter, streams)
 	}
-	s, err := session.New(opts.Config, streams, reporter)
+	var page *view.Page
+	var stdout io.Writer = streams
+	if opts.view {
+		page = view.New(opts.watch.names)
+		stdout, opts.OnCall, reporter = io.MultiWriter(streams, page), page.Observe, reporter.WritingTo(io.MultiWriter(streams.Stderr(), page))
+	}
+	s, err := session.New(opts.Config, stdout, reporter)
+	var w *watcher
+	if err == nil {
+		w, err = newWatcher(opts.watch, s, page)
+	}
 	if err != nil {
 		return conclude(err, reporter, streams)
 	}
 	wrapUp := sync.OnceValue(func() (exitCode int) {
-		err := s.SavePicture()
+		err := errors.Join(s.SavePicture(), w.close(reporter))
 		if opts.peaks {
-			fmt.Fprintln(streams.Stderr(), cmp.Or(s.Device.Peaks().String(), "lbm: the device has no limits, so no peaks are measured"))
+			printPeaks(s, streams.Stderr())
 		}
 		return conclude(err, reporter, streams)
 	})
+	run := func(ctx context.Context) error { return s.RunToEnd(ctx, opts.watch.interval, w.sampler()) }
+	if page != nil {
+		run = func(ctx context.Context) error { return runLive(ctx, s, w, page, streams) }
+	}
 	if opts.interactive {
 		exitCode = conclude(repl.Run(s, streams), reporter, streams)
-	} else if opts.peaks || opts.Picture != nil {
-		exitCode = runBatch(s, streams, wrapUp)
+	} else if opts.peaks || opts.Picture != nil || w != nil {
+		exitCode = runBatch(s, run, streams, wrapUp)
 	} else {
-		exitCode = runBatch(s, streams, nil)
+		exitCode = runBatch(s, run, streams, nil)
 	}
 	return cmp.Or(exitCode, wrapUp())
+}
+
+func printPeaks(s *session.Session, out io.Writer) {
+	for _, node := range s.Rig.Nodes() {
+		if s.Nodes != nil {
+			fmt.Fprintf(out, "[%s]\n", node.Name)
+		}
+		fmt.Fprintln(out, cmp.Or(node.Peaks().String(), "lbm: the device has no limits, so no peaks are measured"))
+	}
 }
 
 // endingSignals end a run that is not the REPL's.
@@ -59,7 +84,7 @@ func runTests(opts *options, reporter *report.Reporter, streams *stdio.Streams) 
 }
 
 // runBatch runs s to its end. On a signal it stops the scripts and calls wrapUp, if that is set, before lbm dies.
-func runBatch(s *session.Session, streams *stdio.Streams, wrapUp func() int) (exitCode int) {
+func runBatch(s *session.Session, run func(context.Context) error, streams *stdio.Streams, wrapUp func() int) (exitCode int) {
 	timed, cancel := s.WithTimeout(context.Background())
 	defer cancel()
 	defer streams.Enforce(timed)()
@@ -74,7 +99,7 @@ func runBatch(s *session.Session, streams *stdio.Streams, wrapUp func() int) (ex
 		stdio.Attempt(func() { streams.Flush() })
 	}, endingSignals...)
 
-	err := s.RunToEnd(ctx)
+	err := run(ctx)
 	if close(stopped); ctx.Err() == context.Canceled {
 		select {} // until the signal ends the process
 	} else if exitCode = conclude(err, s.Reporter, streams); err == nil && s.Reporter.AnyDied() {

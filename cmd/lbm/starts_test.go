@@ -33,7 +33,7 @@ func TestWhatADeviceFails(t *testing.T) {
 		{"vesc", `(set-current 10) (loopwhile t { (timeout-reset) (sleep 0.9) })`, "", ""},
 		{"vesc", `(set-current 10) (conf-store)`, "", "releases the motor"},
 		{"vesc", `(conf-store) (sleep 0.09) (set-current 10)`, "", "is ignored"},
-		{"vesc", `(conf-store) (sleep 0.11) (set-current 10)`, "", ""},
+		{"vesc", `(conf-store) (sleep 0.11) (set-current 10) (set-current 0)`, "", ""},
 		{"vesc", `(can-cmd 1 "a") (sleep 0.4) (can-cmd 1 "b")`, "", "drops this command"},
 		{"vesc", `(can-cmd 1 "a") (can-cmd 2 "a") (sleep 0.6) (can-cmd 1 "b")`, "", ""},
 		{"vesc", `(send-data (range 100))`, "", ""},

@@ -20,14 +20,25 @@ The ARGs are the list args. On a terminal with nothing to run, it starts the REP
 Devices:
   -device D            run as vesc, vesc-express, or the device that the profile D describes
   -for TIME            end the run after this much virtual time, such as 10s
-  -trace               print each call of a device function, with its time
+  -trace               print each call of a device function; -trace=REGEXP picks by name
   -boots N             run N times, with a power cycle between
   -quiet-traps         do not report the errors that a trap takes
   -peaks               report the most memory, flash and stack that the script used
 
+Rigs:
+  -rig FILE            run the devices that FILE lists, on one CAN bus
+  -vehicle V           have the device drive a scooter, bicycle, skateboard, or the file V
+  -replay FILE         read sensors from a CSV file, or from a log of VESC Tool
+  -watch NAME,...      sample globals and sensors; in a rig, write NODE:NAME
+  -csv FILE            save the samples as a table
+  -plot FILE           draw them as .png or .svg
+  -every TIME          the time between samples (default 100ms)
+  -view                run in real time, and serve a page with screens, inputs and a chart
+
 Tests:
   -test                run each FILE, and every *_test.lisp in and below each DIR (default .)
   -cover               list the lines that never ran
+  -update              rewrite the pictures that expect-screen compares with
   -run REGEXP          run only the tests whose names match
   -v                   list each test, with its output
 

@@ -111,6 +111,9 @@ func (d *Device) serve(f *function, c lisp.Call) lisp.Value {
 	if call.Err, call.Waits = err, waits; err == nil && !waits {
 		call.Result, call.Err = d.deliver(answer, call.Args)
 	}
+	if call.Err == nil && !waits {
+		call.Result, call.Err = d.overridden(call)
+	}
 	d.report(call)
 	if waits {
 		call.Result, call.Err = d.await(w, call.Args)

@@ -22,6 +22,10 @@ type Options struct {
 	OnCall func(Call)
 	// OnTrap, if set, hears of the first error at each place that a trap takes, as a device prints it.
 	OnTrap func(*lisp.Error)
+	// Override, if set, hears of each such call that has a result, and returns what the script gets in its place, or nil for no change.
+	// OnTell hears what the profile's code says with tell. Neither may use the device. Package rig is built on them.
+	Override func(Call) any
+	OnTell   func(topic string, args []lisp.Value)
 	// Screen is what scripts render to, if the profile has the display library. By default it is a new one.
 	Screen *display.Screen
 	// WholeLanguage keeps those of lbm's functions that the device lacks and that scripts may rebind, for the use of tests.
@@ -125,17 +129,51 @@ func (d *Device) Feed(input string, args ...any) error {
 	} else if !f.allows(len(args)) {
 		return fmt.Errorf("the input is %s, but got %d arguments", f.form(), len(args))
 	}
-	values := make([]lisp.Value, len(args))
-	for i, arg := range args {
-		var err error
-		if values[i], err = d.Interp().ValueOf(arg); err != nil {
-			return err
-		}
+	values, err := d.valuesOf(args)
+	if err != nil {
+		return err
 	}
 	defer d.sim.Notify()
-	_, err := d.firmware.call(f, values)
+	_, err = d.firmware.call(f, values)
 	return err
 }
+
+// Invoke calls one of the profile's functions from outside, as a command over a link would. OnCall does not hear of it.
+func (d *Device) Invoke(name string, args ...any) (lisp.Value, error) {
+	f := d.profile.functions[name]
+	if f == nil || !f.allows(len(args)) {
+		return lisp.Value{}, fmt.Errorf("%s has no function %s that takes %d arguments", d.profile.name, name, len(args))
+	}
+	values, err := d.valuesOf(args)
+	if err != nil {
+		return lisp.Value{}, err
+	}
+	answer, err := d.firmware.call(f, values)
+	if _, waits := answer.Handle().(*wait); err != nil || waits {
+		return lisp.Value{}, err
+	}
+	return d.overridden(Call{Time: d.Now(), Name: name, Args: values, Result: answer})
+}
+
+func (d *Device) overridden(call Call) (lisp.Value, error) {
+	if d.opts.Override != nil {
+		if x := d.opts.Override(call); x != nil {
+			return d.Interp().ValueOf(x)
+		}
+	}
+	return call.Result, nil
+}
+
+func (d *Device) valuesOf(args []any) (values []lisp.Value, err error) {
+	values = make([]lisp.Value, len(args))
+	for i := 0; i < len(args) && err == nil; i++ {
+		values[i], err = d.Interp().ValueOf(args[i])
+	}
+	return values, err
+}
+
+// Profile returns the kind of the device.
+func (d *Device) Profile() *Profile { return d.profile }
 
 // Pin defines a global of the scripts, and keeps it so whatever they define later. It serves to mock any function or variable.
 func (d *Device) Pin(name string, v lisp.Value) error { return d.sim.Pin(name, v) }

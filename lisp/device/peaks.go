@@ -23,6 +23,8 @@ type StackPeak struct {
 	Name        string
 	Pos         lisp.Position
 	Words, Size int
+	// Share is how much of the time so far they have had the processor, from 0 to 1.
+	Share float64
 }
 
 // Peaks returns the peaks so far, over all of the device's starts.
@@ -30,7 +32,7 @@ func (d *Device) Peaks() Peaks {
 	usage := d.sim.Usage()
 	peaks := Peaks{Pairs: usage.PeakPairs, Memory: usage.PeakBytes, Flash: usage.PeakFlash, limits: d.profile.limits}
 	for _, use := range usage.Stacks {
-		peaks.Stacks = append(peaks.Stacks, StackPeak{use.Name, use.Pos, use.Peak, use.Size})
+		peaks.Stacks = append(peaks.Stacks, StackPeak{use.Name, use.Pos, use.Peak, use.Size, float64(use.Busy) / float64(max(d.Now(), 1))})
 	}
 	return peaks
 }
@@ -48,14 +50,20 @@ func (p Peaks) String() string {
 		lines = append(lines, fmt.Sprintf("flash:  %d of %d bytes", p.Flash, p.limits.Flash))
 	}
 	for _, s := range p.Stacks {
-		line := fmt.Sprintf("stack:  about %d of %d words", s.Words, s.Size)
-		if s.Name != "" {
-			line += " in " + value.Harmless(s.Name)
-		}
-		if s.Pos.File != "" {
-			line += ", spawned at " + s.Pos.String()
-		}
-		lines = append(lines, line)
+		lines = append(lines, fmt.Sprintf("stack:  about %d of %d words%s", s.Words, s.Size, s.owner()))
+	}
+	for _, s := range p.Stacks {
+		lines = append(lines, fmt.Sprintf("cpu:    %.1f%%%s", 100*s.Share, s.owner()))
 	}
 	return strings.Join(lines, "\n")
+}
+
+func (s StackPeak) owner() (text string) {
+	if s.Name != "" {
+		text = " in " + value.Harmless(s.Name)
+	}
+	if s.Pos.File != "" {
+		text += ", spawned at " + s.Pos.String()
+	}
+	return text
 }

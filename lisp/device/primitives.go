@@ -46,6 +46,7 @@ func (f *firmware) primitives() *lisp.Extension {
 		}},
 		{Form: "(screen-size width height [pixels-a-second])", Run: d.panel.setSize},
 		{Form: "(start-with name)", Run: func(c lisp.Call) lisp.Value { return lisp.Bool(d.startWith(c.Symbol(0))) }},
+		{Form: "(tell topic x...)", Run: f.tell},
 		{Form: "(save-image)", Run: f.saveImage},
 		{Form: "(arguments)", Run: func(lisp.Call) lisp.Value { return sim.Wrap(f.machine, value.List(f.args...)) }},
 		{Form: "(writable data)", Run: f.check(isWritable, "type_error", "a byte array that is not constant")},
@@ -67,6 +68,17 @@ func span(c lisp.Call, i int) time.Duration {
 		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 	}
 	return 0
+}
+
+func (f *firmware) tell(c lisp.Call) lisp.Value {
+	if hear := f.device.opts.OnTell; hear != nil {
+		args := make([]lisp.Value, c.Len()-1)
+		for i := range args {
+			args[i] = c.Arg(i + 1)
+		}
+		hear(c.Symbol(0), args)
+	}
+	return yes
 }
 
 func isWritable(v value.Value) bool { return v.IsBuffer() && !v.IsConst() }

@@ -115,6 +115,21 @@ func (d *Device) RunFor(ctx context.Context, span time.Duration) error {
 	return d.runUntil(ctx, d.after(span))
 }
 
+// NextWake returns the time at which the device next has something to do by itself. It is the greatest Duration if it has nothing.
+func (d *Device) NextWake() time.Duration {
+	if d.off {
+		return d.wakeTime
+	}
+	return d.sim.NextWake()
+}
+
+// Erase ends the script's processes, and removes it with its image from the device. Stored settings remain.
+func (d *Device) Erase() error {
+	d.script = file{}
+	d.sim.Upload(0)
+	return d.PowerCycle()
+}
+
 // after returns the time at which a span from now ends.
 func (d *Device) after(span time.Duration) time.Duration {
 	return d.Now() + min(max(span, 0), sim.Forever-d.Now())

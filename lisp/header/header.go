@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
@@ -21,7 +22,9 @@ import (
 type Target struct {
 	// Device is a stock device's name or a profile's path, as package device loads it.
 	Device string
-	Wide   bool
+	// Vehicle is what that device drives, and Rig the file of a rig that a test is for, as package rig loads them.
+	Vehicle, Rig string
+	Wide         bool
 }
 
 // Read returns the target of the script at path, and reads src only as far as the first form.
@@ -47,22 +50,36 @@ func Read(path string, src io.Reader) (target Target, err error) {
 }
 
 // set takes all that follows -device for its value, so that a path may have spaces.
+// flagPattern finds each flag with its value, which may have spaces in it.
+var flagPattern = regexp.MustCompile(`(?:^|\s+)-(device|rig|vehicle|wide)\b=?`)
+
 func (t *Target) set(flags, folder string) error {
-	name, device := flags, ""
-	if i := strings.IndexAny(flags, " \t="); i >= 0 {
-		name, device = flags[:i], strings.TrimSpace(flags[i+1:])
-	}
-	switch {
-	case *t != Target{}:
+	if *t != (Target{}) {
 		return errors.New("an earlier comment has already said what the script is for")
-	case flags == "-wide":
-		t.Wide = true
-	case name != "-device" || device == "":
-		return fmt.Errorf("want -device D or -wide after lbm:, but found %q", flags)
-	case isPath(device) && !filepath.IsAbs(device):
-		t.Device = filepath.Join(folder, device)
-	default:
-		t.Device = device
+	}
+	wrong := fmt.Errorf("want -device D, with any -vehicle V, or -rig FILE or -wide after lbm:, but found %q", flags)
+	names, values := flagPattern.FindAllStringSubmatch(flags, -1), flagPattern.Split(flags, -1)
+	if len(names) == 0 || values[0] != "" {
+		return wrong
+	}
+	fields := map[string]*string{"device": &t.Device, "rig": &t.Rig, "vehicle": &t.Vehicle}
+	for i, name := range names {
+		value := ""
+		if i+1 < len(values) {
+			value = strings.TrimSpace(values[i+1])
+		}
+		if (value == "") != (name[1] == "wide") {
+			return wrong
+		} else if value == "" {
+			t.Wide = true
+		} else if (isPath(value) || name[1] == "rig") && !filepath.IsAbs(value) {
+			*fields[name[1]] = filepath.Join(folder, value)
+		} else {
+			*fields[name[1]] = value
+		}
+	}
+	if hasVehicle := t.Vehicle != ""; (hasVehicle && t.Device == "") || (len(names) > 1 && !(hasVehicle && len(names) == 2)) {
+		return wrong
 	}
 	return nil
 }

@@ -26,7 +26,7 @@ func TestRead(t *testing.T) {
 
 func TestFaultsNameTheirPlace(t *testing.T) {
 	for source, want := range map[string]string{
-		"; lbm: -devise vesc":               `a.lisp:1:1: read_error: want -device D or -wide after lbm:, but found "-devise vesc"`,
+		"; lbm: -devise vesc":               `a.lisp:1:1: read_error: want -device D, with any -vehicle V, or -rig FILE or -wide after lbm:, but found "-devise vesc"`,
 		"\n ; lbm: -device":                 "a.lisp:2:2: read_error: want -device D",
 		"; lbm: -wide\n; lbm: -device vesc": "a.lisp:2:1: read_error: an earlier comment",
 	} {

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"time"
+
 	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
@@ -32,6 +34,7 @@ func (s observer) Probe(p *vm.Process, in *code.Instr) {
 	}
 	if stack, ok := p.Observed.(*deviceStack); ok {
 		s.checkStack(p, stack, probe)
+		stack.Busy += time.Duration(probe.Forms) * s.clock.FormTime
 	}
 	s.clock.evaluate(int64(probe.Forms))
 	if s.clock.Elapsed >= s.clock.turnEnd {

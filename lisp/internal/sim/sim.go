@@ -100,7 +100,21 @@ func New(opts lisp.Options, config Config) *Sim {
 func (s *Sim) Now() time.Duration { return s.clock.Elapsed }
 
 // Spend lets d pass with no process running, as a device's function does that keeps the processor busy.
-func (s *Sim) Spend(d time.Duration) { s.clock.Spend(d) }
+func (s *Sim) Spend(d time.Duration) {
+	if stack, ok := s.machine.Self().Observed.(*deviceStack); ok && s.machine.InHostFunction() {
+		stack.Busy += d
+	}
+	s.clock.Spend(d)
+}
+
+// NextWake returns when a process or a timer is next due, or Forever.
+func (s *Sim) NextWake() time.Duration {
+	next := s.clock.In(s.machine.NextAlarm())
+	if len(s.clock.timers) > 0 {
+		next = min(next, s.clock.timers[0].due)
+	}
+	return next
+}
 
 // After has f called between two turns once d has passed, if any process is alive then.
 // A timer that f sets must be for a later time.
@@ -130,7 +144,7 @@ func (s *Sim) RunFor(ctx context.Context, d time.Duration) error {
 	if err := s.Interp.Run(ctx); err != nil && (deadline < end || !errors.Is(err, ErrTimeUp)) {
 		return err
 	} else if end != Forever {
-		s.Spend(end - s.Now())
+		s.clock.passTo(end)
 	}
 	return nil
 }
@@ -184,6 +198,8 @@ type StackUse struct {
 	Name       string
 	Pos        lisp.Position
 	Size, Peak int
+	// Busy is how long they have had the processor.
+	Busy time.Duration
 }
 
 // Usage measures the script, as far as Config set limits.

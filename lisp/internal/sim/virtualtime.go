@@ -69,6 +69,15 @@ func (t *virtualTime) SetTimer(d time.Duration, ring func()) (cancel func()) {
 	return func() { t.timers = slices.DeleteFunc(t.timers, func(x *timer) bool { return x == added }) }
 }
 
+// passTo lets the time pass with no process running, and rings the timers on the way.
+func (t *virtualTime) passTo(end time.Duration) {
+	for len(t.timers) > 0 && t.timers[0].due <= end {
+		t.Elapsed = max(t.Elapsed, t.timers[0].due)
+		t.NextTurn(true)
+	}
+	t.Elapsed = max(t.Elapsed, end)
+}
+
 func (t *virtualTime) evaluate(forms int64) {
 	t.forms += forms
 	t.Spend(time.Duration(forms) * t.FormTime)

@@ -28,6 +28,16 @@ func (m *Machine) skipAhead() bool {
 	return m.pacer.SkipAhead(alarm, m.job != nil || len(m.processes) > 1)
 }
 
+// NextAlarm returns how long it is until a spawned process can run, or Never.
+func (m *Machine) NextAlarm() time.Duration {
+	if m.current.state == running || m.current.state == ready || m.OthersReady() {
+		return 0
+	} else if len(m.alarms) > 0 {
+		return m.alarms[0].due.Sub(m.Clock.Now())
+	}
+	return Never
+}
+
 // OthersReady reports whether any process but the current one can run now.
 func (m *Machine) OthersReady() bool {
 	for p := m.first; p != nil; p = p.next {

@@ -129,7 +129,7 @@ func (r *repl) step() error {
 // runBackground runs the spawned processes until pause is called. If one of
 // them ends the whole run, ctx is done at once, and pause returns the reason.
 func (r *repl) runBackground() (ctx context.Context, pause func() error) {
-	if r.Device != nil { // virtual time would race ahead while the user thinks
+	if r.Rig != nil { // virtual time would race ahead while the user thinks
 		return context.Background(), func() error { return nil }
 	}
 	ctx, cancel := context.WithCancelCause(context.Background())
@@ -186,7 +186,7 @@ func (r *repl) perform(work func(context.Context) error) error {
 		r.lines.Watch(working, func() { interrupt(lineedit.ErrInterrupted) })
 	})
 	err := work(ctx)
-	if err == nil && r.Device != nil {
+	if err == nil && r.Rig != nil {
 		err = r.Settle(ctx)
 	}
 	finish()

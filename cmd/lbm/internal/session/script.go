@@ -11,6 +11,7 @@ import (
 	"github.com/lbm-go/lbm/cmd/internal/cli"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/device/rig"
 )
 
 // StandardInput is the path that stands for it.
@@ -36,6 +37,11 @@ func (s *Session) Load(ctx context.Context, script Script) (v lisp.Value, err er
 
 // Start gives a script to the Device, which runs it in a process of its own when time next passes.
 func (s *Session) Start(script Script) error { return s.read(script, s.Device.Start) }
+
+// StartOn is Start for a node.
+func (s *Session) StartOn(node *rig.Node, path string) error {
+	return s.read(Script{Path: path}, node.Start)
+}
 
 // Launch is Start on a device that the user has named, where a script need not end, and otherwise Load.
 func (s *Session) Launch(ctx context.Context, script Script) (lisp.Value, error) {

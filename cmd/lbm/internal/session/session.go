@@ -7,14 +7,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"time"
 
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp/device/rig"
 	"github.com/lbm-go/lbm/lisp/ext"
 	"github.com/lbm-go/lbm/lisp/ext/display"
 	"github.com/lbm-go/lbm/lisp/ext/file"
+	"github.com/lbm-go/lbm/lisp/lisptest/harness"
 )
 
 // A Config says what to run, and how.
@@ -31,17 +34,22 @@ type Config struct {
 
 	// Time is virtual if any of these is set.
 	Profile *device.Profile
+	Nodes   []rig.Spec    // in place of a Profile: then what is given to run stands outside the rig
 	For     time.Duration // when the run ends; 0 for never
 	Testing bool          // tests need lbm's own functions, even on a device
 
 	// These need virtual time.
-	Boots int // how often a run of For is done, with a power cycle between; 0 is 1
-	// OnTrap hears of trapped errors unless QuietTraps is set. On a device they are by default warnings.
-	OnTrap     func(*lisp.Error)
+	Boots      int // how often a run of For is done, with a power cycle between; 0 is 1
 	QuietTraps bool
-	Trace      bool
-	OnCall     func(device.Call)
-	Coverage   *device.Coverage
+	Vehicle    *rig.Vehicle
+	Replay     *rig.Replay
+	// Trace, if set, matches the names of the functions to trace.
+	Trace *regexp.Regexp
+	// Harness, if set, returns that which gives a device the words of tests.
+	Harness func() *harness.Harness
+	// OnCall hears of the calls of every device.
+	OnCall   func(*rig.Node, device.Call)
+	Coverage *device.Coverage
 }
 
 // A Session is an interpreter that reads the host's files, and tells a reporter of its faults.
@@ -49,12 +57,15 @@ type Session struct {
 	Config
 	Reporter *report.Reporter
 	// Device is nil if time is real. Without a Profile it has no functions and no limits.
+	// It is nil too if there are Nodes. Rig holds those, or else the Device.
 	Device *device.Device
+	Rig    *rig.Rig
 
-	interp *lisp.Interp // unless there is a Device
-	stdout io.Writer
-	files  *hostFiles
-	abort  context.CancelCauseFunc // ends RunToEnd, when the trace cannot be written
+	interp  *lisp.Interp // unless there is a Device
+	stdout  io.Writer
+	running context.Context // the last that WithTimeout has made
+	files   *hostFiles
+	abort   context.CancelCauseFunc // ends RunToEnd, when the trace cannot be written
 }
 
 // New returns a session in which nothing has run.
@@ -69,7 +80,11 @@ func New(config Config, stdout io.Writer, reporter *report.Reporter) (*Session, 
 
 func (s *Session) start() error {
 	screen := new(display.Screen)
-	if s.Profile == nil && s.For == 0 && !s.Testing {
+	if s.Nodes != nil {
+		if err := s.assemble(screen); err != nil {
+			return err
+		}
+	} else if s.Profile == nil && s.For == 0 && !s.Testing {
 		s.interp = lisp.New(s.Options)
 	} else if err := s.switchOn(screen); err != nil {
 		return err
@@ -103,9 +118,10 @@ func (s *Session) Interp() *lisp.Interp {
 
 // Close ends all processes, and closes their files.
 func (s *Session) Close() {
-	if s.Device != nil {
-		s.Device.Close()
-	} else {
+	if s.Rig != nil {
+		s.Rig.Close()
+	}
+	if s.Device == nil {
 		s.interp.Reset()
 	}
 }
@@ -117,11 +133,13 @@ func (s *Session) Reset() error {
 }
 
 // WithTimeout applies the Timeout.
-func (c *Config) WithTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
-	if c.Timeout == 0 {
-		return context.WithCancel(ctx)
+func (s *Session) WithTimeout(ctx context.Context) (timed context.Context, cancel context.CancelFunc) {
+	if s.Timeout == 0 {
+		s.running, cancel = context.WithCancel(ctx)
+	} else {
+		s.running, cancel = context.WithTimeoutCause(ctx, s.Timeout, TimeoutError(s.Timeout))
 	}
-	return context.WithTimeoutCause(ctx, c.Timeout, TimeoutError(c.Timeout))
+	return s.running, cancel
 }
 
 // A TimeoutError says that this Timeout has passed.
@@ -153,7 +171,8 @@ func (s *Session) RunCommandLine(ctx context.Context) error {
 }
 
 // RunToEnd runs the command line, and then the processes that it has spawned. It is no error if the time For runs out.
-func (s *Session) RunToEnd(ctx context.Context) error {
+// It calls sample, unless that is nil, at each interval of virtual time.
+func (s *Session) RunToEnd(ctx context.Context, interval time.Duration, sample func()) error {
 	ctx, s.abort = context.WithCancelCause(ctx)
 	defer s.abort(nil)
 	switch err := s.RunCommandLine(ctx); {
@@ -161,8 +180,8 @@ func (s *Session) RunToEnd(ctx context.Context) error {
 		return nil
 	case err != nil:
 		return err
-	case s.Device != nil:
-		return s.runBoots(ctx)
+	case s.Rig != nil:
+		return s.runBoots(ctx, interval, sample)
 	}
 	return s.interp.Run(ctx)
 }
@@ -171,8 +190,8 @@ func (s *Session) RunToEnd(ctx context.Context) error {
 func (s *Session) SavePicture() error {
 	if s.Picture == nil {
 		return nil
-	} else if s.Device != nil {
-		return s.Picture.save(virtualEpoch.Add(s.Device.Now()))
+	} else if s.Rig != nil {
+		return s.Picture.save(virtualEpoch.Add(s.Rig.Now()))
 	}
 	return s.Picture.save(time.Now())
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/device"
+	"github.com/lbm-go/lbm/lisp/header"
 	"github.com/lbm-go/lbm/lisp/lisptest/harness"
 )
 
@@ -18,20 +19,31 @@ type attempt struct {
 	path    string
 	log     log
 	failed  bool
+	update  bool
 }
 
 // attempt runs the file at path, and then the test called name unless that is empty.
 func (r *runner) attempt(path, name string) *attempt {
-	a := &attempt{path: path, log: log{kept: keptBriefly}}
+	a := &attempt{path: path, update: r.Update, log: log{kept: keptBriefly}}
 	if r.Verbose {
 		a.log.kept = keptVerbosely
 	}
 	config, reporter := r.config, r.reporter.WritingTo(failureLog{&a.log})
 	config.Testing, config.Main, config.Options.OnWarning = true, session.Script{}, r.warn
-	config.OnTrap = func(e *lisp.Error) { r.warn(reporter.Trapped(e)) }
-	config.OnCall = func(call device.Call) { a.harness.Record(call.Name, call.Args) }
-	var err error
-	a.Session, err = session.New(config, &a.log, reporter)
+	a.harness = harness.Harness{Fail: a.fail, Warn: r.warn}
+	config.Harness = func() *harness.Harness {
+		if config.Nodes != nil {
+			return &harness.Harness{Fail: a.fail}
+		}
+		return &a.harness
+	}
+	target, err := session.TargetOf(path)
+	if err == nil && target != (header.Target{}) {
+		err = config.Aim(target)
+	}
+	if err == nil {
+		a.Session, err = session.New(config, &a.log, reporter)
+	}
 	if err == nil {
 		err = explain(a.run(name))
 		a.Close()
@@ -47,9 +59,16 @@ func (r *runner) attempt(path, name string) *attempt {
 func (a *attempt) run(name string) error {
 	ctx, cancel := a.WithTimeout(context.Background())
 	defer cancel()
-	a.harness = harness.Harness{Fail: a.fail, Pin: a.Device.Pin, Records: a.DeviceProfile().Reports, Settle: a.Settle, Warn: a.Options.OnWarning}
-	if err := a.installWords(); err != nil {
-		return err
+	for _, node := range a.Rig.Nodes() {
+		if err := a.installWords(node); err != nil {
+			return err
+		}
+	}
+	if a.Device == nil {
+		a.harness.Settle = a.Settle
+		if err := a.harness.Install(a.Interp()); err != nil {
+			return err
+		}
 	}
 	return a.harness.Run(ctx, a.load, name)
 }
@@ -64,6 +83,9 @@ func (a *attempt) load(ctx context.Context) error {
 
 func (a *attempt) fail(pos lisp.Position, why string) {
 	a.failed = true
+	if pos.File == "" || pos.File == "<eval>" { // as for what on evaluates
+		pos = lisp.Position{File: a.path}
+	}
 	a.Reporter.Note(pos, why)
 }
 

@@ -26,6 +26,7 @@ type Options struct {
 	Paths   []string       // files and folders; none means the working folder
 	Match   *regexp.Regexp // if set, the names of the tests to run
 	Verbose bool           // list every test, with its output
+	Update  bool           // rewrite the pictures of expect-screen
 	Cover   bool           // list the lines that never ran
 }
 

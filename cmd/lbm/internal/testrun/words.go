@@ -1,61 +1,34 @@
 package testrun
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 
-	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/device/rig"
 )
 
-// These words need a device or the host's files. They are made in the same way as those of package harness.
-const (
-	startSource = "(lambda (path) (progn (testing/start path) (testing/settle (self))))"
-	cycleSource = "(lambda () (progn (testing/power-cycle) (testing/settle (self))))"
-	feedSource  = "(lambda () (progn (testing/feed '%s (rest-args)) (testing/settle (self))))"
-)
+// These words need the host's files. They are made in the same way as those of package harness.
+var fileWords = &lisp.Extension{Name: "testing", Functions: []lisp.Function{
+	{Form: "(start-script path)", Source: "(lambda (path) (progn (testing/start path) (testing/settle (self))))"},
+	{Form: "(expect-screen path)", Source: "(lambda (path) (testing/expect-screen path))"},
+}}
 
-func (a *attempt) installWords() error {
-	words := &lisp.Extension{Name: "testing", Functions: []lisp.Function{
-		{Form: "(start-script path)", Source: startSource},
-		{Form: "(power-cycle)", Source: cycleSource},
-	}}
-	for _, input := range a.DeviceProfile().Inputs() {
-		words.Functions = append(words.Functions, lisp.Function{Form: "(feed-" + input + " x...)", Source: fmt.Sprintf(feedSource, input)})
-	}
-	in := a.Interp()
+func (a *attempt) installWords(node *rig.Node) error {
+	in := node.Interp()
 	return errors.Join(
-		a.harness.Install(in),
-		in.Use(words),
-		in.Register("testing/start", a.start),
-		in.Register("testing/power-cycle", a.Device.PowerCycle),
-		in.Register("testing/feed", a.feed),
-		in.Register("testing/settle", a.settle),
+		in.Use(fileWords),
+		in.Register("testing/start", func(path string) error { return a.StartOn(node, a.beside(path)) }),
+		in.Register("testing/expect-screen", func(caller lisp.Caller, path string) (bool, error) {
+			return a.expectScreen(node, a.beside(path), caller.Pos)
+		}),
 	)
 }
 
-func (a *attempt) start(path string) error {
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(a.path), path)
+// beside returns the path of a file that the test names.
+func (a *attempt) beside(path string) string {
+	if filepath.IsAbs(path) {
+		return path
 	}
-	return a.Start(session.Script{Path: path})
-}
-
-func (a *attempt) feed(input lisp.Symbol, values []lisp.Value) error {
-	args := make([]any, len(values))
-	for i, v := range values {
-		args[i] = v
-	}
-	return a.Device.Feed(string(input), args...)
-}
-
-// settle holds up only the test's own process. A mock that feeds the script must not change its timing.
-func (a *attempt) settle(ctx context.Context, caller int) error {
-	const testProcess = 1
-	if caller != testProcess {
-		return nil
-	}
-	return a.Settle(ctx)
+	return filepath.Join(filepath.Dir(a.path), path)
 }

@@ -1,4 +1,4 @@
-; The CAN bus. No other device is on it until the input can-device adds one.
+; The CAN bus. No other device is on it until the input can-device adds one, or a rig overrides these functions.
 
 (def can-devices nil)
 (input (can-device id) "A motor controller at rest joins the bus."

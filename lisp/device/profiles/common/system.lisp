@@ -58,11 +58,13 @@
 ; An entry of the set called setting is a name and its default. These lists hold only what a script has changed.
 (def stored-settings nil)
 (defun copy-pairs (pairs) (map (fn (pair) (cons (car pair) (cdr pair))) pairs))
-(on-boot (def settings (copy-pairs stored-settings)))
+(on-boot (def settings (copy-pairs stored-settings)) (tell 'settings) (tell 'start))
 
 (defun default-setting (name) (car (entry 'setting name)))
 (defun get-setting (name) (or (assoc settings name) (default-setting name)))
-(defun set-setting (name x) (store settings name (typed-like (default-setting name) x)))
+(defun set-setting (name x) { (tell 'settings) (store settings name (typed-like (default-setting name) x)) })
+(input (setting setting x) "Gives a setting a value for good, as the device's owner would with VESC Tool."
+  (set-setting setting x) (store stored-settings setting (get-setting setting)))
 
 (function (conf-store) "Saves the settings, so that they outlast a restart."
   (write-flash) (setq stored-settings (copy-pairs settings)) t)

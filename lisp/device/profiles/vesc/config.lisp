@@ -95,7 +95,8 @@
 
 (defun motor-setting? (name) (member (car (str-split (sym2str name) "-")) '("l" "bms" "motor" "m" "si" "foc")))
 (function (conf-restore-mc) "Gives the motor's settings their defaults."
-  (setq settings (filter (fn (pair) (not (motor-setting? (car pair)))) settings)) t)
+  (setq settings (filter (fn (pair) (not (motor-setting? (car pair)))) settings))
+  (tell 'settings))
 (function (conf-restore-app) "Gives the other settings their defaults."
   (setq settings (filter (fn (pair) (motor-setting? (car pair))) settings)) t)
 (function (store-backup) "Saves the odometer and the running time." (write-flash) t)

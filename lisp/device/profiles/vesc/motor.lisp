@@ -1,4 +1,4 @@
-; The motor. There is no model of it: whatever a script commands, it stands still at room temperature.
+; The motor, at room temperature. It stands still unless a vehicle listens to what it is told, and overrides the readings.
 
 (on-boot (def selected-motor 1) (def speed-override nil) (def motor-temperature 25.0) (def encoder-angle 0.0))
 
@@ -10,7 +10,10 @@
 ; Commands
 
 ; command is the last that took effect, as (kind . amount), or nil while the motor is released.
-(on-boot (def command nil) (def last-reset 0) (def watching nil) (def ignored-until 0))
+(on-boot (def command nil) (def last-reset 0) (def watching nil) (def ignored-until 0) (def killed nil))
+
+(defun obey (new) { (setq command new) (tell 'motor (or (car new) 'release) (or (cdr new) 0.0)) })
+(on-boot (obey nil))
 
 (defun drives? (kind amount) (or (!= amount 0) (member kind '(rpm pos))))
 
@@ -25,7 +28,7 @@
         ((> left 0.0001) (after left (watch-timeout)))
         (t {
           (warn "the motor is released, since no command and no timeout-reset followed this one within timeout-msec")
-          (setq command nil)
+          (obey nil)
           (setq watching nil)
         }))
 })
@@ -33,15 +36,15 @@
 (defun command-motor (kind amount) {
   (numbers)
   (reset-timeout)
-  (cond ((not (drives? kind amount)) (setq command nil))
+  (cond ((or killed (not (drives? kind amount))) (obey nil))
         ((< (now) ignored-until) (warn "this command is ignored, since flash was written less than 100 ms ago"))
-        (t { (setq command (cons kind (to-float amount))) (if (not watching) (watch-timeout)) }))
+        (t { (obey (cons kind (to-float amount))) (if (not watching) (watch-timeout)) }))
   t
 })
 
 (defun write-flash () {
   (if command (warn "this writes flash, which releases the motor and has commands ignored for 100 ms"))
-  (setq command nil)
+  (obey nil)
   (setq ignored-until (+ (now) 0.1))
 })
 
@@ -54,7 +57,8 @@
 (function (set-handbrake-rel share) "Holds the motor still, with 0 to 1 of the current limit." (command-motor 'brake-rel share))
 (function (set-rpm erpm) "Sets the speed, in electrical turns a minute." (command-motor 'rpm erpm))
 (function (set-pos degrees) "Sets the position." (command-motor 'pos degrees))
-(function (set-kill-sw on) "With 1, disables the motor whatever else commands it." (numbers))
+(function (set-kill-sw on) "With 1, disables the motor whatever else commands it."
+  (numbers) (if (setq killed (> on 0)) (obey nil)) t)
 (function (foc-openloop amperes erpm) "Turns the field at a speed, without feedback." (command-motor 'open-loop amperes))
 (function (foc-openloop-phase amperes degrees) "Holds the field at an angle, without feedback." (command-motor 'open-loop amperes))
 
