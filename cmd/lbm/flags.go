@@ -71,6 +71,8 @@ func (o *options) flagSet() *flag.FlagSet {
 		return watch.CheckPlotName(path)
 	})
 	flags.Func("every", "", setTime(&o.watch.interval, time.Millisecond))
+	o.link.declare(flags)
+	flags.Func("listen", "", setName(&o.listen))
 	flags.BoolVar(&o.view, "view", false, "")
 	flags.Func("for", "", setTime(&o.For, 1))
 	flags.BoolFunc("trace", "", func(pattern string) (err error) {

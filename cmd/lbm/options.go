@@ -32,6 +32,8 @@ type options struct {
 	replay       string
 	watch        watchOptions
 	view         bool
+	listen       string
+	link         linkOptions
 	headerErr    error  // of the first comment of FILE
 	nameMap      string // the path of what lbmc -map wrote
 	tests        testrun.Options
@@ -43,12 +45,17 @@ var needs = map[string][]string{
 	"trace": {"device", "rig"}, "peaks": {"device", "rig"}, "boots": {"device", "rig"}, "view": {"device", "rig"},
 	"vehicle": {"device"}, "replay": {"device"},
 	"watch": {"csv", "plot", "view"}, "csv": {"watch"}, "plot": {"watch"}, "every": {"watch"},
+	"listen": {"device", "rig"}, "can": {"connect"}, "upload": {"connect"}, "stream": {"connect"}, "read": {"connect"},
+	"stop": {"connect"}, "start": {"connect"}, "erase": {"connect"}, "list-can": {"connect"}, "follow": {"connect"}, "force": {"connect"},
+	"minify": {"upload"}, "on-save": {"upload"},
 }
 
 // excludes gives, for a flag, those that cannot go with it.
 var excludes = map[string][]string{
 	"test": {"e", "i", "codec", "screen", "peaks", "boots", "watch", "view"},
 	"i":    {"boots", "watch", "view"}, "for": {"i"}, "wide": {"device", "rig"}, "rig": {"device"}, "view": {"boots"},
+	"listen": {"i", "test", "boots", "connect"}, "on-save": {"i", "watch", "e", "start", "stream"},
+	"connect": {"s", "test", "rig", "vehicle", "replay", "view", "wide", "trace", "peaks", "boots", "screen", "codec"},
 }
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
@@ -69,10 +76,16 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 		o.target, o.headerErr = session.TargetOf(flags.Arg(0))
 		given["device"], given["rig"] = o.target.Device != "", o.target.Rig != ""
 	}
-	if o.watch.names != nil && !given["device"] && !given["rig"] {
-		return nil, errors.New("-watch needs -device or -rig")
+	if o.watch.names != nil && !given["device"] && !given["rig"] && !given["connect"] {
+		return nil, errors.New("-watch needs -device, -rig or -connect")
 	} else if err := checkCombination(given); err != nil {
 		return nil, err
+	} else if given["connect"] && flags.NArg() > 0 {
+		return nil, errors.New("-connect takes no FILE: use -upload or -stream")
+	} else if given["connect"] {
+		acts := []string{"upload", "stream", "read", "stop", "start", "erase", "list-can", "follow", "watch", "e"}
+		o.interactive = o.interactive || !slices.ContainsFunc(acts, func(name string) bool { return given[name] })
+		return o, nil
 	} else if !o.Testing {
 		return o, o.chooseMain(flags.Args(), stdinIsTerminal)
 	} else if slices.ContainsFunc(o.Setup, session.Script.IsStdin) {
@@ -104,7 +117,7 @@ func (o *options) chooseMain(operands []string, stdinIsTerminal bool) error {
 		if o.Main.Path, o.Args = operands[0], operands[1:]; o.Main.Path == "" {
 			return errors.New("FILE has an empty name")
 		}
-	case o.interactive || len(o.Expressions) > 0 || o.target.Rig != "" || o.view:
+	case o.interactive || len(o.Expressions) > 0 || o.target.Rig != "" || o.view || o.listen != "":
 	case stdinIsTerminal && o.For > 0:
 		return errors.New("-for needs a FILE or -e")
 	case stdinIsTerminal:

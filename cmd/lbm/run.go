@@ -16,7 +16,6 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
-	"github.com/lbm-go/lbm/cmd/lbm/internal/view"
 	"github.com/lbm-go/lbm/lisp"
 )
 
@@ -27,17 +26,17 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 		return conclude(err, reporter, streams)
 	} else if opts.Testing {
 		return runTests(opts, reporter, streams)
+	} else if opts.link.address != "" {
+		return conclude(runConnected(opts, reporter, streams), reporter, streams)
 	}
-	var page *view.Page
-	var stdout io.Writer = streams
+	live := newLiveRun(opts)
 	if opts.view {
-		page = view.New(opts.watch.names)
-		stdout, opts.OnCall, reporter = io.MultiWriter(streams, page), page.Observe, reporter.WritingTo(io.MultiWriter(streams.Stderr(), page))
+		reporter = reporter.WritingTo(live.copying(streams.Stderr()))
 	}
-	s, err := session.New(opts.Config, stdout, reporter)
+	s, err := session.New(opts.Config, live.copying(streams), reporter)
 	var w *watcher
 	if err == nil {
-		w, err = newWatcher(opts.watch, s, page)
+		w, err = newWatcher(opts.watch, s)
 	}
 	if err != nil {
 		return conclude(err, reporter, streams)
@@ -50,8 +49,8 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 		return conclude(err, reporter, streams)
 	})
 	run := func(ctx context.Context) error { return s.RunToEnd(ctx, opts.watch.interval, w.sampler()) }
-	if page != nil {
-		run = func(ctx context.Context) error { return runLive(ctx, s, w, page, streams) }
+	if live != nil {
+		run = func(ctx context.Context) error { return live.run(ctx, s, w, streams) }
 	}
 	if opts.interactive {
 		exitCode = conclude(repl.Run(s, streams), reporter, streams)

@@ -35,6 +35,22 @@ Rigs:
   -every TIME          the time between samples (default 100ms)
   -view                run in real time, and serve a page with screens, inputs and a chart
 
+Links:
+  -listen ADDRESS      run in real time, as a device for VESC Tool; a bare port is on loopback
+  -connect ADDRESS     use the real device at a serial port or host:port; alone, as a REPL
+  -can ID              use the one with this id on its CAN bus
+  -upload FILE         check, store, verify and start a script, an upload or a package's script
+  -minify              shorten its names first; -minify=all shortens globals too
+  -force               send it though it has warnings
+  -follow              stay, and show what it prints
+  -on-save             stay, and upload again whenever a file is saved
+  -stream FILE         evaluate a script without storing it
+  -read FILE           save the stored script as an upload
+  -stop                pause the stored script
+  -start               start it afresh
+  -erase               remove it
+  -list-can            list the other devices on the CAN bus
+
 Tests:
   -test                run each FILE, and every *_test.lisp in and below each DIR (default .)
   -cover               list the lines that never ran

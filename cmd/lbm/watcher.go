@@ -29,7 +29,7 @@ type watcher struct {
 	hadValue []bool
 }
 
-func newWatcher(opts watchOptions, s *session.Session, page *view.Page) (*watcher, error) {
+func newWatcher(opts watchOptions, s *session.Session) (*watcher, error) {
 	if opts.names == nil {
 		return nil, nil
 	}
@@ -37,9 +37,7 @@ func newWatcher(opts watchOptions, s *session.Session, page *view.Page) (*watche
 	if err != nil {
 		return nil, err
 	}
-	w, err := opts.start(s.Rig.Now, read)
-	w.page = page
-	return w, err
+	return opts.start(s.Rig.Now, read)
 }
 
 func (o watchOptions) start(now func() time.Duration, read func() []float64) (*watcher, error) {

@@ -40,6 +40,7 @@ type lineSource interface {
 // A repl reads inputs, evaluates them and prints the results.
 type repl struct {
 	*session.Session
+	remote    Remote // or nil
 	streams   *stdio.Streams
 	terminal  lineedit.Terminal
 	lines     lineSource
@@ -56,6 +57,10 @@ func Run(s *session.Session, streams *stdio.Streams) error {
 			r.loaded = append(r.loaded, script)
 		}
 	}
+	return r.runToEnd()
+}
+
+func (r *repl) runToEnd() error {
 	if err := r.run(); err != io.EOF {
 		return err
 	}
@@ -202,7 +207,9 @@ func (r *repl) perform(work func(context.Context) error) error {
 }
 
 func (r *repl) obey(ctx context.Context, input string) error {
-	if name, operand, ok := cutCommand(input); ok {
+	if r.remote != nil {
+		return r.obeyRemotely(ctx, input)
+	} else if name, operand, ok := cutCommand(input); ok {
 		return r.runCommand(ctx, name, operand)
 	}
 	return r.evaluate(ctx, input)

@@ -62,6 +62,9 @@ func (s *Session) addNode(spec rig.Spec, options lisp.Options, screen *display.S
 			s.OnCall(node, call)
 		}
 	}
+	if s.Wire != nil {
+		opts = s.Wire(spec.Name, opts)
+	}
 	if node, err = s.Rig.Add(spec, opts); err == nil && words != nil {
 		err = s.equip(node, words)
 	}

@@ -47,6 +47,8 @@ type Config struct {
 	Trace *regexp.Regexp
 	// Harness, if set, returns that which gives a device the words of tests.
 	Harness func() *harness.Harness
+	// Wire, if set, may change the options of each device.
+	Wire func(node string, opts device.Options) device.Options
 	// OnCall hears of the calls of every device.
 	OnCall   func(*rig.Node, device.Call)
 	Coverage *device.Coverage
