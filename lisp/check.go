@@ -156,7 +156,7 @@ func (in *Interp) target(s *host.Session) *analysis.Target {
 		Names:    func() []string { return names },
 		Signature: func(name string) (least, most int, usage string, known bool) {
 			if symbol := values[name]; symbol != nil {
-				return signatureOf(s, symbol)
+				return s.Signature(symbol)
 			} else if f := in.core().Extensions().Lookup(name); f != nil && strings.HasPrefix(f.Form, "(") {
 				form := code.ParseForm(f.Form)
 				return form.Min, form.Max, f.Form, true
@@ -164,20 +164,4 @@ func (in *Interp) target(s *host.Session) *analysis.Target {
 			return 0, 0, "", false
 		},
 	}
-}
-
-// signatureOf says how many arguments the function in a global takes. Any number does for what is no known function.
-func signatureOf(s *host.Session, name *value.Symbol) (least, most int, usage string, known bool) {
-	v := s.Bound(name)
-	if b := s.Builtin(v); b != nil && b.Signature != nil {
-		least, most, usage = b.Signature()
-		return least, most, usage, true
-	} else if b != nil {
-		return b.Min, b.Max, b.Name, true
-	} else if v.IsClosure() {
-		params := v.AsClosure().Lambda.Params
-		items, _ := value.Items(nil, params)
-		return len(items), code.Many, value.NewCons(name.Value(), params).Brief(), true
-	}
-	return 0, code.Many, "", true
 }

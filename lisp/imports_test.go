@@ -13,8 +13,9 @@ const module = "github.com/lbm-go/lbm/"
 var layers = strings.Fields(`tokpar compression gencodes
 	lisp/internal/value lisp/internal/regcall lisp/internal/syntax lisp/internal/source lisp/internal/reader lisp/internal/code
 	lisp/internal/compile lisp/internal/vm lisp/internal/builtin lisp/internal/analysis lisp/internal/host
-	lisp lisp/internal/outward lisp/internal/sim lisp/ext lisp/format lisp/header lisp/minify lisp/lisptest/harness lisp/device
-	lisp/lisptest lisp/internal/gendoc cmd/internal cmd examples`)
+	lisp lisp/internal/outward lisp/internal/sim lisp/ext lisp/debug lisp/pprof
+	lisp/internal/keep lisp/format lisp/header lisp/minify lisp/lisptest/harness lisp/device
+	lisp/editor lisp/lisptest lisp/internal/gendoc cmd/internal cmd examples`)
 
 func layerOf(path string) int {
 	for {

@@ -18,7 +18,6 @@ import (
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
-	"github.com/lbm-go/lbm/compression/vesc"
 	"github.com/lbm-go/lbm/lisp/device/link"
 )
 
@@ -91,9 +90,8 @@ func runConnected(opts *options, reporter *report.Reporter, streams *stdio.Strea
 			return err
 		}
 	}
-	store, _ := opts.Options.Packages.(vesc.Store)
 	c.uploader = &remote.Uploader{
-		Client: client, Profile: c.Profile, Store: store, Minify: c.link.minify, Force: c.link.force, Warn: reporter.Warning,
+		Client: client, Profile: c.Profile, Store: opts.store(), Minify: c.link.minify, Force: c.link.force, Warn: reporter.Warning,
 		Progress: streams.Stderr(), IsTerminal: stdio.ObeysEscapes(os.Stderr),
 	}
 	if err := c.act(ctx); err != nil {

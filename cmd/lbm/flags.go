@@ -92,6 +92,11 @@ func (o *options) flagSet() *flag.FlagSet {
 	})
 	flags.BoolVar(&o.peaks, "peaks", false, "")
 
+	flags.BoolVar(&o.debug, "debug", false, "")
+	flags.BoolVar(&o.lsp, "lsp", false, "")
+	flags.BoolVar(&o.dap, "dap", false, "")
+	flags.Func("cpuprofile", "", setName(&o.cpuProfile))
+
 	flags.BoolVar(&o.Testing, "test", false, "")
 	flags.BoolVar(&o.tests.Cover, "cover", false, "")
 	flags.BoolVar(&o.tests.Update, "update", false, "")

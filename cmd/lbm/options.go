@@ -24,19 +24,21 @@ import (
 // options are the command line.
 type options struct {
 	session.Config
-	interactive  bool
-	version      bool
-	peaks        bool
-	target       header.Target
-	secondDevice bool
-	replay       string
-	watch        watchOptions
-	view         bool
-	listen       string
-	link         linkOptions
-	headerErr    error  // of the first comment of FILE
-	nameMap      string // the path of what lbmc -map wrote
-	tests        testrun.Options
+	interactive     bool
+	version         bool
+	peaks           bool
+	target          header.Target
+	secondDevice    bool
+	debug, lsp, dap bool
+	cpuProfile      string
+	replay          string
+	watch           watchOptions
+	view            bool
+	listen          string
+	link            linkOptions
+	headerErr       error  // of the first comment of FILE
+	nameMap         string // the path of what lbmc -map wrote
+	tests           testrun.Options
 }
 
 // needs gives, for a flag, others without one of which it means nothing.
@@ -55,7 +57,8 @@ var excludes = map[string][]string{
 	"test": {"e", "i", "codec", "screen", "peaks", "boots", "watch", "view"},
 	"i":    {"boots", "watch", "view"}, "for": {"i"}, "wide": {"device", "rig"}, "rig": {"device"}, "view": {"boots"},
 	"listen": {"i", "test", "boots", "connect"}, "on-save": {"i", "watch", "e", "start", "stream"},
-	"connect": {"s", "test", "rig", "vehicle", "replay", "view", "wide", "trace", "peaks", "boots", "screen", "codec"},
+	"debug":   {"test", "view", "listen", "watch", "boots", "cpuprofile", "timeout"},
+	"connect": {"debug", "cpuprofile", "s", "test", "rig", "vehicle", "replay", "view", "wide", "trace", "peaks", "boots", "screen", "codec"},
 }
 
 func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
@@ -72,7 +75,9 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = f.Value.String() != "false" })
 	given["trace"] = o.Trace != nil
-	if !o.Testing && o.target == (header.Target{}) {
+	if o.lsp || o.dap {
+		return o, o.checkServer(given, flags.NArg())
+	} else if !o.Testing && o.target == (header.Target{}) {
 		o.target, o.headerErr = session.TargetOf(flags.Arg(0))
 		given["device"], given["rig"] = o.target.Device != "", o.target.Rig != ""
 	}
@@ -96,6 +101,23 @@ func parseOptions(args []string, stdinIsTerminal bool) (*options, error) {
 	return o, nil
 }
 
+// checkServer allows beside -lsp and -dap only the flags that say what scripts are for.
+func (o *options) checkServer(given map[string]bool, operands int) error {
+	server := "dap"
+	if o.lsp {
+		server = "lsp"
+	}
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if given[name] && !slices.Contains([]string{server, "device", "wide", "packages"}, name) {
+			return fmt.Errorf("-%s cannot go with -%s", server, name)
+		}
+	}
+	if operands > 0 {
+		return fmt.Errorf("-%s takes no FILE: the editor names it", server)
+	}
+	return checkCombination(given)
+}
+
 func checkCombination(given map[string]bool) error {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		if others := needs[name]; given[name] && others != nil && !slices.ContainsFunc(others, func(other string) bool { return given[other] }) {
@@ -112,6 +134,7 @@ func checkCombination(given map[string]bool) error {
 
 // chooseMain decides from the operands whether to run a file, standard input or the REPL.
 func (o *options) chooseMain(operands []string, stdinIsTerminal bool) error {
+	o.interactive = o.interactive || o.debug
 	switch {
 	case len(operands) > 0:
 		if o.Main.Path, o.Args = operands[0], operands[1:]; o.Main.Path == "" {
@@ -154,4 +177,10 @@ func (o *options) loadFiles(reporter *report.Reporter) (err error) {
 		o.Harness = func() *harness.Harness { return &harness.Harness{Fail: reporter.Note} }
 	}
 	return err
+}
+
+// store returns that of -packages.
+func (o *options) store() vesc.Store {
+	store, _ := o.Options.Packages.(vesc.Store)
+	return store
 }

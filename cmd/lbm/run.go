@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -11,12 +12,15 @@ import (
 	"syscall"
 
 	"github.com/lbm-go/lbm/cmd/internal/cli"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/dap"
+	"github.com/lbm-go/lbm/cmd/lbm/internal/lsp"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/repl"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/report"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/session"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/stdio"
 	"github.com/lbm-go/lbm/cmd/lbm/internal/testrun"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/pprof"
 )
 
 // runScripts does what the options ask for, other than to print the help or the version.
@@ -24,10 +28,24 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 	reporter := report.New(streams.Stderr(), stdio.Coloured())
 	if err := opts.loadFiles(reporter); err != nil {
 		return conclude(err, reporter, streams)
+	} else if opts.lsp {
+		return conclude(lsp.Serve(os.Stdin, os.Stdout, lsp.Settings{Device: opts.target.Device, Wide: opts.target.Wide}, opts.store()), reporter, streams)
+	} else if opts.dap {
+		return conclude(dap.Serve(os.Stdin, os.Stdout, opts.Config), reporter, streams)
+	}
+	saveProfile, err := opts.startProfile()
+	if err != nil {
+		return conclude(err, reporter, streams)
 	} else if opts.Testing {
-		return runTests(opts, reporter, streams)
+		exitCode = runTests(opts, reporter, streams)
+		return cmp.Or(exitCode, conclude(saveProfile(), reporter, streams))
 	} else if opts.link.address != "" {
 		return conclude(runConnected(opts, reporter, streams), reporter, streams)
+	}
+	var debugger *repl.Debugger
+	if opts.debug {
+		debugger = repl.NewDebugger()
+		opts.Attach = debugger.Attach
 	}
 	live := newLiveRun(opts)
 	if opts.view {
@@ -42,7 +60,7 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 		return conclude(err, reporter, streams)
 	}
 	wrapUp := sync.OnceValue(func() (exitCode int) {
-		err := errors.Join(s.SavePicture(), w.close(reporter))
+		err := errors.Join(s.SavePicture(), w.close(reporter), saveProfile())
 		if opts.peaks {
 			printPeaks(s, streams.Stderr())
 		}
@@ -53,13 +71,34 @@ func runScripts(opts *options, streams *stdio.Streams) (exitCode int) {
 		run = func(ctx context.Context) error { return live.run(ctx, s, w, streams) }
 	}
 	if opts.interactive {
-		exitCode = conclude(repl.Run(s, streams), reporter, streams)
-	} else if opts.peaks || opts.Picture != nil || w != nil {
+		exitCode = conclude(repl.Run(s, debugger, streams), reporter, streams)
+	} else if opts.peaks || opts.Picture != nil || w != nil || opts.cpuProfile != "" {
 		exitCode = runBatch(s, run, streams, wrapUp)
 	} else {
 		exitCode = runBatch(s, run, streams, nil)
 	}
 	return cmp.Or(exitCode, wrapUp())
+}
+
+// startProfile has the scripts sampled if -cpuprofile asks for that, and returns what then writes the file.
+func (o *options) startProfile() (save func() error, err error) {
+	if o.cpuProfile == "" {
+		return func() error { return nil }, nil
+	}
+	if err := cli.CanReplaceFile(o.cpuProfile); err != nil {
+		return nil, cli.InFile(o.cpuProfile, err)
+	}
+	profiler := new(pprof.Profiler)
+	o.Attach = profiler.Attach
+	return func() error {
+		var content bytes.Buffer
+		if err := profiler.Write(&content); err != nil {
+			return err
+		} else if err := cli.ReplaceFile(o.cpuProfile, content.Bytes(), 0o666); err != nil {
+			return cli.InFile(o.cpuProfile, err)
+		}
+		return nil
+	}, nil
 }
 
 func printPeaks(s *session.Session, out io.Writer) {

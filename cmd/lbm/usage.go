@@ -51,6 +51,12 @@ Links:
   -erase               remove it
   -list-can            list the other devices on the CAN bus
 
+Tools:
+  -debug               start the REPL with a debugger, stopped before the first form of FILE
+  -cpuprofile FILE     write where the scripts spent their time, for go tool pprof
+  -lsp                 be an editor's language server, on standard input and output
+  -dap                 be an editor's debugger, likewise
+
 Tests:
   -test                run each FILE, and every *_test.lisp in and below each DIR (default .)
   -cover               list the lines that never ran

@@ -172,3 +172,11 @@ func (p *Profile) symbolsFor(f *function, i int) []string {
 	}
 	return slices.Sorted(maps.Keys(p.sets[f.params[i]]))
 }
+
+// Symbols returns, in order, those that a function takes as its argument i, counted from 0. It is nil unless there is a fixed set.
+func (p *Profile) Symbols(function string, i int) []string {
+	if f := p.functions[function]; f != nil && i >= 0 {
+		return p.symbolsFor(f, i)
+	}
+	return nil
+}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lbm-go/lbm/lisp"
 	"github.com/lbm-go/lbm/lisp/internal/analysis"
+	"github.com/lbm-go/lbm/lisp/internal/keep"
 	"github.com/lbm-go/lbm/lisp/internal/outward"
 	"github.com/lbm-go/lbm/tokpar"
 )
@@ -37,7 +38,7 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	kept := findKept(program, opts)
+	kept := keep.Find(program, opts.Keep, opts.Globals)
 	n := newNamer(program, kept)
 	renamed := slices.Clone(sources)
 	for i, file := range program.Files {
@@ -45,7 +46,7 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 			renamed[i].Text = spell(file, n.namesIn)
 		}
 	}
-	n.originals.notes = outward.Warnings(kept.notes)
+	n.originals.notes = outward.Warnings(kept.Notes)
 	return renamed, n.originals, nil
 }
 

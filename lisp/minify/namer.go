@@ -7,14 +7,17 @@ import (
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp/internal/analysis"
+	"github.com/lbm-go/lbm/lisp/internal/keep"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
+type set map[string]bool
+
 // A namer chooses the new names. Within one top-level form, all the tokens that spell one name get one new
 // name, and no two names get the same. Which variable a name means there, as it shadows or is shadowed, so cannot change.
 type namer struct {
-	kept *kept
+	kept *keep.Names
 	// globals holds the new name of each global that gets one.
 	globals map[string]string
 	// staying holds the names that may stay in some form: all but those that are only ever plain locals.
@@ -24,7 +27,7 @@ type namer struct {
 	originals *Map
 }
 
-func newNamer(program *analysis.Program, kept *kept) *namer {
+func newNamer(program *analysis.Program, kept *keep.Names) *namer {
 	n := &namer{kept: kept, globals: map[string]string{}, staying: set{}, unique: supply{next: localLetters}, originals: newMap()}
 	counts := map[string]int{}
 	var order []string
@@ -33,7 +36,7 @@ func newNamer(program *analysis.Program, kept *kept) *namer {
 		for _, tok := range form.Tokens {
 			if name := tok.Text; tok.Kind == tokpar.Symbol && (!isLocal[name] || isFunction[name]) {
 				n.staying[name] = true
-				if counts[name]++; counts[name] == 1 && !kept.global(name) {
+				if counts[name]++; counts[name] == 1 && !kept.Global(name) {
 					order = append(order, name)
 				}
 			}
@@ -68,7 +71,7 @@ func mostUsedFirst(names []string, counts map[string]int) []string {
 // uniqueFor returns a name that nothing else in the program has, unless name is as short already.
 func (n *namer) uniqueFor(name string) (string, bool) {
 	before := n.unique
-	short := n.unique.take(func(short string) bool { return n.staying[short] || n.kept.stays(short) })
+	short := n.unique.take(func(short string) bool { return n.staying[short] || n.kept.Stays(short) })
 	if len(short) >= len(name) {
 		n.unique = before
 		return "", false
@@ -101,10 +104,10 @@ func (n *namer) namesIn(form *analysis.Form) map[string]string {
 		locals = mostUsedFirst(locals, counts)
 	}
 	var fresh supply
-	k, originals := n.kept, map[string]string{}
+	originals := map[string]string{}
 	for _, name := range locals {
 		short := fresh.take(func(short string) bool {
-			return taken[short] || k.everywhere[short] || k.host[short] || (k.evaluatesAnywhere && k.stays(short))
+			return taken[short] || n.kept.IsTaken(short)
 		})
 		names[name], originals[short] = short, name
 	}
@@ -116,11 +119,11 @@ func (n *namer) namesIn(form *analysis.Form) map[string]string {
 func (n *namer) localsOf(form *analysis.Form) (isLocal, isFunction set) {
 	isLocal, isFunction = set{}, set{}
 	for _, v := range form.Variables {
-		isLocal[v.Name] = !n.kept.stays(v.Name)
+		isLocal[v.Name] = !n.kept.Stays(v.Name)
 		isFunction[v.Name] = isFunction[v.Name] || v.Value.HasHead(value.LambdaSymbol)
 	}
 	for _, v := range form.Variables {
-		isLocal[v.Name] = isLocal[v.Name] && !n.kept.exposed[v]
+		isLocal[v.Name] = isLocal[v.Name] && !n.kept.Exposed[v]
 	}
 	for _, u := range form.Uses {
 		isLocal[u.Name] = isLocal[u.Name] && !u.IsGlobal()
@@ -165,7 +168,7 @@ func (s *supply) take(taken func(string) bool) string {
 		}
 		slices.Reverse(name)
 		s.next++
-		if short := string(name); !taken(short) && !isPredefined(short) && !slices.Contains(english, short) {
+		if short := string(name); !taken(short) && !keep.IsPredefined(short) && !slices.Contains(english, short) {
 			return short
 		}
 	}

@@ -18,8 +18,8 @@ import (
 // Check returns the warnings for all of p, a file at a time and in the order of its lines, with more among them.
 // The error is a fault of syntax in the script.
 func (p *Program) Check(more ...lisp.Warning) ([]lisp.Warning, error) {
-	if p.opts.Wide {
-		warnings, err := p.checkWide()
+	if p.opts.Wide || p.opts.Host != nil {
+		warnings, err := p.checkForHost()
 		return p.inOrder(append(warnings, more...)), err
 	}
 	warnings, err := lisp.Check(p.Script().Name, bytes.NewReader(p.Script().Text))
@@ -67,14 +67,17 @@ func checkImport(imported lisp.Source) []lisp.Warning {
 	return warnings
 }
 
-// checkWide leaves out the names that nothing defines, which may be those of the host.
-func (p *Program) checkWide() ([]lisp.Warning, error) {
-	in := lisp.New(lisp.Options{Wide: true, FS: sourceFS{p}})
-	if err := in.Use(ext.All(nil, nil)...); err != nil {
+// checkForHost leaves out the names that nothing defines, unless it knows those of the host.
+func (p *Program) checkForHost() ([]lisp.Warning, error) {
+	in, libraries := lisp.New(lisp.Options{Wide: p.opts.Wide, FS: sourceFS{p}}), []*lisp.Extension{p.opts.Host}
+	if p.opts.Host == nil {
+		libraries = ext.All(nil, nil)
+	}
+	if err := in.Use(libraries...); err != nil {
 		return nil, err
 	}
 	warnings, err := in.Check(p.Script().Name, bytes.NewReader(p.Script().Text))
-	return slices.DeleteFunc(warnings, func(w lisp.Warning) bool { return strings.Contains(w.Message, "nothing defines") }), err
+	return slices.DeleteFunc(warnings, func(w lisp.Warning) bool { return p.opts.Host == nil && strings.Contains(w.Message, "nothing defines") }), err
 }
 
 // sourceFS has the sources of a program under their names, without any slash at the start.

@@ -31,6 +31,8 @@ type Options struct {
 	Profile *device.Profile
 	// Wide says that it is for [lisp.Options.Wide], and so for no device.
 	Wide bool
+	// Host, if set, has all the names of the Go program that will run it.
+	Host *lisp.Extension
 }
 
 // A Program is a script and all that it imports, in memory.
@@ -102,7 +104,7 @@ func (p *Program) find(matches func(lisp.Source) bool) (name string, content []b
 
 // followHeader takes the target from the script's first comment, unless the options have one.
 func (p *Program) followHeader() error {
-	if p.opts.Profile != nil || p.opts.Wide {
+	if p.opts.Profile != nil || p.opts.Wide || p.opts.Host != nil {
 		return nil
 	}
 	target, err := header.Read(p.Script().Name, bytes.NewReader(p.Script().Text))

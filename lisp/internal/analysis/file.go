@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 	"sync"
 
@@ -34,7 +35,8 @@ type File struct {
 	// IsUsed says that the program may do something else with its bytes.
 	IsUsed bool
 
-	wide bool
+	wide      bool
+	namespace *namespace
 }
 
 // IsData reports whether f is anything but code, so that its bytes may matter.
@@ -89,8 +91,9 @@ func (s Site) Warning(message string) Warning { return s.In.Warning(s.At, messag
 func (f *File) Read() ([]*Form, *vm.Error) {
 	var forms []*Form
 	var form *Form
+	var tokens []tokpar.Token // of form
 	chars := tokpar.NewTextStream(bytes.NewReader(f.Text))
-	r := NewReader(chars, f.wide, func(tok tokpar.Token) { form.Tokens = append(form.Tokens, tok) }, nil)
+	r := NewReader(chars, f.wide, func(tok tokpar.Token) { tokens = append(tokens, tok) }, nil)
 	visit := Visitor{
 		Variable: func(v *Variable) { form.Variables = append(form.Variables, v) },
 		Use:      func(u *Use) { form.Uses = append(form.Uses, u) },
@@ -100,6 +103,7 @@ func (f *File) Read() ([]*Form, *vm.Error) {
 		form = &Form{File: f}
 		forms = append(forms, form)
 		v, at, err := r.Read()
+		form.Tokens, tokens = slices.Clone(tokens), tokens[:0]
 		if err == io.EOF {
 			return forms, nil
 		} else if err != nil {

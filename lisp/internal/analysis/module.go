@@ -110,6 +110,7 @@ func (p *Program) qualify(file *File) {
 	if !isModule {
 		clear(n.defined)
 	}
+	file.namespace = n
 	for _, u := range uses {
 		if name, alias := usedModule(u); alias != "" {
 			u.module = pathOf(name)
@@ -129,4 +130,20 @@ func (p *Program) Missing() (paths []string) {
 		}
 	}
 	return paths
+}
+
+// Spelling returns how a file, which may be nil, spells the global called name, or "" if it is in a module that the file does not use.
+func (p *Program) Spelling(name string, in *File) string {
+	prefix, bare, _ := strings.Cut(name, "/")
+	if in == nil || bare == "" || !slices.Contains(slices.Collect(maps.Values(p.prefixes)), prefix) {
+		return name
+	} else if in.namespace.prefix == prefix {
+		return bare
+	}
+	for _, alias := range slices.Sorted(maps.Keys(in.namespace.aliases)) {
+		if in.namespace.aliases[alias] == prefix {
+			return alias + "/" + bare
+		}
+	}
+	return ""
 }

@@ -48,7 +48,7 @@ type Options struct {
 	EmptyList value.Value
 	// Shared makes code for several machines at once. It holds no value that a script could change.
 	Shared bool
-	// Probes is set if the machine simulates a device.
+	// Probes is set if the machine has an observer.
 	Probes *Probes
 }
 

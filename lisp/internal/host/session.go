@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/lbm-go/lbm/lisp/internal/code"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 	"github.com/lbm-go/lbm/tokpar"
@@ -135,4 +136,20 @@ func State[T any](s *Session) *T {
 		s.OnClose = append(s.OnClose, closer)
 	}
 	return state
+}
+
+// Signature says how many arguments the function in a global takes. Any number does for what is no known function.
+func (s *Session) Signature(name *value.Symbol) (least, most int, usage string, known bool) {
+	v := s.Bound(name)
+	if b := s.Builtin(v); b != nil && b.Signature != nil {
+		least, most, usage = b.Signature()
+		return least, most, usage, true
+	} else if b != nil {
+		return b.Min, b.Max, b.Name, true
+	} else if v.IsClosure() {
+		params := v.AsClosure().Lambda.Params
+		items, _ := value.Items(nil, params)
+		return len(items), code.Many, value.NewCons(name.Value(), params).Brief(), true
+	}
+	return 0, code.Many, "", true
 }

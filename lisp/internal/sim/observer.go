@@ -37,6 +37,7 @@ func (s observer) Probe(p *vm.Process, in *code.Instr) {
 		stack.Busy += time.Duration(probe.Forms) * s.clock.FormTime
 	}
 	s.clock.evaluate(int64(probe.Forms))
+	s.machine.Spent(time.Duration(probe.Forms)*s.clock.FormTime, false)
 	if s.clock.Elapsed >= s.clock.turnEnd {
 		s.clock.turnOver = true
 		s.machine.EndTurn()
@@ -82,3 +83,5 @@ func (s observer) Traps(e *vm.Error) bool {
 	}
 	return true
 }
+
+func (observer) Uncaught(*vm.Error) {}

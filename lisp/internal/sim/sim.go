@@ -104,6 +104,9 @@ func (s *Sim) Spend(d time.Duration) {
 	if stack, ok := s.machine.Self().Observed.(*deviceStack); ok && s.machine.InHostFunction() {
 		stack.Busy += d
 	}
+	if s.machine.InHostFunction() {
+		s.machine.Spent(d, true)
+	}
 	s.clock.Spend(d)
 }
 

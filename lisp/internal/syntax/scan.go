@@ -9,7 +9,7 @@ import (
 // scan returns a tree that has only its tokens and their problems.
 // With oneLine, a string that is open at the end of its line ends there, as an error.
 func scan(text string, wide, oneLine bool) *Tree {
-	t := &Tree{Text: text, Tokens: make([]Token, 0, len(text)/8)}
+	t := &Tree{Text: text, Tokens: make([]Token, 0, len(text)/4)}
 	chars := &textStream{text: text, next: len(text) - len(strings.TrimPrefix(text, "\uFEFF")), oneLine: oneLine}
 	tokens := tokpar.NewTokenizer(chars)
 	tokens.Wide, tokens.KeepComments = wide, true

@@ -48,6 +48,7 @@ func (m *Machine) conclude(result Value) Value {
 		m.Fail(result, "its result is the error symbol %s", result.Brief())
 	}
 	m.afterWork(0)
+	m.sampleIfDue(true)
 	return result
 }
 

@@ -103,7 +103,7 @@ func (m *Machine) catch(e *Error) bool {
 	for f := range p.frames() {
 		if scope := f.pc.Site.Scope; scope != nil && scope.Trap != nil {
 			if m.Observer != nil && !m.Observer.Traps(e) {
-				return false
+				break
 			}
 			m.reportTrapped(e)
 			p.trapped = trapped{e, p.pc.Site}
@@ -115,6 +115,9 @@ func (m *Machine) catch(e *Error) bool {
 			p.unwind(frame{f.base, trap}, value.List(value.ExitError, e.Value))
 			return true
 		}
+	}
+	if m.Observer != nil {
+		m.Observer.Uncaught(e)
 	}
 	return false
 }

@@ -105,6 +105,7 @@ func (m *Machine) Run(ctx context.Context) *Error {
 func (m *Machine) join(ctx context.Context, job *Process) (outer *Process) {
 	if len(m.contexts) == 0 {
 		m.fuel, m.budget, m.noticed = 0, m.MaxSteps, time.Time{}
+		m.forgetIdleTime()
 		if m.refuel(); m.pending.Load() || len(m.alarms) > 0 || m.first != nil {
 			m.hurry(m.fuel) // short calls in a row must not starve the other processes
 		}

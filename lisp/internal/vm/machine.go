@@ -101,6 +101,7 @@ type Machine struct {
 
 	globals
 	sparePairs
+	sampler
 	fuelGauge
 	scheduler
 	memory

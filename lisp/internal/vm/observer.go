@@ -25,6 +25,8 @@ type Observer interface {
 	Freezing(v Value)
 	// Traps hears of an error that has come to a trap, and says whether that takes it.
 	Traps(e *Error) bool
+	// Uncaught hears of an error that no trap takes, while its process still stands where it was raised.
+	Uncaught(e *Error)
 }
 
 // Observed is what an Observer keeps with a process.
@@ -61,18 +63,47 @@ func (p *Process) MailboxSize() int { return p.size }
 // IsLinked reports whether another process will be sent the outcome of p.
 func (p *Process) IsLinked() bool { return p.parent != nil }
 
-// Calls yields the instruction that each frame of p is at, innermost first, with its first register.
-func (p *Process) Calls() iter.Seq2[*code.Instr, *Value] {
+// Calls yields the instruction that each frame is at, innermost first, with its first register.
+func (t *thread) Calls() iter.Seq2[*code.Instr, *Value] {
 	return func(yield func(*code.Instr, *Value) bool) {
-		if p.pc == nil {
+		if t.pc == nil {
 			return
 		}
-		for f := range p.frames() {
-			if !yield(f.pc, p.stack[0].At(f.base)) {
+		for f := range t.frames() {
+			if !yield(f.pc, t.stack[0].At(f.base)) {
 				return
 			}
 		}
 	}
+}
+
+// AllCalls is Calls, followed by those that wait for a host function of p to finish a callback.
+func (m *Machine) AllCalls(p *Process) iter.Seq2[*code.Instr, *Value] {
+	return func(yield func(*code.Instr, *Value) bool) {
+		threads := []*thread{&p.thread}
+		for i := len(m.callbacks) - 1; i >= 0; i-- {
+			if m.callbacks[i].process == p {
+				threads = append(threads, &m.callbacks[i].outer)
+			}
+		}
+		for _, t := range threads {
+			for in, regs := range t.Calls() {
+				if !yield(in, regs) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// HasRun reports whether m has run any code, or has taken some from a snapshot.
+func (m *Machine) HasRun() bool { return m.threads > 0 || m.inheritance != nil }
+
+// Described returns a copy of an error of the current process, with its place and trace.
+func (m *Machine) Described(e *Error) *Error {
+	described := *e
+	m.describe(&described, m.current)
+	return &described
 }
 
 // CallSite returns the site that has called the running function of p, or nil.

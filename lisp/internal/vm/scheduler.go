@@ -156,6 +156,7 @@ func (m *Machine) endsTurn(in *code.Instr) bool {
 
 // tick looks at the world between two turns, and returns the reason if the run must stop.
 func (m *Machine) tick() *Error {
+	m.sampleIfDue(false)
 	m.refuel()
 	if m.countSupplied(); m.pacer != nil && !m.pacer.NextTurn(m.current.state != running) {
 		return m.stopCause()
@@ -209,6 +210,7 @@ func (m *Machine) wait() bool {
 		m.ringAlarms(due)
 	case <-m.bell:
 	}
+	m.forgetIdleTime()
 	return true
 }
 

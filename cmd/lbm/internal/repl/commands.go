@@ -22,11 +22,14 @@ import (
 type operand string
 
 const (
-	takesNothing operand = ""
-	takesName    operand = "NAME"
-	takesPrefix  operand = "[PREFIX]"
-	takesFile    operand = "FILE"
-	takesForms   operand = "EXPR"
+	takesNothing  operand = ""
+	takesName     operand = "NAME"
+	takesPrefix   operand = "[PREFIX]"
+	takesFile     operand = "FILE"
+	takesForms    operand = "EXPR"
+	takesNumber   operand = "N"
+	mayTakeNumber operand = "[N]"
+	takesPlace    operand = "[PLACE [EXPR]]"
 )
 
 // A command is an input of the REPL that is not Lisp.
@@ -52,6 +55,14 @@ func commands() []command {
 	}
 }
 
+// commands returns those that can be used now.
+func (r *repl) commands() []command {
+	if r.debugger != nil {
+		return r.debugger.commands()
+	}
+	return commands()
+}
+
 const keyHelp = `
 A command may be cut short, as in :q. A form may take several lines.
 Tab completes a name. Up, Down and Ctrl-R find earlier inputs.
@@ -68,8 +79,8 @@ func cutCommand(input string) (name, operand string, ok bool) {
 }
 
 // findCommand returns the one command that starts with prefix.
-func findCommand(prefix string) (command, error) {
-	found := slices.DeleteFunc(commands(), func(c command) bool { return !strings.HasPrefix(c.name, prefix) })
+func findCommand(among []command, prefix string) (command, error) {
+	found := slices.DeleteFunc(among, func(c command) bool { return !strings.HasPrefix(c.name, prefix) })
 	switch len(found) {
 	case 1:
 		return found[0], nil
@@ -80,14 +91,14 @@ func findCommand(prefix string) (command, error) {
 }
 
 func (r *repl) runCommand(ctx context.Context, name, operand string) error {
-	c, err := findCommand(name)
+	c, err := findCommand(r.commands(), name)
 	if err != nil {
 		return err
 	}
 	if c.operand != takesForms {
 		operand = strings.TrimSpace(operand)
 	}
-	if c.operand != takesPrefix && (c.operand == takesNothing) != (operand == "") {
+	if !strings.HasPrefix(string(c.operand), "[") && (c.operand == takesNothing) != (operand == "") {
 		return fmt.Errorf("usage: %s", strings.TrimSpace(c.name+" "+string(c.operand)))
 	}
 	return c.run(r, ctx, operand)
@@ -95,7 +106,7 @@ func (r *repl) runCommand(ctx context.Context, name, operand string) error {
 
 func (r *repl) help(context.Context, string) error {
 	var rows [][]string
-	for _, c := range commands() {
+	for _, c := range r.commands() {
 		rows = append(rows, []string{c.name + " " + string(c.operand), c.help})
 	}
 	r.printTable(rows)

@@ -27,7 +27,7 @@ func (c *completer) Complete(text string) (word string, choices []string) {
 			choices = append(choices, c.name)
 		}
 		return name, withPrefix(choices, name)
-	} else if c, _ := findCommand(name); isCommand && c.operand == takesFile {
+	} else if c, _ := findCommand(commands(), name); isCommand && c.operand == takesFile {
 		return completeFile(strings.TrimPrefix(operand, `"`))
 	}
 	word = text[len(strings.TrimRightFunc(text, func(r rune) bool { return !c.EndsWord(r) })):]

@@ -29,7 +29,7 @@ func (r *repl) obeyRemotely(ctx context.Context, input string) error {
 	} else if !isCommand {
 		return r.remote.Evaluate(ctx, input)
 	}
-	switch c, _ := findCommand(name); c.name {
+	switch c, _ := findCommand(commands(), name); c.name {
 	case ":load":
 		return r.remote.Load(ctx, expandHome(strings.Trim(strings.TrimSpace(operand), `"`)))
 	case ":help":

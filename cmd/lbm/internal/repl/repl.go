@@ -40,18 +40,21 @@ type lineSource interface {
 // A repl reads inputs, evaluates them and prints the results.
 type repl struct {
 	*session.Session
-	remote    Remote // or nil
-	streams   *stdio.Streams
-	terminal  lineedit.Terminal
-	lines     lineSource
-	completer completer
-	loaded    []session.Script // what :reload runs
+	remote   Remote    // or nil
+	debugger *Debugger // or nil
+	// unwatch ends the watch for Ctrl-C that watch has started, and interrupt ends the work.
+	unwatch, interrupt func()
+	streams            *stdio.Streams
+	terminal           lineedit.Terminal
+	lines              lineSource
+	completer          completer
+	loaded             []session.Script // what :reload runs
 }
 
 // Run runs the command line of s, and then the user's inputs. It returns nil at the end of input,
-// a [*lisp.ExitError] after an exit, and any other error if reading or writing has failed.
-func Run(s *session.Session, streams *stdio.Streams) error {
-	r := &repl{Session: s, streams: streams, completer: completer{builtins: s.Interp().Builtins()}}
+// a [*lisp.ExitError] after an exit, and any other error if reading or writing has failed. debugger may be nil.
+func Run(s *session.Session, debugger *Debugger, streams *stdio.Streams) error {
+	r := &repl{Session: s, debugger: debugger, streams: streams, completer: completer{builtins: s.Interp().Builtins()}}
 	for _, script := range append(slices.Clone(s.Setup), s.Main) {
 		if script.Path != "" && !script.IsStdin() {
 			r.loaded = append(r.loaded, script)
@@ -79,15 +82,15 @@ func (r *repl) run() error {
 	}, syscall.SIGTERM, syscall.SIGHUP)
 
 	// The editor reads ahead, so it starts after the scripts, of which one may be standard input.
+	// A debugger needs it sooner.
 	r.lines = &plainLines{streams: r.streams, interrupts: interrupts}
-	if err := r.perform(func(ctx context.Context) error {
-		defer r.streams.Enforce(ctx)()
-		return r.RunCommandLine(ctx)
-	}); err != nil {
-		return err
+	steps := []func() error{r.runCommandLine, func() error { return r.startEditor(interrupts) }}
+	if r.debugger != nil {
+		r.debugger.repl = r
+		slices.Reverse(steps)
 	}
-	if cli.IsTerminal(os.Stdin) && stdio.ObeysEscapes(os.Stdout) {
-		if err := r.startEditor(interrupts); err != nil {
+	for _, step := range steps {
+		if err := step(); err != nil {
 			return err
 		}
 	}
@@ -98,7 +101,21 @@ func (r *repl) run() error {
 	}
 }
 
+func (r *repl) runCommandLine() error {
+	return r.perform(func(ctx context.Context) error {
+		if r.debugger != nil {
+			return r.debugger.runCommandLine(ctx)
+		}
+		defer r.streams.Enforce(ctx)()
+		return r.RunCommandLine(ctx)
+	})
+}
+
+// startEditor takes lines from the line editor from now on, if there is a terminal.
 func (r *repl) startEditor(interrupts <-chan os.Signal) error {
+	if !cli.IsTerminal(os.Stdin) || !stdio.ObeysEscapes(os.Stdout) {
+		return nil
+	}
 	editor, err := lineedit.New(&r.terminal, interrupts, &r.completer)
 	if err != nil {
 		return cli.InFile("standard input", err)
@@ -119,7 +136,7 @@ func (r *repl) step() error {
 	}
 	r.completer.globals, _ = r.Interp().Globals()
 	ctx, pause := r.runBackground()
-	input, readErr := r.readInput(ctx)
+	input, readErr := r.readInput(ctx, prompt)
 	if err := pause(); err != nil {
 		return err
 	} else if readErr == lineedit.ErrInterrupted {
@@ -134,7 +151,7 @@ func (r *repl) step() error {
 // runBackground runs the spawned processes until pause is called. If one of
 // them ends the whole run, ctx is done at once, and pause returns the reason.
 func (r *repl) runBackground() (ctx context.Context, pause func() error) {
-	if r.Rig != nil { // virtual time would race ahead while the user thinks
+	if r.Rig != nil || r.debugger != nil { // virtual time would race ahead while the user thinks, and a stop needs the prompt
 		return context.Background(), func() error { return nil }
 	}
 	ctx, cancel := context.WithCancelCause(context.Background())
@@ -156,7 +173,7 @@ func (r *repl) runBackground() (ctx context.Context, pause func() error) {
 }
 
 // readInput reads lines until they make a command or whole forms. If it fails it returns those it has.
-func (r *repl) readInput(ctx context.Context) (string, error) {
+func (r *repl) readInput(ctx context.Context, prompt string) (string, error) {
 	input, err := r.lines.ReadLine(ctx, prompt)
 	for err == nil && isIncomplete(input) {
 		var line string
@@ -169,7 +186,7 @@ func (r *repl) readInput(ctx context.Context) (string, error) {
 
 func isIncomplete(input string) bool {
 	if name, operand, ok := cutCommand(input); ok {
-		if c, err := findCommand(name); err != nil || c.operand != takesForms {
+		if c, err := findCommand(commands(), name); err != nil || c.operand != takesForms {
 			return false
 		}
 		input = operand
@@ -180,22 +197,22 @@ func isIncomplete(input string) bool {
 
 // perform does work that Ctrl-C and -timeout can stop, and reports its error. It returns only an exit.
 func (r *repl) perform(work func(context.Context) error) error {
-	working, finish := context.WithCancel(context.Background())
-	ctx, interrupt := context.WithCancelCause(working)
+	ctx, interrupt := context.WithCancelCause(context.Background())
 	defer interrupt(nil)
 	ctx, cancel := r.WithTimeout(ctx)
 	defer cancel()
-	watched := make(chan struct{})
-	r.terminal.Go(func() {
-		defer close(watched)
-		r.lines.Watch(working, func() { interrupt(lineedit.ErrInterrupted) })
-	})
+	r.interrupt = func() { interrupt(lineedit.ErrInterrupted) }
+	r.watch()
 	err := work(ctx)
 	if err == nil && r.Rig != nil {
 		err = r.Settle(ctx)
 	}
-	finish()
-	<-watched
+	r.unwatch()
+	if r.debugger != nil {
+		if err := r.debugger.endInput(); err != nil {
+			return err
+		}
+	}
 
 	r.Reporter.Summarise()
 	if errors.As(err, new(*lisp.ExitError)) {
@@ -204,6 +221,32 @@ func (r *repl) perform(work func(context.Context) error) error {
 		r.Reporter.Failure(err)
 	}
 	return nil
+}
+
+// watch has Ctrl-C interrupt the work. With a debugger the first one only pauses it.
+func (r *repl) watch() {
+	working, finish := context.WithCancel(context.Background())
+	watched := make(chan struct{})
+	pauses := r.debugger != nil
+	onKey := func() {
+		if pauses {
+			r.debugger.Pause()
+		} else {
+			r.interrupt()
+		}
+		pauses = false
+	}
+	r.terminal.Go(func() {
+		defer close(watched)
+		r.lines.Watch(working, onKey)
+		if r.debugger != nil && working.Err() == nil {
+			r.lines.Watch(working, onKey)
+		}
+	})
+	r.unwatch = func() {
+		finish()
+		<-watched
+	}
 }
 
 func (r *repl) obey(ctx context.Context, input string) error {

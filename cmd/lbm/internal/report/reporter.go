@@ -135,14 +135,21 @@ func (r *Reporter) headline(err error, pos lisp.Position) string {
 	return r.paint(red, text) + "\n"
 }
 
-// details returns the line of source with a caret, and the calls in progress.
+// Quote returns the line of source at pos with a caret, or "".
+func (r *Reporter) Quote(pos lisp.Position) string {
+	quoted, ok := r.Sources.quote(pos)
+	if !ok {
+		return ""
+	}
+	number := strconv.Itoa(pos.Line)
+	return fmt.Sprintf("  %s | %s%s\n  %*s | %*s%s\n", number, quoted.before, quoted.after,
+		len(number), "", displaywidth.String(quoted.before), "", r.paint(red, "^"))
+}
+
+// details returns the line of source, and the calls in progress.
 func (r *Reporter) details(e *lisp.Error) string {
 	var text strings.Builder
-	if quoted, ok := r.Sources.quote(e.Pos); ok {
-		number := strconv.Itoa(e.Pos.Line)
-		fmt.Fprintf(&text, "  %s | %s%s\n", number, quoted.before, quoted.after)
-		fmt.Fprintf(&text, "  %*s | %*s%s\n", len(number), "", displaywidth.String(quoted.before), "", r.paint(red, "^"))
-	}
+	text.WriteString(r.Quote(e.Pos))
 	for frame := range strings.Lines(e.Backtrace()) {
 		text.WriteString(cli.Shorten(frame, longestFrame))
 	}

@@ -65,7 +65,10 @@ func (s *Session) addNode(spec rig.Spec, options lisp.Options, screen *display.S
 	if s.Wire != nil {
 		opts = s.Wire(spec.Name, opts)
 	}
-	if node, err = s.Rig.Add(spec, opts); err == nil && words != nil {
+	if node, err = s.Rig.Add(spec, opts); err == nil {
+		err = s.attach(node.Interp(), spec.Name)
+	}
+	if err == nil && words != nil {
 		err = s.equip(node, words)
 	}
 	return node, err

@@ -34,7 +34,9 @@ func (s *Session) assemble(screen *display.Screen) error {
 	}
 	options := s.Options
 	options.Clock = rigClock{s}
-	s.interp = lisp.New(options)
+	if err := s.newInterp(options); err != nil {
+		return err
+	}
 	return s.equipDesk()
 }
 

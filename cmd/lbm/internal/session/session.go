@@ -31,6 +31,8 @@ type Config struct {
 	Options lisp.Options
 	Timeout time.Duration // in real time; 0 for none
 	Picture *Picture      // if set, it gets the screen
+	// Attach, if set, gets each interpreter before it runs anything, with the name of its node in a rig.
+	Attach func(in *lisp.Interp, node string) error
 
 	// Time is virtual if any of these is set.
 	Profile *device.Profile
@@ -87,7 +89,9 @@ func (s *Session) start() error {
 			return err
 		}
 	} else if s.Profile == nil && s.For == 0 && !s.Testing {
-		s.interp = lisp.New(s.Options)
+		if err := s.newInterp(s.Options); err != nil {
+			return err
+		}
 	} else if err := s.switchOn(screen); err != nil {
 		return err
 	}
@@ -108,6 +112,20 @@ func (s *Session) start() error {
 		return fmt.Errorf("the device %s has no display for -screen to save", s.Profile.Name())
 	}
 	return s.Picture.follow(screen)
+}
+
+func (s *Session) newInterp(options lisp.Options) error {
+	s.interp = lisp.New(options)
+	return s.attach(s.interp, "")
+}
+
+func (s *Session) attach(in *lisp.Interp, node string) error {
+	if s.Attach == nil {
+		return nil
+	} else if s.Nodes == nil {
+		node = ""
+	}
+	return s.Attach(in, node)
 }
 
 // Interp returns the interpreter. A Reset replaces it, and so does a restart of the device.

@@ -24,6 +24,7 @@ let lastAction = Promise.resolve();
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 function make(tag, properties) {
   return Object.assign(document.createElement(tag), properties);

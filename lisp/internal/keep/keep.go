@@ -1,4 +1,6 @@
-package minify
+// Package keep finds the names that a program depends on by their spelling. Names are data in this language, so one
+// that might be quoted, evaluated or reached from outside can be neither changed nor removed. docs/minify.md gives the rules.
+package keep
 
 import (
 	"bytes"
@@ -20,29 +22,37 @@ var alwaysKept = []string{"main", "break", "return", "a01", "a02", "a03", "a04"}
 
 type set map[string]bool
 
-// kept says which names of a program must stay as they are.
-type kept struct {
+// Names says which names of a program must stay as they are.
+type Names struct {
 	program *analysis.Program
 	// everywhere holds the names that stay in every role, and globals those that stay as globals.
 	everywhere, globals set
-	// host holds the names of Options.Keep, and mentioned the words in strings and data files.
+	// host holds the names of the device or the host, and mentioned the words in strings and data files.
 	host, mentioned set
 	// made holds the outlines of the names that str2sym may make.
 	made []outline
-	// exposed holds the variables that are in scope where code is evaluated.
-	exposed               map[*analysis.Variable]bool
+	// inMacros holds the names that a macro may see.
+	inMacros set
+	// makesNames says that the program turns text into names, and buildsNames that it computes that text.
+	makesNames, buildsNames bool
+	// whyAllGlobals and whyAllLocals are the notes that keep them.
+	whyAllGlobals, whyAllLocals *analysis.Warning
+	// Exposed holds the variables that are in scope where code is evaluated.
+	Exposed               map[*analysis.Variable]bool
 	allLocals, allGlobals bool
 	// evaluatesAnywhere says that any call may evaluate code among the locals around it.
 	evaluatesAnywhere bool
-	notes             []analysis.Warning
+	// Notes tell of what keeps all globals or all locals, and of what may need some.
+	Notes []analysis.Warning
 }
 
-func findKept(program *analysis.Program, opts Options) *kept {
-	k := &kept{
+// Find returns those of program. The names in host stay too, and so do all globals unless they are free to change.
+func Find(program *analysis.Program, host []string, globalsAreFree bool) *Names {
+	k := &Names{
 		program: program, everywhere: set{}, globals: set{}, host: set{}, mentioned: set{},
-		exposed: map[*analysis.Variable]bool{}, allGlobals: !opts.Globals,
+		inMacros: set{}, Exposed: map[*analysis.Variable]bool{}, allGlobals: !globalsAreFree,
 	}
-	for _, name := range opts.Keep {
+	for _, name := range host {
 		k.host[strings.ToLower(name)] = true
 	}
 	for _, name := range alwaysKept {
@@ -52,25 +62,30 @@ func findKept(program *analysis.Program, opts Options) *kept {
 		k.keepData(file)
 		k.keepWhatIsUsedEarly(file)
 	}
-	k.allGlobals = k.allGlobals || program.UsesModules // their names are spelled in two ways
 	k.keepWhatMacrosSee()
 	k.keepWhatFunctionsShow()
 	k.keepWhatIsEvaluated()
+	k.allGlobals = k.allGlobals || program.UsesModules // their names are spelled in two ways
 	return k
 }
 
-// stays reports whether name must stay in every role. The names that start with ext- belong to native libraries.
-func (k *kept) stays(name string) bool {
+// Stays reports whether name must stay in every role. The names that start with ext- belong to native libraries.
+func (k *Names) Stays(name string) bool {
 	return k.everywhere[name] || k.host[name] || k.mentioned[name] || strings.HasPrefix(name, "ext-") || k.mayBeMade(name)
 }
 
-func (k *kept) mayBeMade(name string) bool {
+func (k *Names) mayBeMade(name string) bool {
 	return slices.ContainsFunc(k.made, func(o outline) bool { return o.fits(name) })
 }
 
-// global reports whether the global called name must stay.
-func (k *kept) global(name string) bool {
-	return k.allGlobals || k.stays(name) || k.globals[name] || k.program.Definitions[name] == nil || isPredefined(name) || supplied()[name]
+// IsTaken reports whether a local that got this name could be mistaken for something else.
+func (k *Names) IsTaken(name string) bool {
+	return k.everywhere[name] || k.host[name] || (k.evaluatesAnywhere && k.Stays(name))
+}
+
+// Global reports whether the global called name must stay.
+func (k *Names) Global(name string) bool {
+	return k.allGlobals || k.Stays(name) || k.globals[name] || k.program.Definitions[name] == nil || IsPredefined(name) || supplied()[name]
 }
 
 // supplied returns the names that the command lbm defines, which a script may look at before it defines them too.
@@ -84,9 +99,10 @@ var supplied = sync.OnceValue(func() set {
 	return names
 })
 
-func isPredefined(name string) bool { return builtin.Lookup(name) != nil || analysis.IsReserved(name) }
+// IsPredefined reports whether the language gives name a meaning.
+func IsPredefined(name string) bool { return builtin.Lookup(name) != nil || analysis.IsReserved(name) }
 
-func (k *kept) keepData(file *analysis.File) {
+func (k *Names) keepData(file *analysis.File) {
 	if file.IsData() {
 		// A font or an image mentions no name, though some of its bytes are letters.
 		if text := cleanText(file.Text); file.Runs || !bytes.Contains(bytes.TrimRight(text, "\x00"), []byte{0}) {
@@ -118,7 +134,7 @@ func cleanText(content []byte) []byte {
 	return text
 }
 
-func (k *kept) keepAllIn(data value.Value) {
+func (k *Names) keepAllIn(data value.Value) {
 	analysis.Atoms(data, func(atom value.Value) {
 		if atom.IsBuffer() {
 			k.mention(atom.AsBuffer().Data)
@@ -128,47 +144,48 @@ func (k *kept) keepAllIn(data value.Value) {
 	})
 }
 
-func (k *kept) mention(text []byte) {
+func (k *Names) mention(text []byte) {
 	for word := range analysis.NamesIn(text) {
 		k.mentioned[word] = true
 	}
 }
 
 // keepWhatMacrosSee keeps the names in the arguments of macros, and the free names in their bodies.
-func (k *kept) keepWhatMacrosSee() {
+func (k *Names) keepWhatMacrosSee() {
 	for site := range k.program.Sites() {
 		if site.InMacro && site.IsGlobal() {
-			k.everywhere[site.Name] = true
+			k.everywhere[site.Name], k.inMacros[site.Name] = true, true
 		}
 		if k.callsMacro(site.Use) {
 			k.expose(site.Scope)
 			if !k.program.InMacroCall(site.Within) {
 				k.keepAllIn(site.Form.Cdr())
+				analysis.Atoms(site.Form.Cdr(), func(atom value.Value) { k.inMacros[analysis.NameOf(atom)] = true })
 			}
 		}
 	}
 }
 
 // callsMacro is IsMacroCall, also for a macro that only text defines, or a file that is not at hand.
-func (k *kept) callsMacro(u *analysis.Use) bool {
+func (k *Names) callsMacro(u *analysis.Use) bool {
 	if k.program.IsMacroCall(u) {
 		return true
 	} else if u.Role != analysis.Call || u.Local != nil || analysis.IsReserved(u.Name) {
 		return false
 	}
-	unknown := k.program.Definitions[u.Name] == nil && !k.host[u.Name] && !isPredefined(u.Name)
+	unknown := k.program.Definitions[u.Name] == nil && !k.host[u.Name] && !IsPredefined(u.Name)
 	return (unknown && k.program.Unseen != nil) || (k.mentioned[u.Name] && (k.mentioned["macro"] || k.mentioned["defmacro"]))
 }
 
 // expose keeps v and the variables around it. What is evaluated there may mean a global by the same name.
-func (k *kept) expose(v *analysis.Variable) {
-	for ; v != nil && !k.exposed[v]; v = v.Outer {
-		k.exposed[v], k.globals[v.Name] = true, true
+func (k *Names) expose(v *analysis.Variable) {
+	for ; v != nil && !k.Exposed[v]; v = v.Outer {
+		k.Exposed[v], k.globals[v.Name] = true, true
 	}
 }
 
 // keepWhatIsUsedEarly keeps each global that file reads before it first defines it: a host must have defined it too.
-func (k *kept) keepWhatIsUsedEarly(file *analysis.File) {
+func (k *Names) keepWhatIsUsedEarly(file *analysis.File) {
 	defined := set{}
 	elsewhere := func(s analysis.Site) bool { return s.In.File != file }
 	for _, form := range file.Forms {

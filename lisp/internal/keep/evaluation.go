@@ -1,4 +1,4 @@
-package minify
+package keep
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ type evaluation struct {
 }
 
 // keepWhatIsEvaluated keeps the variables that evaluated code may refer to.
-func (k *kept) keepWhatIsEvaluated() {
+func (k *Names) keepWhatIsEvaluated() {
 	var e evaluation
 	outside := newOutside(k.program)
 	for site := range k.program.Sites() {
@@ -45,6 +45,7 @@ func (k *kept) keepWhatIsEvaluated() {
 	}
 	evaluates := cmp.Or(e.evaluates, e.passes, e.quotes) != nil
 	k.evaluatesAnywhere = cmp.Or(e.passes, e.quotes) != nil
+	k.makesNames, k.buildsNames = cmp.Or(e.spells, e.builds, e.receives) != nil, e.builds != nil
 	if e.builds != nil && evaluates {
 		k.keepGlobals(e.builds, "this makes a name that may be evaluated")
 	}
@@ -52,11 +53,11 @@ func (k *kept) keepWhatIsEvaluated() {
 		k.keepLocals(cmp.Or(e.passes, e.quotes), "this lets any call evaluate a name that is made as the program runs")
 	}
 	if e.receives != nil && evaluates && !k.allGlobals {
-		k.notes = append(k.notes, e.receives.Warning("code from outside may be evaluated: keep the globals that it needs"))
+		k.Notes = append(k.Notes, e.receives.Warning("code from outside may be evaluated: keep the globals that it needs"))
 	}
 }
 
-func (k *kept) findMaker(e *evaluation, site analysis.Site, outside *outside) {
+func (k *Names) findMaker(e *evaluation, site analysis.Site, outside *outside) {
 	text, isCall := site.Form.Nth(1), site.Role == analysis.Call
 	switch {
 	case site.Name == "env-get":
@@ -76,7 +77,7 @@ func (k *kept) findMaker(e *evaluation, site analysis.Site, outside *outside) {
 	}
 }
 
-func (k *kept) findEvaluator(e *evaluation, site analysis.Site) {
+func (k *Names) findEvaluator(e *evaluation, site analysis.Site) {
 	isEvaluator, isCall := slices.Contains(evaluators, site.Name), site.Role == analysis.Call
 	switch {
 	case site.Calls("set", "undefine") && site.Form.Nth(1).HasHead(value.Quote):
@@ -109,7 +110,7 @@ func isAppliedAtOnce(u *analysis.Use) bool {
 }
 
 // findInData looks for makers and evaluators in what is quoted, and in the text that the program may read.
-func (k *kept) findInData(e *evaluation) {
+func (k *Names) findInData(e *evaluation) {
 	for _, form := range k.program.Forms {
 		for _, data := range form.Data {
 			site := &analysis.Site{Use: &analysis.Use{At: data.Position()}, In: form}
@@ -126,7 +127,7 @@ func (k *kept) findInData(e *evaluation) {
 	}
 }
 
-func (k *kept) findInName(e *evaluation, name string, site *analysis.Site) {
+func (k *Names) findInName(e *evaluation, name string, site *analysis.Site) {
 	if slices.Contains(makers, name) {
 		e.builds = cmp.Or(e.builds, site)
 	}
@@ -140,17 +141,19 @@ func (k *kept) findInName(e *evaluation, name string, site *analysis.Site) {
 	}
 }
 
-func (k *kept) keepGlobals(site *analysis.Site, why string) {
+func (k *Names) keepGlobals(site *analysis.Site, why string) {
 	if !k.allGlobals {
-		k.allGlobals, k.notes = true, append(k.notes, site.Warning(why+", so every global keeps its name"))
+		k.allGlobals, k.Notes = true, append(k.Notes, site.Warning(why+", so every global keeps its name"))
+		k.whyAllGlobals = &k.Notes[len(k.Notes)-1]
 	}
 }
 
-func (k *kept) keepLocals(site *analysis.Site, why string) {
+func (k *Names) keepLocals(site *analysis.Site, why string) {
 	if k.allLocals {
 		return
 	}
-	k.allLocals, k.notes = true, append(k.notes, site.Warning(why+", so every local keeps its name"))
+	k.allLocals, k.Notes = true, append(k.Notes, site.Warning(why+", so every local keeps its name"))
+	k.whyAllLocals = &k.Notes[len(k.Notes)-1]
 	for _, form := range k.program.Forms {
 		for _, v := range form.Variables {
 			k.expose(v)

@@ -1,4 +1,4 @@
-package minify
+package keep
 
 import (
 	"github.com/lbm-go/lbm/lisp/internal/analysis"
@@ -29,7 +29,7 @@ type flow struct {
 }
 
 // keepWhatFunctionsShow keeps every local if the program may take a function apart.
-func (k *kept) keepWhatFunctionsShow() {
+func (k *Names) keepWhatFunctionsShow() {
 	f := &flow{program: k.program, values: map[string]depths{}, results: map[string]depths{}, changed: true}
 	// A long chain of names would take a round each, and no program has one.
 	const maxRounds = 32

@@ -1,4 +1,4 @@
-package minify
+package keep
 
 import (
 	"slices"
@@ -8,7 +8,7 @@ import (
 )
 
 // outside tells text that reaches a program from outside, such as in an event, from text that the program may
-// have made. Options.Globals promises that the first needs no global; nobody can promise that of the second.
+// have made. Whoever frees the globals promises that the first needs no global; nobody can promise that of the second.
 type outside struct {
 	program *analysis.Program
 	// calls holds the calls of each global, and passed the globals that are used in any other way.
@@ -50,7 +50,7 @@ func (o *outside) gives(form value.Value, innermost *analysis.Variable) bool {
 	if form.IsCons() {
 		operator := analysis.NameOf(form.Car())
 		args, _ := value.Items(nil, form.Cdr())
-		isHosts := operator != "" && o.program.Definitions[operator] == nil && !isPredefined(operator) && innermost.Find(operator) == nil
+		isHosts := operator != "" && o.program.Definitions[operator] == nil && !IsPredefined(operator) && innermost.Find(operator) == nil
 		return isHosts && !slices.ContainsFunc(args, func(arg value.Value) bool { return !arg.IsNumber() })
 	}
 	v := innermost.Find(analysis.NameOf(form))
