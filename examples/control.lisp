@@ -12,8 +12,8 @@
 
 ; Time is simulated: the motor nears the speed that its duty gives, with a lag of 0.2 s.
 (defun wait-for-tick () {
-  (var settled (- (* motor-duty 5000) motor-load))
-  (setq motor-rpm (+ motor-rpm (* (- settled motor-rpm) (/ tick 0.2))))
+        (var settled (- (* motor-duty 5000) motor-load))
+        (setq motor-rpm (+ motor-rpm (* (- settled motor-rpm) (/ tick 0.2))))
 })
 
 ;;; The controller
@@ -23,23 +23,23 @@
 ; Returns a function from an error to a duty of 0 to 1. The integral is clamped too, so that it
 ; does not wind up while the motor cannot keep up.
 (defun make-pi-controller (kp ki)
-  (let ((integral 0.0))
-    (fn (err) {
-      (setq integral (clamp (+ integral (* ki err tick)) 0.0 1.0))
-      (clamp (+ (* kp err) integral) 0.0 1.0)
-    })))
+    (let ((integral 0.0))
+        (fn (err) {
+                (setq integral (clamp (+ integral (* ki err tick)) 0.0 1.0))
+                (clamp (+ (* kp err) integral) 0.0 1.0)
+})))
 
 (def regulate (make-pi-controller 0.0004 0.002))
 
 ; Runs for a second, and reports four times.
 (defun hold (target)
-  (looprange n 1 101 {
-    (var duty (regulate (- target (get-rpm))))
-    (set-duty duty)
-    (wait-for-tick)
-    (if (= (mod n 25) 0)
-        (print (str-from-n (* n tick) "  %.2f s") (str-from-n (get-rpm) " %5.0f rpm") (str-from-n (* duty 100) " %4.0f") "%"))
-  }))
+    (looprange n 1 101 {
+            (var duty (regulate (- target (get-rpm))))
+            (set-duty duty)
+            (wait-for-tick)
+            (if (= (mod n 25) 0)
+                (print (str-from-n (* n tick) "  %.2f s") (str-from-n (get-rpm) " %5.0f rpm") (str-from-n (* duty 100) " %4.0f") "%"))
+}))
 
 ;;; A test drive
 

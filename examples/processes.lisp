@@ -3,7 +3,7 @@
 ;;; A server keeps its state in a parameter, and answers messages.
 
 (defun account (balance)
-  (recv ((deposit (? amount)) (account (+ balance amount)))
+    (recv ((deposit (? amount)) (account (+ balance amount)))
         ((balance (? asker)) { (send asker (list 'balance balance)) (account balance) })
         (close 'closed)))
 
@@ -26,19 +26,19 @@
 ;;; A wait can have a time limit, in seconds.
 
 (recv-to 0.01
-  ((sum _ _) (print "one more sum"))
-  (timeout (print "no more sums")))
+    ((sum _ _) (print "one more sum"))
+    (timeout (print "no more sums")))
 
 ;;; A supervisor hears how its child ends, and can try again.
 
 (defun share (cake guests) (/ cake guests))
 
 (defun supervise (guests) {
-  (spawn-trap share 12 guests)
-  (recv ((exit-ok _ (? pieces)) (print "each of " guests " gets " pieces))
-        ((exit-error _ (? reason)) {
-          (print "with " guests " guests: " reason)
-          (supervise (+ guests 3))
+        (spawn-trap share 12 guests)
+        (recv ((exit-ok _ (? pieces)) (print "each of " guests " gets " pieces))
+            ((exit-error _ (? reason)) {
+                    (print "with " guests " guests: " reason)
+                    (supervise (+ guests 3))
         }))
 })
 
@@ -48,8 +48,8 @@
 
 (def count 0)
 (defun count-up (boss) {
-  (looprange i 0 1000 (atomic (setq count (+ count 1))))
-  (send boss 'done)
+        (looprange i 0 1000 (atomic (setq count (+ count 1))))
+        (send boss 'done)
 })
 
 (looprange i 0 3 (spawn count-up (self)))

@@ -11,8 +11,8 @@
 (def wheel-mm 254)
 
 (defun km-per-hour (rpm) {
-  (var metres (* wheel-mm 0.001 3.14159))
-  (/ (* metres rpm 60) 1000)
+        (var metres (* wheel-mm 0.001 3.14159))
+        (/ (* metres rpm 60) 1000)
 })
 
 (print "speed: " (str-from-n (km-per-hour 500) "%.1f km/h"))
@@ -20,7 +20,7 @@
 ;;; Choices. Only nil is false.
 
 (defun describe (celsius)
-  (cond ((< celsius 0) 'frozen)
+    (cond ((< celsius 0) 'frozen)
         ((< celsius 60) 'fine)
         (t 'hot)))
 
@@ -35,8 +35,8 @@
 (print "descending: " (sort > squares))
 
 (defun make-counter ()
-  (let ((n 0))
-    (fn () (setq n (+ n 1)))))
+    (let ((n 0))
+        (fn () (setq n (+ n 1)))))
 
 (def next-id (make-counter))
 (print "ids: " (list (next-id) (next-id) (next-id)))
@@ -61,10 +61,10 @@
 ;;; Patterns take data apart.
 
 (defun area (shape)
-  (match shape
-    ((square (? side)) (* side side))
-    ((box (? w) (? h)) (* w h))
-    (_ 'unknown)))
+    (match shape
+        ((square (? side)) (* side side))
+        ((box (? w) (? h)) (* w h))
+        (_ 'unknown)))
 
 (print "areas: " (map area '((square 3) (box 2 5) (blob))))
 
@@ -88,6 +88,6 @@
 
 (defmacro swap (a b) `(let ((old ,a)) { (setq ,a ,b) (setq ,b old) }))
 (let ((left 1) (right 2)) {
-  (swap left right)
-  (print "swapped: " (list left right))
+        (swap left right)
+        (print "swapped: " (list left right))
 })

@@ -18,26 +18,26 @@
 (defun across (metres-a-second) (to-i (* 280 (/ metres-a-second top-speed))))
 
 (defun draw () {
-    (img-clear gauge)
-    (img-rectangle gauge 0 10 280 40 1)
-    (img-rectangle gauge 0 10 (across speed) 40 2 '(filled))
-    (if cruising (img-rectangle gauge (- (across cruise-speed) 2) 0 4 60 3 '(filled)))
-    (disp-render gauge 20 90 '(0x000000 0x808080 0x40c060 0xffffff))
+        (img-clear gauge)
+        (img-rectangle gauge 0 10 280 40 1)
+        (img-rectangle gauge 0 10 (across speed) 40 2 '(filled))
+        (if cruising (img-rectangle gauge (- (across cruise-speed) 2) 0 4 60 3 '(filled)))
+        (disp-render gauge 20 90 '(0x000000 0x808080 0x40c060 0xffffff))
 })
 
 (loopwhile-thd ("button" 100) t {
-    (if (= (gpio-read button) 0) {
-        (setq cruising (not cruising))
-        (print (if cruising "cruise on" "cruise off"))
-        (loopwhile (= (gpio-read button) 0) (sleep 0.05))
-    })
-    (sleep 0.05)
+        (if (= (gpio-read button) 0) {
+                (setq cruising (not cruising))
+                (print (if cruising "cruise on" "cruise off"))
+                (loopwhile (= (gpio-read button) 0) (sleep 0.05))
+        })
+        (sleep 0.05)
 })
 
 (loopwhile t {
-    (bufset-f32 message 0 (if cruising cruise-speed 0))
-    (canmsg-send esc 0 message)
-    (setq speed (canget-speed esc))
-    (draw)
-    (sleep 0.2)
+        (bufset-f32 message 0 (if cruising cruise-speed 0))
+        (canmsg-send esc 0 message)
+        (setq speed (canget-speed esc))
+        (draw)
+        (sleep 0.2)
 })

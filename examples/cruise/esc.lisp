@@ -13,22 +13,22 @@
 (defun limit (x) (cond ((< x 0) 0.0) ((> x most-current) most-current) (t x)))
 
 (defun hold-speed () {
-    (var missing (- target (get-speed)))
-    (var wanted (+ (* gain missing) integral))
-    (if (< wanted most-current) (setq integral (limit (+ integral (* integral-gain missing period)))))
-    (set-current (limit wanted))
+        (var missing (- target (get-speed)))
+        (var wanted (+ (* gain missing) integral))
+        (if (< wanted most-current) (setq integral (limit (+ integral (* integral-gain missing period)))))
+        (set-current (limit wanted))
 })
 
 (loopwhile-thd ("listen" 100) t {
-    (setq target (bufget-f32 (canmsg-recv 0 -1) 0))
-    (setq heard (systime))
+        (setq target (bufget-f32 (canmsg-recv 0 -1) 0))
+        (setq heard (systime))
 })
 
 (loopwhile t {
-    (cond
-        ((> (get-adc 1) 1.5) { (setq integral 0.0) (set-brake 30) })
-        ((and (> target 0) (< (secs-since heard) 0.5)) (hold-speed))
-        (t { (setq integral 0.0) (set-current 0) })
-    )
-    (sleep period)
+        (cond
+            ((> (get-adc 1) 1.5) { (setq integral 0.0) (set-brake 30) })
+            ((and (> target 0) (< (secs-since heard) 0.5)) (hold-speed))
+            (t { (setq integral 0.0) (set-current 0) })
+        )
+        (sleep period)
 })

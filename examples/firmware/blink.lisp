@@ -8,10 +8,10 @@
     (if (> temperature 70.0) blink-period-hot blink-period-cool))
 
 (defun blink (period) {
-    (gpio-write 'pin-led 1)
-    (sleep (/ period 2))
-    (gpio-write 'pin-led 0)
-    (sleep (/ period 2))
+        (gpio-write 'pin-led 1)
+        (sleep (/ period 2))
+        (gpio-write 'pin-led 0)
+        (sleep (/ period 2))
 })
 
 (puts banner)

@@ -20,18 +20,18 @@
 (def logs (bufcreate 256))
 
 (let ((x 1))
-  (looprange n 0 255 {
-    (bufset-u8 powers n x)
-    (bufset-u8 logs x n)
-    (setq x (if (< x 128) (shl x 1) (bitwise-xor (shl x 1) 0x11D)))
-  }))
+    (looprange n 0 255 {
+            (bufset-u8 powers n x)
+            (bufset-u8 logs x n)
+            (setq x (if (< x 128) (shl x 1) (bitwise-xor (shl x 1) 0x11D)))
+}))
 
 (defun gf-power (n) (bufget-u8 powers (mod n 255)))
 (defun gf-inverse (x) (gf-power (- 255 (bufget-u8 logs x))))
 (defun gf-mul (x y)
-  (if (or (= x 0) (= y 0))
-      0
-      (gf-power (+ (bufget-u8 logs x) (bufget-u8 logs y)))))
+    (if (or (= x 0) (= y 0))
+        0
+        (gf-power (+ (bufget-u8 logs x) (bufget-u8 logs y)))))
 
 ;;; Layout. Byte addresses are i64, since an i ends at 128 MiB.
 
@@ -47,9 +47,9 @@
 (defun stripe-at (address) (to-i (/ address (* block data-disks))))
 
 (defun end-address (start count)
-  (if (or (< start 0) (> start (- (* disk-size data-disks) count)))
-      (exit-error 'out-of-range)
-      (+ (to-i64 start) count)))
+    (if (or (< start 0) (> start (- (* disk-size data-disks) count)))
+        (exit-error 'out-of-range)
+        (+ (to-i64 start) count)))
 
 ; The roles in a stripe are P, Q, and then the data.
 (def role-p 0)
@@ -63,26 +63,26 @@
 
 ; Calls (work from to) for each band of the stripes from up to end.
 (defun each-band (from end work)
-  (loopfor stripe from (< stripe end) (+ stripe band-stripes) {
-    (setq band-start stripe)
-    (work stripe (min end (+ stripe band-stripes)))
-  }))
+    (loopfor stripe from (< stripe end) (+ stripe band-stripes) {
+            (setq band-start stripe)
+            (work stripe (min end (+ stripe band-stripes)))
+}))
 
 ; Calls work for each band that holds any of the bytes from start up to end.
 (defun each-band-of-bytes (start end work)
-  (if (< start end) (each-band (stripe-at start) (+ (stripe-at (- end 1)) 1) work)))
+    (if (< start end) (each-band (stripe-at start) (+ (stripe-at (- end 1)) 1) work)))
 
 ; Calls (copy place offset count) for each piece of a stripe's data that lies from start up to end.
 ; The offset counts from start.
 (defun each-piece (stripe start end copy) {
-  (var size (disk-bytes stripe (+ stripe 1)))
-  (looprange i 0 data-disks {
-    (var address (+ (data-address stripe) (* i size)))
-    (var from (max start address))
-    (var to (min end (+ address size)))
-    (if (< from to)
-        (copy (+ (place stripe (disk-of stripe (+ role-data i))) (- from address)) (- from start) (- to from)))
-  })
+        (var size (disk-bytes stripe (+ stripe 1)))
+        (looprange i 0 data-disks {
+                (var address (+ (data-address stripe) (* i size)))
+                (var from (max start address))
+                (var to (min end (+ address size)))
+                (if (< from to)
+                    (copy (+ (place stripe (disk-of stripe (+ role-data i))) (- from address)) (- from start) (- to from)))
+        })
 })
 
 ;;; Parity
@@ -93,28 +93,28 @@
 
 ; A mix of the two sums, in which the role without has no weight.
 (defun weight (role without)
-  (bitwise-xor (gf-mul (p-weight role) (q-weight without))
-               (gf-mul (q-weight role) (p-weight without))))
+    (bitwise-xor (gf-mul (p-weight role) (q-weight without))
+        (gf-mul (q-weight role) (p-weight without))))
 
 ; Computes the block of the role wanted from all the others but that of the role without.
 ; This makes parity, and it recovers what was lost.
 (defun solve (stripe wanted without) {
-  (var size (disk-bytes stripe (+ stripe 1)))
-  (var to (place stripe (disk-of stripe wanted)))
-  (var scale (gf-inverse (weight wanted without)))
-  (bufclear memory 0 to size)
-  (looprange role 0 disks
-    (if (and (!= role wanted) (!= role without))
-        (gf-mul-add memory to (place stripe (disk-of stripe role)) size (gf-mul scale (weight role without)))))
+        (var size (disk-bytes stripe (+ stripe 1)))
+        (var to (place stripe (disk-of stripe wanted)))
+        (var scale (gf-inverse (weight wanted without)))
+        (bufclear memory 0 to size)
+        (looprange role 0 disks
+            (if (and (!= role wanted) (!= role without))
+                (gf-mul-add memory to (place stripe (disk-of stripe role)) size (gf-mul scale (weight role without)))))
 })
 
 ; For one block, leaving out Q makes every factor 1.
 (defun solve-one (stripe wanted) (solve stripe wanted (if (= wanted role-q) role-p role-q)))
 
 (defun solve-roles (stripe roles)
-  (match roles
-    (((? a)) (solve-one stripe a))
-    (((? a) (? b)) { (solve stripe a b) (solve-one stripe b) })))
+    (match roles
+        (((? a)) (solve-one stripe a))
+        (((? a) (? b)) { (solve stripe a b) (solve-one stripe b) })))
 
 ;;; Disks. The list lost holds those whose content cannot be trusted.
 
@@ -126,22 +126,22 @@
 
 ; Moves the stripes from up to to between memory and some disks. Returns t if none of them failed.
 (defun transfer (operation chosen from to) {
-  (var all (range disks))
-  (var failed (operation (map (fn (disk) (disk-address from)) all)
-                         (map (fn (disk) (if (member disk chosen) (disk-bytes from to) 0)) all)
-                         memory
-                         (map (fn (disk) (place from disk)) all)))
-  (loopforeach disk chosen (if (ix failed disk) (lose disk)))
-  (check-redundancy)
-  (not (member t failed))
+        (var all (range disks))
+        (var failed (operation (map (fn (disk) (disk-address from)) all)
+                (map (fn (disk) (if (member disk chosen) (disk-bytes from to) 0)) all)
+                memory
+                (map (fn (disk) (place from disk)) all)))
+        (loopforeach disk chosen (if (ix failed disk) (lose disk)))
+        (check-redundancy)
+        (not (member t failed))
 })
 
 ; Fills memory with stripes, and recovers the blocks of lost disks.
 (defun read-stripes (from to) {
-  (transfer physical-read (working) from to)
-  (if lost
-      (looprange stripe from to
-        (solve-roles stripe (map (fn (disk) (role-of stripe disk)) lost))))
+        (transfer physical-read (working) from to)
+        (if lost
+            (looprange stripe from to
+                (solve-roles stripe (map (fn (disk) (role-of stripe disk)) lost))))
 })
 
 ; The stripes that pass in the time of a seek: 5 ms at 30 MB/s.
@@ -149,12 +149,12 @@
 
 ; Reads the stripes at the ends of a band that a write from start up to end covers only in part.
 (defun read-edges (from to start end) {
-  (var head (> start (data-address from)))
-  (var tail (< end (data-address to)))
-  (if (and head tail (<= (- to from 2) seek-stripes))
-      (read-stripes from to)
-      { (if head (read-stripes from (+ from 1)))
-        (if tail (read-stripes (- to 1) to)) })
+        (var head (> start (data-address from)))
+        (var tail (< end (data-address to)))
+        (if (and head tail (<= (- to from 2) seek-stripes))
+            (read-stripes from to)
+            { (if head (read-stripes from (+ from 1)))
+                (if tail (read-stripes (- to 1) to)) })
 })
 
 ;;; What the host calls
@@ -162,51 +162,51 @@
 ; The disks need no formatting, since a write makes the parity of its stripes afresh.
 ; The rate of failures changes nothing, since a failure never costs a second try.
 (defun init-raid (num-disks size failure-rate) {
-  (if (or (< num-disks 1) (> num-disks 255) (< size 1)) (exit-error 'bad-geometry))
-  (def data-disks num-disks)
-  (def disks (+ num-disks 2))
-  (def disk-size (to-i64 size))
-  (def stripes (to-i (/ (+ disk-size block -1) block)))
-  ; Memory may not stand in for the disks: a band is an eighth of them, and at most 256 stripes.
-  (def band-stripes (max 1 (min 256 (/ stripes 8))))
-  (def band-start 0)
-  (def memory (bufcreate (* disks band-stripes block)))
-  (def lost nil)
+        (if (or (< num-disks 1) (> num-disks 255) (< size 1)) (exit-error 'bad-geometry))
+        (def data-disks num-disks)
+        (def disks (+ num-disks 2))
+        (def disk-size (to-i64 size))
+        (def stripes (to-i (/ (+ disk-size block -1) block)))
+        ; Memory may not stand in for the disks: a band is an eighth of them, and at most 256 stripes.
+        (def band-stripes (max 1 (min 256 (/ stripes 8))))
+        (def band-start 0)
+        (def memory (bufcreate (* disks band-stripes block)))
+        (def lost nil)
 })
 
 (defun raid-write (start count buffer) {
-  (var end (end-address start count))
-  (check-redundancy)
-  (each-band-of-bytes start end (fn (from to) {
-    (read-edges from to start end)
-    (looprange stripe from to {
-      (each-piece stripe start end (fn (at offset n) (bufcpy memory at buffer offset n)))
-      (solve-roles stripe (list role-q role-p))
-    })
-    (transfer physical-write (working) from to)
-  }))
+        (var end (end-address start count))
+        (check-redundancy)
+        (each-band-of-bytes start end (fn (from to) {
+                    (read-edges from to start end)
+                    (looprange stripe from to {
+                            (each-piece stripe start end (fn (at offset n) (bufcpy memory at buffer offset n)))
+                            (solve-roles stripe (list role-q role-p))
+                    })
+                    (transfer physical-write (working) from to)
+        }))
 })
 
 (defun raid-read (start count buffer) {
-  (var end (end-address start count))
-  (check-redundancy)
-  (each-band-of-bytes start end (fn (from to) {
-    (read-stripes from to)
-    (looprange stripe from to
-      (each-piece stripe start end (fn (at offset n) (bufcpy buffer offset memory at n))))
-  }))
+        (var end (end-address start count))
+        (check-redundancy)
+        (each-band-of-bytes start end (fn (from to) {
+                    (read-stripes from to)
+                    (looprange stripe from to
+                        (each-piece stripe start end (fn (at offset n) (bufcpy buffer offset memory at n))))
+        }))
 })
 
 ; A repaired disk is trusted once all of it is rebuilt. If it fails meanwhile, it stays lost.
 (defunret repair-disk (disk) {
-  (if (or (< disk 0) (>= disk disks)) (exit-error 'no-such-disk))
-  (lose disk)
-  (check-redundancy)
-  (each-band 0 stripes (fn (from to) {
-    (read-stripes from to)
-    (if (not (transfer physical-write (list disk) from to)) (return nil))
-  }))
-  (setq lost (filter (fn (other) (!= other disk)) lost))
+        (if (or (< disk 0) (>= disk disks)) (exit-error 'no-such-disk))
+        (lose disk)
+        (check-redundancy)
+        (each-band 0 stripes (fn (from to) {
+                    (read-stripes from to)
+                    (if (not (transfer physical-write (list disk) from to)) (return nil))
+        }))
+        (setq lost (filter (fn (other) (!= other disk)) lost))
 })
 
 (defun term-raid () (free memory))

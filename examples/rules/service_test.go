@@ -51,7 +51,7 @@ func TestQuotes(t *testing.T) {
 	wantReply(t, server, orderOf("boat", 1, "{}"), http.StatusUnprocessableEntity, "there is no article boat")
 	wantReply(t, server, orderOf("helmet", 0, "{}"), http.StatusUnprocessableEntity, "at least 1")
 	wantReply(t, server, `{"items": 1}`, http.StatusBadRequest, "cannot read the order")
-	if server.Close(); logged.String() != `rules.lisp:28:16: "a large order from an unknown customer"`+"\n" {
+	if server.Close(); logged.String() != `rules.lisp:28:22: "a large order from an unknown customer"`+"\n" {
 		t.Errorf("the log is %q", &logged)
 	}
 }

@@ -24,27 +24,27 @@
 
 ; Returns the throttle from 0 to 1, or nil if it is faulty.
 (defun read-throttle () {
-  (var volts (get-adc 0))
-  (and (> volts 0.4) (< volts 3.2)
-       (clamp (/ (- volts released-volts) (- full-volts released-volts)) 0.0 1.0))
+        (var volts (get-adc 0))
+        (and (> volts 0.4) (< volts 3.2)
+            (clamp (/ (- volts released-volts) (- full-volts released-volts)) 0.0 1.0))
 })
 
 (defun pressed? (pin) (= (gpio-read pin) 0))
 
 ; Power rises by at most 0.04 a step, which is from none to full in half a second. It falls at once.
 (defun drive () {
-  (var throttle (read-throttle))
-  (var braking (pressed? brake-pin))
-  (setq armed (and throttle (not braking) (or armed (= throttle 0))))
-  (setq power (if armed (clamp (* throttle (ix mode-shares mode)) 0.0 (+ power 0.04)) 0.0))
-  (if braking
-      (canset-brake-rel controller 0.5)
-      (canset-current-rel controller power))
+        (var throttle (read-throttle))
+        (var braking (pressed? brake-pin))
+        (setq armed (and throttle (not braking) (or armed (= throttle 0))))
+        (setq power (if armed (clamp (* throttle (ix mode-shares mode)) 0.0 (+ power 0.04)) 0.0))
+        (if braking
+            (canset-brake-rel controller 0.5)
+            (canset-current-rel controller power))
 })
 
 (defun next-mode () {
-  (setq mode (mod (+ mode 1) (length mode-shares)))
-  (eeprom-store-i 0 mode)
+        (setq mode (mod (+ mode 1) (length mode-shares)))
+        (eeprom-store-i 0 mode)
 })
 
 ; A battery of 12 cells is empty at 38.4 V, and full at 50.4 V.
@@ -58,19 +58,19 @@
 (start-dashboard)
 
 (loopwhile-thd ("drive" 100) t {
-  (drive)
-  (sleep 0.02)
+        (drive)
+        (sleep 0.02)
 })
 
 (loopwhile-thd ("button" 100) t {
-  (if (pressed? mode-pin) {
-    (next-mode)
-    (loopwhile (pressed? mode-pin) (sleep 0.05))
-  })
-  (sleep 0.05)
+        (if (pressed? mode-pin) {
+                (next-mode)
+                (loopwhile (pressed? mode-pin) (sleep 0.05))
+        })
+        (sleep 0.05)
 })
 
 (loopwhile t {
-  (draw-dashboard (km-an-hour) power (charge) mode armed)
-  (sleep 0.2)
+        (draw-dashboard (km-an-hour) power (charge) mode armed)
+        (sleep 0.2)
 })

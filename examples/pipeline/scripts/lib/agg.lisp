@@ -1,8 +1,8 @@
 (def stats (table))
 
 (defun record (route ms status) {
-    (var (errors . times) (or (get stats route) '(0)))
-    (put stats route (cons (if (>= status 500) (+ errors 1) errors) (cons ms times)))
+        (var (errors . times) (or (get stats route) '(0)))
+        (put stats route (cons (if (>= status 500) (+ errors 1) errors) (cons ms times)))
 })
 
 (defun percentile (sorted p) (ix sorted (/ (* (- (length sorted) 1) p) 100)))

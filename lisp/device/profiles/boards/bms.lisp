@@ -10,14 +10,14 @@
 (on-boot (own-i2c) (def cell-count 0) (def balancing nil) (def output-on nil) (def parameters (copy-pairs stored-parameters)))
 
 (input (battery volts (amperes 0) (charger 0)) "Sets the voltage of each cell, the current, and the voltage of a charger."
-  (numbers) (setq cell-volts (to-float volts)) (setq pack-amperes (to-float amperes)) (setq charger-volts (to-float charger)))
+    (numbers) (setq cell-volts (to-float volts)) (setq pack-amperes (to-float amperes)) (setq charger-volts (to-float charger)))
 (input (button down) "Presses the power button, or with nil lets it go." (setq button (if down 1 0)))
 
 (function (i2c-start . ignored) "Does nothing: the board has started its bus.")
 (function (bms-init (first-cells 16) (second-cells 16)) "Starts the chips that measure the cells."
-  (numbers)
-  (setq cell-count (+ (typed-within first-cells 3 16 "the number of cells") (if (= chips 2) (to-i second-cells) 0)))
-  t)
+    (numbers)
+    (setq cell-count (+ (typed-within first-cells 3 16 "the number of cells") (if (= chips 2) (to-i second-cells) 0)))
+    t)
 (function (bms-sleep) "Switches the outputs off, and has the chips sleep." (setq output-on nil) (setq balancing nil) t)
 (function (bms-fw-version) "Returns the version of these functions." 6)
 
@@ -33,9 +33,9 @@
 (function (bms-set-out on) "Switches the output." (numbers) (setq output-on (!= on 0)) t)
 (function (bms-set-chg on) "Switches the charging port." (numbers))
 (function (bms-set-bal cell on) "Switches the balancing of a cell."
-  (numbers) (store balancing (within cell 0 (- cell-count 1) "the cell") (level-of on)))
+    (numbers) (store balancing (within cell 0 (- cell-count 1) "the cell") (level-of on)))
 (function (bms-get-bal cell) "Returns 1 while a cell is balanced, 0 while it is not, and -1 if there is no such cell."
-  (numbers) (if (and (>= cell 0) (< cell cell-count)) (or (assoc balancing (to-i cell)) 0) -1))
+    (numbers) (if (and (>= cell 0) (< cell cell-count)) (or (assoc balancing (to-i cell)) 0) -1))
 
 (function (bms-direct-cmd chip command) "Reads a chip's answer to a command, which here is 0." (numbers) 0)
 (function (bms-subcmd-cmdonly chip command) "Sends a chip a command that has no answer." (numbers) 1)
@@ -43,11 +43,11 @@
 ; A register reads as it was written. Scripts look at 0x92fd, which sets up a temperature sensor, to see that a chip is awake.
 (on-boot (def registers nil))
 (function (bms-read-reg chip register size) "Reads a chip's register."
-  (numbers) (to-u32 (or (assoc registers (cons (to-i chip) (to-i register))) (if (= register 0x92fd) 0x3b 0))))
+    (numbers) (to-u32 (or (assoc registers (cons (to-i chip) (to-i register))) (if (= register 0x92fd) 0x3b 0))))
 (function (bms-write-reg chip register x size) "Writes a chip's register." (numbers) (store registers (cons (to-i chip) (to-i register)) x))
 
 (defun default-parameter (name) (car (entry 'bms-parameter name)))
 (function (bms-get-param bms-parameter) "Returns a setting of the battery." (or (assoc parameters bms-parameter) (default-parameter bms-parameter)))
 (function (bms-set-param bms-parameter x) "Changes a setting of the battery."
-  (store parameters bms-parameter (typed-like (default-parameter bms-parameter) x)))
+    (store parameters bms-parameter (typed-like (default-parameter bms-parameter) x)))
 (function (bms-store-cfg) "Saves the settings of the battery." (setq stored-parameters (copy-pairs parameters)) t)
