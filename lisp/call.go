@@ -180,11 +180,12 @@ func (c Call) NewList(items ...Value) Value {
 	if len(items) == 0 && c.call.Mode == value.Wide {
 		return c.wrap(value.Empty)
 	}
-	var list Value
+	list := value.Nil
 	for _, item := range slices.Backward(items) {
-		list = c.NewPair(item, list)
+		c.call.Reserve(value.ConsSize)
+		list = value.NewCons(c.adopt(item), list)
 	}
-	return list
+	return c.wrap(list)
 }
 
 // NewArray returns an array of items.

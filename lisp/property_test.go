@@ -74,7 +74,7 @@ var templates = map[byte][]string{
 		"(filter (fn (V) E) (map (fn (V) N) L))", "{ (send (self) (list N N)) (recv (((? V) (? V)) (list a b))) }",
 		"{ (send (self) (list N N)) (var box (mailbox-get (self))) (recv ((_ . (? r)) (list N box r))) }", "(setix (list N N) N N)", "(let ((x (list a b))) { (setix x 1 V) x })",
 	},
-	'E': {"N", "L", "(< N N)", "(<= N N)", "(> N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
+	'E': {"N", "L", "(< N N)", "(<= N N)", "(> N N)", "(>= N N)", "(= N N)", "(!= N N)", "(eq E E)", `(eq (keys (table (str-from-n N) 1 "1" 2)) (list "1"))`, "(not E)", "(and E E)", "(or E E)", "(trap E)", "(trap E)"},
 	'S': {
 		"E", "N", "(var V N)", "(var V N)", "(var (a b) (list N N))", "(if E (var V N))", "(declare V N)", "(run '(var V N))", "(print a b c)", "(setq V N)",
 		"(trap N)", "(if (and again (> (setq fuel (- fuel 1)) 0)) (again N))", "(def late (macro (x) (list '* 2 x)))", "(def late id)",

@@ -13,8 +13,6 @@ import (
 // An embedder builds small applications on one engine, in the way that its documentation recommends.
 // Their scripts are in programs/apps.
 type embedder interface {
-	// rules returns a function that scores a request. If fresh is set each call gets a new state, but no call compiles.
-	rules(fresh bool) (func(request map[string]any) (verdict, error), error)
 	// game returns a function that runs one tick.
 	game(entities []*entity, player *entity) (func(dt float64) error, error)
 	// prices returns a function that has a script look up one key of a map, which the script holds between calls.
@@ -40,7 +38,7 @@ type verdict struct {
 // serveRules scores n requests, and returns a checksum of the verdicts.
 func serveRules(fresh bool) func(engine, int) (int, error) {
 	return func(e engine, n int) (int, error) {
-		evaluate, err := e.embedder.rules(fresh)
+		evaluate, err := e.rules(fresh)
 		if err != nil {
 			return 0, err
 		}

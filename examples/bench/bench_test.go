@@ -1,8 +1,10 @@
 package main
 
 import (
+	"encoding/json"
 	"io"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -12,8 +14,8 @@ func TestEnginesAgree(t *testing.T) {
 	for _, suite := range suites(installedEngines(), func(int) int { return 20 }) {
 		for _, p := range suite.programs {
 			t.Run(p.name, func(t *testing.T) {
-				if !p.runsOn(lbm) || !p.runsOn("gopher-lua") {
-					t.Fatal("want versions for lbm and gopher-lua")
+				if !p.runsOn(lbm) || len(p.versions) < 2 {
+					t.Fatal("want versions for lbm and a peer")
 				}
 				var answer strings.Builder
 				if err := p.versions[0].run(&answer); err != nil {
@@ -55,11 +57,30 @@ func TestTable(t *testing.T) {
 	}
 }
 
-func TestLua54TakesPart(t *testing.T) {
-	if !slices.ContainsFunc(installedEngines(), func(e engine) bool { return e.name == "Lua 5.4" }) {
-		if os.Getenv("CI") == "true" {
-			t.Fatal("lua5.4 is not installed")
+func TestTheLuasInCTakePart(t *testing.T) {
+	for _, name := range []string{"Lua 5.4", "LuaJIT"} {
+		if slices.ContainsFunc(installedEngines(), func(e engine) bool { return e.name == name }) {
+			continue
+		} else if os.Getenv("CI") == "true" {
+			t.Fatal(name, "is not installed")
 		}
-		t.Skip("lua5.4 is not installed")
+		t.Skip(name, "is not installed")
+	}
+}
+
+func TestPipelinesGiveTheSameRecords(t *testing.T) {
+	var want []any
+	for _, e := range slices.DeleteFunc(installedEngines(), func(e engine) bool { return e.pipeline == nil }) {
+		var got []any
+		err := processEvents(e, 500, func(record string) {
+			got = append(got, nil)
+			json.Unmarshal([]byte(record), &got[len(got)-1])
+		})
+		if e.name == lbm {
+			want = got
+		}
+		if err != nil || len(got) < 200 || got[0] == nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: %v, and %d records that end in %v", e.name, err, len(got), got[max(len(got)-2, 0):])
+		}
 	}
 }

@@ -24,6 +24,9 @@ type engine struct {
 	run      func(source string, stdout io.Writer) error
 	host     host     // nil if its embedding is not measured
 	embedder embedder // likewise
+	// rules returns a function that scores a request. If fresh is set each call gets a new state, but no call compiles.
+	rules    func(fresh bool) (func(request map[string]any) (verdict, error), error)
+	pipeline func() (pipeline, error)
 }
 
 // A host drives an engine from Go. Scripts that its engine runs also have the Go functions
@@ -38,24 +41,32 @@ type host interface {
 // installedEngines returns lbm, and then its peers.
 func installedEngines() []engine {
 	engines := []engine{
-		{lbm, []string{".lisp"}, runLbm, lbmHost{}, lbmEmbedder{}},
-		{"gopher-lua", []string{".lua"}, runGopherLua, gopherLuaHost{}, gopherLuaEmbedder{}},
+		{lbm, []string{".lisp"}, runLbm, lbmHost{}, lbmEmbedder{}, lbmEmbedder{}.rules, lbmPipeline},
+		{"gopher-lua", []string{".lua"}, runGopherLua, gopherLuaHost{}, gopherLuaEmbedder{}, gopherLuaEmbedder{}.rules, gopherLuaPipeline},
 	}
 	if _, err := exec.LookPath("lua5.4"); err == nil {
-		engines = append(engines, engine{"Lua 5.4", []string{".lua54", ".lua"}, runLua54, nil, nil})
+		engines = append(engines, engine{name: "Lua 5.4", suffixes: []string{".lua54", ".lua"}, run: command("lua5.4", "-")})
+	}
+	if _, err := exec.LookPath("luajit"); err == nil {
+		engines = append(engines, engine{name: "LuaJIT", suffixes: []string{".luajit", ".lua"}, run: command("luajit", "-joff", "-e", "bit32 = require('bit')", "-")})
 	}
 	return append(engines,
-		engine{"goja", []string{".js"}, runGoja, nil, gojaEmbedder{}},
-		engine{"tengo", []string{".tengo"}, runTengo, nil, nil},
-		engine{"starlark", []string{".star"}, runStarlark, nil, nil},
-		engine{"lbm wide", []string{".lisp"}, runWideLbm, nil, nil},
+		engine{name: "goja", suffixes: []string{".js"}, run: runGoja, embedder: gojaEmbedder{}, rules: gojaEmbedder{}.rules, pipeline: gojaPipeline},
+		engine{name: "tengo", suffixes: []string{".tengo"}, run: runTengo},
+		engine{name: "starlark", suffixes: []string{".star"}, run: runStarlark, pipeline: starlarkPipeline},
+		engine{name: "expr", rules: exprRules},
+		engine{name: goJSON},
+		engine{name: "lbm wide", suffixes: []string{".lisp"}, run: runWideLbm},
 	)
 }
 
-func runLua54(source string, stdout io.Writer) error {
-	cmd := exec.Command("lua5.4", "-")
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(source), stdout, os.Stderr
-	return cmd.Run()
+// command runs a program that takes its source on standard input.
+func command(name string, args ...string) func(string, io.Writer) error {
+	return func(source string, stdout io.Writer) error {
+		cmd := exec.Command(name, args...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(source), stdout, os.Stderr
+		return cmd.Run()
+	}
 }
 
 func runGoja(source string, stdout io.Writer) error {

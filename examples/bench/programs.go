@@ -41,8 +41,11 @@ type scale func(full int) int
 func fullSize(full int) int { return full }
 
 func suites(engines []engine, size scale) []suite {
-	hosts := slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return e.host == nil })
-	embedders := slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return e.embedder == nil })
+	those := func(has func(engine) bool) []engine {
+		return slices.DeleteFunc(slices.Clone(engines), func(e engine) bool { return !has(e) })
+	}
+	hosts, embedders := those(func(e engine) bool { return e.host != nil }), those(func(e engine) bool { return e.embedder != nil })
+	scorers, coders := those(func(e engine) bool { return e.rules != nil }), those(func(e engine) bool { return e.name == lbm || e.name == goJSON })
 	return []suite{
 		{"Program", []program{
 			script(engines, size, "assoc", "2690000"),
@@ -68,6 +71,14 @@ func suites(engines []engine, size scale) []suite {
 			script(engines, size, "tables/records", "6928261"),
 			script(engines, size, "tables/words", "90016"),
 		}},
+		{"Text and bytes", []program{
+			script(engines, size, "text/join", "733165"),
+			script(engines, size, "text/frames", "906519"),
+		}},
+		{"JSON", []program{
+			goLoop(coders, size(100), "json-decode", "113100", decodeOrders),
+			goLoop(coders, size(100), "json-encode", "12135400", encodeOrders),
+		}},
 		{"Embedding", []program{
 			goLoop(hosts, size(2000), "start", "6000", func(e engine, n int) (int, error) { return e.host.start(n) }),
 			goLoop(hosts, size(2_000_000), "call-script", "6000000", func(e engine, n int) (int, error) { return e.host.callScript(n) }),
@@ -76,8 +87,9 @@ func suites(engines []engine, size scale) []suite {
 			script(hosts, size, "host/callbacks", "75009"),
 		}},
 		{"Application", []program{
-			goLoop(embedders, size(10_000), "rules-pooled", "1610507747", serveRules(false)),
-			goLoop(embedders, size(5000), "rules-fresh", "188203541", serveRules(true)),
+			goLoop(those(func(e engine) bool { return e.pipeline != nil }), size(30_000), "pipeline", "19111", countRecords),
+			goLoop(scorers, size(10_000), "rules-pooled", "1610507747", serveRules(false)),
+			goLoop(scorers, size(5000), "rules-fresh", "188203541", serveRules(true)),
 			goLoop(embedders, size(250), "game-tick", "1215429", playGame),
 			goLoop(embedders, size(1_000_000), "one-key", "497549500", lookUpPrices),
 			script(hosts, size, "host/call-go-strings", "500000"),

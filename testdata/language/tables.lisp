@@ -57,3 +57,10 @@
   { (looprange i 0 200 (put tab (key i) i))
     (looprange i 0 100 (delete tab (key (* 2 i))))
     (list (length tab) (get tab (key 198)) (get tab (key 199))) }) ; => (100 nil 199)
+
+; Tables share their short keys, which nothing can change.
+(let ((k (str-merge "id")) (a (table k 1)))
+  { (bufset-u8 k 0 65)
+    (list (get a "id") (trap (bufclear (car (keys a)))) (keys (table "id" 2 k 3))) }) ; => (1 (exit-error type_error) ("id" "Ad"))
+(let ((key (fn (n i) { (var k (bufcreate n)) (bufset-u8 k i 1) k })))
+  (foldl + 0 (map (fn (n) { (var tab (table)) (looprange i 0 n (put tab (key n i) i)) (length tab) }) (range 1 31)))) ; => 465

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/lbm-go/lbm/lisp"
@@ -18,16 +19,28 @@ type decoder struct {
 	at       int
 	nextPoll int
 	depth    int
-	items    []lisp.Value // of the arrays that are open, outermost first
+	items    []lisp.Value // of the arrays and objects that are open, outermost first
 	scratch  []byte       // for a string with escapes
 }
 
+// decoders and encoders keep a little working memory between calls, but no values.
+var (
+	decoders = sync.Pool{New: func() any { return new(decoder) }}
+	encoders = sync.Pool{New: func() any { return newEncoder() }}
+)
+
+const mostKeptItems, mostKeptBytes = 512, 16 << 10
+
 func decode(c lisp.Call) lisp.Value {
 	const byteOrderMark = "\ufeff"
-	d := decoder{call: c, text: bytes.TrimPrefix(args.Text(c, 0), []byte(byteOrderMark)), nextPoll: pollInterval}
+	d := decoders.Get().(*decoder)
+	*d = decoder{call: c, text: bytes.TrimPrefix(args.Text(c, 0), []byte(byteOrderMark)), nextPoll: pollInterval, items: d.items}
 	v := d.value()
-	if d.skipSpace() != 0 {
+	if d.skipSpace(); d.at < len(d.text) {
 		d.expected("the end of the text")
+	}
+	if *d = (decoder{items: d.items}); cap(d.items) <= mostKeptItems {
+		decoders.Put(d)
 	}
 	return v
 }
@@ -37,6 +50,10 @@ func grow[T any](c lisp.Call, s []T, n, size int) []T {
 	if n <= cap(s)-len(s) {
 		return s
 	}
+	return enlarge(c, s, n, size)
+}
+
+func enlarge[T any](c lisp.Call, s []T, n, size int) []T {
 	n = max(n, len(s)/2, 16)
 	c.Reserve(int64(n) * int64(size))
 	return slices.Grow(s, n)
@@ -60,19 +77,40 @@ func (d *decoder) expected(what string) {
 
 // peek returns the next byte, and zero at the end.
 func (d *decoder) peek() byte {
-	if d.at >= d.nextPoll {
-		d.poll()
+	if d.at < len(d.text) {
+		return d.text[d.at]
 	}
-	if d.at == len(d.text) {
-		return 0
-	}
-	return d.text[d.at]
+	return 0
 }
 
-func (d *decoder) poll() {
-	d.nextPoll = d.at + pollInterval
-	d.call.Poll()
+// skip steps over the bytes that are in a class, and polls on the way.
+func (d *decoder) skip(class *[256]bool) {
+	for {
+		text, at := d.text[:min(len(d.text), d.nextPoll)], d.at
+		for at < len(text) && class[text[at]] {
+			at++
+		}
+		if d.at = at; at < d.nextPoll {
+			return
+		}
+		d.nextPoll = at + pollInterval
+		d.call.Poll()
+	}
 }
+
+func classOf(has func(b byte) bool) *[256]bool {
+	var class [256]bool
+	for b := range class {
+		class[b] = has(byte(b))
+	}
+	return &class
+}
+
+var (
+	spaces, decimalDigits = classOf(func(b byte) bool { return b == ' ' || b == '\n' || b == '\t' || b == '\r' }), classOf(isDigit)
+	// plainASCII stands for itself in a string.
+	plainASCII = classOf(func(b byte) bool { return b >= ' ' && b < utf8.RuneSelf && b != '"' && b != '\\' })
+)
 
 // accept steps over the next byte if it is b.
 func (d *decoder) accept(b byte) bool {
@@ -85,21 +123,20 @@ func (d *decoder) accept(b byte) bool {
 
 // skipSpace returns the byte that follows any spaces.
 func (d *decoder) skipSpace() byte {
-	for ; ; d.at++ {
-		if b := d.peek(); b != ' ' && b != '\n' && b != '\t' && b != '\r' {
-			return b
-		}
+	if d.peek() <= ' ' || d.at >= d.nextPoll {
+		d.skip(spaces)
 	}
+	return d.peek()
 }
 
 func (d *decoder) value() lisp.Value {
 	switch b := d.skipSpace(); {
 	case b == '{':
-		return d.object()
+		return d.sequence('}', lisp.Call.NewTableOf)
 	case b == '[':
-		return d.array()
+		return d.sequence(']', lisp.Call.NewArray)
 	case b == '"':
-		return d.string()
+		return args.NewText(d.call, d.string())
 	case b == '-' || isDigit(b):
 		return d.number()
 	case d.word("true"):
@@ -121,47 +158,41 @@ func (d *decoder) word(word string) bool {
 	return true
 }
 
-// sequence reads from an opening bracket to its closer, and calls item to read what stands between the commas.
-func (d *decoder) sequence(closer byte, item func()) {
+// sequence reads from an opening bracket to its closer, and returns what build makes of the items, which are keys too in an object.
+func (d *decoder) sequence(closer byte, build func(lisp.Call, ...lisp.Value) lisp.Value) lisp.Value {
+	const valueSize = 24
 	if d.depth++; d.depth > maxDepth {
 		d.fail("arrays and objects nest more than %d deep", maxDepth)
 	}
 	d.at++
+	first := len(d.items)
 	for more := d.skipSpace() != closer; more; more = d.accept(',') {
-		item()
+		if closer == '}' {
+			key := d.key()
+			d.items = append(grow(d.call, d.items, 1, valueSize), key)
+		}
+		item := d.value()
+		d.items = append(grow(d.call, d.items, 1, valueSize), item)
 		d.skipSpace()
 	}
 	if !d.accept(closer) {
 		d.expected(fmt.Sprintf("',' or %q", closer))
 	}
 	d.depth--
+	v := build(d.call, d.items[first:]...)
+	d.items = slices.Delete(d.items, first, len(d.items))
+	return v
 }
 
-func (d *decoder) array() lisp.Value {
-	const valueSize = 24
-	first := len(d.items)
-	d.sequence(']', func() {
-		item := d.value()
-		d.items = append(grow(d.call, d.items, 1, valueSize), item)
-	})
-	array := d.call.NewArray(d.items[first:]...)
-	d.items = d.items[:first]
-	return array
-}
-
-func (d *decoder) object() lisp.Value {
-	table := d.call.NewTable()
-	d.sequence('}', func() {
-		if d.skipSpace() != '"' {
-			d.expected("a key in double quotes")
-		}
-		key := d.string()
-		if d.skipSpace(); !d.accept(':') {
-			d.expected("':'")
-		}
-		d.call.Put(table, key, d.value())
-	})
-	return table
+func (d *decoder) key() lisp.Value {
+	if d.skipSpace() != '"' {
+		d.expected("a key in double quotes")
+	}
+	key := d.call.NewKey(d.string())
+	if d.skipSpace(); !d.accept(':') {
+		d.expected("':'")
+	}
+	return key
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
@@ -170,9 +201,7 @@ func (d *decoder) digits() {
 	if !isDigit(d.peek()) {
 		d.expected("a digit")
 	}
-	for isDigit(d.peek()) {
-		d.at++
-	}
+	d.skip(decimalDigits)
 }
 
 func (d *decoder) number() lisp.Value {

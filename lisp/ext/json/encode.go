@@ -23,16 +23,31 @@ type encoder struct {
 	out      []byte
 	nextPoll int
 	path     []step // to the value that is being written
+	// yield is the method entry, made once.
+	yield func(key, item lisp.Value) bool
 }
 
 // A step leads from a container to one of its values.
-type step struct{ container, key lisp.Value }
+type step struct {
+	container, key      lisp.Value
+	indexed, hasEntries bool
+}
+
+func newEncoder() *encoder {
+	e := new(encoder)
+	e.yield = e.entry
+	return e
+}
 
 func encode(c lisp.Call) lisp.Value {
-	e := encoder{call: c, nextPoll: pollInterval}
+	e := encoders.Get().(*encoder)
+	e.call, e.nextPoll = c, pollInterval
 	e.value(c.Arg(0))
 	result, data := c.NewBytes(len(e.out) + 1)
 	copy(data, e.out)
+	if e.call, e.out = (lisp.Call{}), e.out[:0]; cap(e.out) <= mostKeptBytes && cap(e.path) <= mostKeptItems {
+		encoders.Put(e)
+	}
 	return result
 }
 
@@ -55,11 +70,14 @@ func (e *encoder) fail(format string, values ...any) {
 func brief(v lisp.Value) string { return v.Abbreviate(60) }
 
 func (e *encoder) makeRoom(n int) {
-	if len(e.out) >= e.nextPoll {
-		e.nextPoll = len(e.out) + pollInterval
-		e.call.Poll()
+	if len(e.out)+n > min(cap(e.out), e.nextPoll) {
+		e.pollAndGrow(n)
 	}
-	e.out = grow(e.call, e.out, n, 1)
+}
+
+func (e *encoder) pollAndGrow(n int) {
+	e.call.Poll()
+	e.out, e.nextPoll = grow(e.call, e.out, n, 1), len(e.out)+pollInterval
 }
 
 func (e *encoder) write(text string) {
@@ -67,8 +85,17 @@ func (e *encoder) write(text string) {
 	e.out = append(e.out, text...)
 }
 
+func (e *encoder) writeByte(b byte) {
+	e.makeRoom(1)
+	e.out = append(e.out, b)
+}
+
 func (e *encoder) value(v lisp.Value) {
-	if b, ok := v.Bool(); ok {
+	if data, ok := e.call.View(v); ok {
+		e.byteArray(v, data)
+	} else if f, ok := v.Number(); ok {
+		e.number(v, f)
+	} else if b, ok := v.Bool(); ok {
 		e.write(strconv.FormatBool(b))
 	} else if text, ok := hostScalar(v); ok {
 		e.write(text)
@@ -76,10 +103,6 @@ func (e *encoder) value(v lisp.Value) {
 		e.container(v, entries, indexed)
 	} else if v.IsNil() {
 		e.write("null")
-	} else if f, ok := v.Number(); ok {
-		e.number(v, f)
-	} else if data, ok := e.call.View(v); ok {
-		e.byteArray(v, data)
 	} else if name, ok := v.Symbol(); ok {
 		e.string([]byte(name))
 	} else {
@@ -89,8 +112,11 @@ func (e *encoder) value(v lisp.Value) {
 
 // hostScalar returns the JSON of an object that stands for a time, or for a number that no type holds.
 func hostScalar(v lisp.Value) (string, bool) {
+	if v.IsTable() || v.Type() != "type-custom" {
+		return "", false
+	}
 	var content any
-	if v.IsTable() || v.Type() != "type-custom" || v.Decode(&content) != nil {
+	if v.Decode(&content) != nil {
 		return "", false
 	}
 	switch x := content.(type) {
@@ -136,8 +162,8 @@ func (e *encoder) list(v lisp.Value) {
 }
 
 func (e *encoder) byteArray(v lisp.Value, data []byte) {
-	if text, isString := bytes.CutSuffix(data, []byte{0}); isString {
-		e.string(text)
+	if last := len(data) - 1; last >= 0 && data[last] == 0 {
+		e.string(data[:last])
 	} else {
 		e.container(v, numbered(len(data), func(i int) lisp.Value { return lisp.Int(int64(data[i])) }), true)
 	}
@@ -162,23 +188,34 @@ func (e *encoder) container(v lisp.Value, entries iter.Seq2[lisp.Value, lisp.Val
 	} else if depth == maxDepth {
 		e.fail("a value that nests more than %d deep, or contains itself", maxDepth)
 	}
-	e.write(brackets[:1])
-	separator := ""
-	for key, item := range entries {
-		e.write(separator)
-		if separator = ","; !indexed {
-			e.key(key)
-		}
-		e.path = append(e.path, step{v, key})
-		e.value(item)
-		e.path = e.path[:depth]
+	e.writeByte(brackets[0])
+	e.path = append(e.path, step{container: v, indexed: indexed})
+	entries(e.yield)
+	e.path[depth], e.path = step{}, e.path[:depth]
+	e.writeByte(brackets[1])
+}
+
+// entry writes one of the innermost container.
+func (e *encoder) entry(key, item lisp.Value) bool {
+	depth := len(e.path) - 1
+	if e.path[depth].hasEntries {
+		e.writeByte(',')
 	}
-	e.write(brackets[1:])
+	if e.path[depth].key, e.path[depth].hasEntries = key, true; !e.path[depth].indexed {
+		e.path = e.path[:depth] // a fault in a key is one of its container
+		e.key(key)
+		e.path = e.path[:depth+1]
+	}
+	e.value(item)
+	return true
 }
 
 func (e *encoder) key(key lisp.Value) {
 	if data, ok := e.call.View(key); ok {
-		e.string(bytes.TrimSuffix(data, []byte{0}))
+		if last := len(data) - 1; last >= 0 && data[last] == 0 {
+			data = data[:last]
+		}
+		e.string(data)
 	} else if name, ok := key.Symbol(); ok {
 		e.string([]byte(name))
 	} else if _, ok := key.Number(); ok && floatBits(key) == 0 {
@@ -188,7 +225,7 @@ func (e *encoder) key(key lisp.Value) {
 	} else {
 		e.fail("the key %s, which is not a string, a symbol or an integer", brief(key))
 	}
-	e.write(":")
+	e.writeByte(':')
 }
 
 // longestNumber is room for any integer or float.

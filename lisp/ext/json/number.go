@@ -21,6 +21,12 @@ func (l literal) MarshalJSON() ([]byte, error) { return []byte(l), nil }
 func numberOf(c lisp.Call, text []byte, isInteger bool) lisp.Value {
 	const longest = 400 // of what is worth trying: an f64 written without an exponent is shorter
 	switch {
+	case isInteger && len(text) <= 18 && text[0] != '-': // which cannot overflow
+		n := int64(0)
+		for _, digit := range text {
+			n = 10*n + int64(digit-'0')
+		}
+		return integerOf(c, n)
 	case len(text) > longest:
 		c.Reserve(int64(len(text)))
 	case isInteger && string(text) != "-0":

@@ -1,14 +1,11 @@
 package json
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"github.com/lbm-go/lbm/lisp"
 )
 
 // A backslash and one of escapeLetters stand for the byte at the same place in escapedBytes.
@@ -35,8 +32,22 @@ func leadingSurrogate(text []byte) (rune, bool) {
 	return 0xd000 | rune(text[1]&0x3f)<<6 | rune(text[2]&0x3f), true
 }
 
-func (d *decoder) string() lisp.Value {
+// longestUsual is the most bytes of a string in ASCII that are read in one go, with no poll.
+const longestUsual = 256
+
+// string returns text that is valid until the next call.
+func (d *decoder) string() []byte {
 	d.at++
+	if rest := d.text[d.at:]; len(rest) > 0 {
+		end := 0
+		for end < min(len(rest)-1, longestUsual) && plainASCII[rest[end]] {
+			end++
+		}
+		if rest[end] == '"' {
+			d.at += end + 1
+			return rest[:end]
+		}
+	}
 	text := d.plainText()
 	if d.peek() == '\\' {
 		d.scratch = append(grow(d.call, d.scratch[:0], len(text), 1), text...)
@@ -49,23 +60,16 @@ func (d *decoder) string() lisp.Value {
 	if !d.accept('"') {
 		d.expected(`text in UTF-8, an escape or '"'`)
 	}
-	if bytes.IndexByte(text, 0) >= 0 {
-		return d.call.NewText(string(text)) // which does not end at that zero
-	}
-	result, data := d.call.NewBytes(len(text) + 1)
-	copy(data, text)
-	return result
+	return text
 }
 
 // plainText reads the characters of a string that stand for themselves.
 func (d *decoder) plainText() []byte {
 	start := d.at
-	for b := d.peek(); b >= ' ' && b != '"' && b != '\\'; b = d.peek() {
-		size := 1
-		if b >= utf8.RuneSelf {
-			if _, size = utf8.DecodeRune(d.text[d.at:]); size == 1 {
-				break
-			}
+	for d.skip(plainASCII); d.peek() >= utf8.RuneSelf; d.skip(plainASCII) {
+		_, size := utf8.DecodeRune(d.text[d.at:])
+		if size == 1 {
+			break
 		}
 		d.at += size
 	}
@@ -102,11 +106,15 @@ func (d *decoder) codeUnit() rune {
 }
 
 func (e *encoder) string(text []byte) {
-	e.write(`"`)
+	e.writeByte('"')
 	for at := 0; at < len(text); {
-		e.makeRoom(len(`\u0000`))
 		b, size := text[at], 1
-		switch {
+		for plainASCII[b] && at+size < len(text) && size < pollInterval && plainASCII[text[at+size]] {
+			size++
+		}
+		switch e.makeRoom(size + len(`\u0000`)); {
+		case plainASCII[b]:
+			e.out = append(e.out, text[at:at+size]...)
 		case b >= utf8.RuneSelf:
 			if _, size = utf8.DecodeRune(text[at:]); size > 1 {
 				e.out = append(e.out, text[at:at+size]...)
@@ -115,8 +123,6 @@ func (e *encoder) string(text []byte) {
 			} else {
 				e.fail("a string that is not UTF-8, with 0x%02X as byte %d", b, at)
 			}
-		case b >= ' ' && b != '"' && b != '\\':
-			e.out = append(e.out, b)
 		case strings.IndexByte(escapedBytes, b) >= 0:
 			e.out = append(e.out, '\\', escapeLetters[strings.IndexByte(escapedBytes, b)])
 		default:
@@ -124,5 +130,5 @@ func (e *encoder) string(text []byte) {
 		}
 		at += size
 	}
-	e.write(`"`)
+	e.writeByte('"')
 }

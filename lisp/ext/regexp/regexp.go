@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/internal/args"
 )
 
 // Extension returns the functions on regular expressions, for [lisp.Interp.Use].
@@ -71,13 +72,14 @@ var cache struct {
 
 // patternOf returns argument 0, compiled.
 func patternOf(c lisp.Call) *compiled {
-	pattern := c.Text(0)
+	text := args.Text(c, 0)
 	cache.RLock()
-	re := cache.byPattern[pattern]
+	re := cache.byPattern[string(text)]
 	cache.RUnlock()
 	if re != nil {
 		return re
 	}
+	pattern := string(text)
 	re = compile(c, pattern)
 	cache.Lock()
 	defer cache.Unlock()
@@ -186,7 +188,7 @@ func (re *compiled) all(c lisp.Call, text string) iter.Seq[[]int] {
 }
 
 func groups(c lisp.Call, text string, found []int) lisp.Value {
-	items := make([]lisp.Value, len(found)/2)
+	items := append(make([]lisp.Value, 0, 10), make([]lisp.Value, len(found)/2)...) // a few stay on the stack
 	for i := range items {
 		if found[2*i] >= 0 {
 			items[i] = c.NewText(text[found[2*i]:found[2*i+1]])

@@ -1,11 +1,13 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/internal/args"
 )
 
 // maxWidth is the greatest width or precision, which is also that of package fmt.
@@ -13,44 +15,53 @@ const maxWidth = 1_000_000
 
 // format gives package fmt one verb at a time, so that each is checked and its memory counted.
 func format(c lisp.Call) lisp.Value {
-	var out []byte
+	out := make([]byte, 0, 128)
 	template, next := c.Text(0), 1
 	for {
-		plain, rest, found := strings.Cut(template, "%")
-		out = append(out, plain...)
-		if !found {
+		start := strings.IndexByte(template, '%')
+		if start < 0 {
 			break
 		}
-		verbAt := len(rest) - len(strings.TrimLeft(rest, "+-# .0123456789"))
-		if verbAt == len(rest) {
+		end := start + 1
+		for end < len(template) && strings.IndexByte("+-# .0123456789", template[end]) >= 0 {
+			end++
+		}
+		if end == len(template) {
 			c.Fail("eval_error", "the template ends within a verb")
 		}
-		verb := "%" + rest[:verbAt+1]
-		template = rest[verbAt+1:]
+		verb := template[start : end+1]
+		out, template = append(out, template[:start]...), template[end+1:]
 		if verb == "%%" {
 			out = append(out, '%')
 			continue
 		} else if next == c.Len() {
 			c.Fail("eval_error", "the verb %q has no argument", verb)
 		}
-		reserveWidths(c, verb)
 		before := len(out)
-		out = fmt.Appendf(out, verb, operand(c, next, verb))
+		out = appendOperand(c, out, next, verb)
 		c.Reserve(int64(len(out) - before))
 		next++
 	}
 	if next < c.Len() {
 		c.Fail("eval_error", "the template has no verb for argument %d", next+1)
 	}
-	return c.NewText(string(out))
+	return args.NewText(c, append(out, template...))
+}
+
+func appendOperand(c lisp.Call, out []byte, i int, verb string) []byte {
+	if _, isText := c.View(c.Arg(i)); isText && verb == "%s" {
+		return append(out, args.Text(c, i)...)
+	}
+	reserveWidths(c, verb)
+	return fmt.Appendf(out, verb, operand(c, i, verb))
 }
 
 func reserveWidths(c lisp.Call, verb string) {
 	flags := strings.TrimLeft(verb[1:len(verb)-1], "+-# 0")
 	width, precision, _ := strings.Cut(flags, ".")
 	for _, digits := range [...]string{width, precision} {
-		n, err := strconv.ParseUint(digits, 10, 32)
-		if digits != "" && (err != nil || n > maxWidth) {
+		n, err := strconv.ParseUint(cmp.Or(digits, "0"), 10, 32)
+		if err != nil || n > maxWidth {
 			c.Fail("eval_error", "the verb %.40q needs a width and a precision of at most %d", verb, maxWidth)
 		}
 		c.Reserve(int64(n))
@@ -66,11 +77,9 @@ func operand(c lisp.Call, i int, verb string) any {
 	case strings.IndexByte("xX", letter) >= 0 && isText:
 		return c.Text(i)
 	case strings.IndexByte("dboOxXcU", letter) >= 0:
-		var n int64
-		var unsigned uint64
-		if isNumber && v.Decode(&n) == nil {
+		if n, ok := v.Int(); ok {
 			return n
-		} else if isNumber && v.Decode(&unsigned) == nil {
+		} else if unsigned := uint64(0); isNumber && v.Decode(&unsigned) == nil {
 			return unsigned
 		}
 		c.Reject(i, "an integer for "+verb)

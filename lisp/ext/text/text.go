@@ -2,14 +2,17 @@
 package text
 
 import (
+	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/internal/args"
 )
 
 // Extension returns the text functions, for [lisp.Interp.Use].
@@ -21,27 +24,27 @@ var extension = &lisp.Extension{Name: "text", Doc: introduction, Functions: []li
 	{
 		Form: "(text-length text)", Doc: "Gives the number of characters.",
 		Example: `(text-length "Åsa") => 3`,
-		Run:     func(c lisp.Call) lisp.Value { return lisp.Int(int64(utf8.RuneCountInString(c.Text(0)))) },
+		Run:     func(c lisp.Call) lisp.Value { return lisp.Int(int64(utf8.RuneCount(args.Text(c, 0)))) },
 	},
 	{
 		Form: "(text-upper text)", Doc: "Gives the text in upper case.",
-		Example: `(text-upper "Åsa") => "ÅSA"`, Run: mapping(strings.ToUpper),
+		Example: `(text-upper "Åsa") => "ÅSA"`, Run: mapping(bytes.ToUpper),
 	},
 	{
 		Form: "(text-lower text)", Doc: "Gives the text in lower case.",
-		Example: `(text-lower "Åsa") => "åsa"`, Run: mapping(strings.ToLower),
+		Example: `(text-lower "Åsa") => "åsa"`, Run: mapping(bytes.ToLower),
 	},
 	{
 		Form: "(text-trim text [characters])", Doc: "Takes white space, or any of the characters, off both ends.",
-		Example: `(text-trim "  Åsa ") => "Åsa"`, Run: trimming(strings.TrimFunc),
+		Example: `(text-trim "  Åsa ") => "Åsa"`, Run: trimming(bytes.TrimFunc, bytes.Trim),
 	},
 	{
 		Form: "(text-trim-left text [characters])", Doc: "The same, at the start.",
-		Example: `(text-trim-left "007" "0") => "7"`, Run: trimming(strings.TrimLeftFunc),
+		Example: `(text-trim-left "007" "0") => "7"`, Run: trimming(bytes.TrimLeftFunc, bytes.TrimLeft),
 	},
 	{
 		Form: "(text-trim-right text [characters])", Doc: "The same, at the end.",
-		Example: `(text-trim-right "1.500" "0") => "1.5"`, Run: trimming(strings.TrimRightFunc),
+		Example: `(text-trim-right "1.500" "0") => "1.5"`, Run: trimming(bytes.TrimRightFunc, bytes.TrimRight),
 	},
 	{
 		Form: "(text-slice text start [end])", Doc: "Gives the characters from `start` to before `end`, as far as there are any.",
@@ -53,15 +56,15 @@ var extension = &lisp.Extension{Name: "text", Doc: introduction, Functions: []li
 	},
 	{
 		Form: "(text-contains? text part)", Doc: "Tests whether `part` stands anywhere in the text.",
-		Example: `(text-contains? "Åsa" "sa") => t`, Run: predicate(strings.Contains),
+		Example: `(text-contains? "Åsa" "sa") => t`, Run: predicate(bytes.Contains),
 	},
 	{
 		Form: "(text-starts-with? text part)", Doc: "Tests whether the text starts with `part`.",
-		Example: `(text-starts-with? "Åsa" "Å") => t`, Run: predicate(strings.HasPrefix),
+		Example: `(text-starts-with? "Åsa" "Å") => t`, Run: predicate(bytes.HasPrefix),
 	},
 	{
 		Form: "(text-ends-with? text part)", Doc: "Tests whether the text ends with `part`.",
-		Example: `(text-ends-with? "Åsa" "Å") => nil`, Run: predicate(strings.HasSuffix),
+		Example: `(text-ends-with? "Åsa" "Å") => nil`, Run: predicate(bytes.HasSuffix),
 	},
 	{
 		Form: "(text-split text [separator])", Doc: "Splits at each whole `separator`, into characters if that is empty, or else at white space.",
@@ -93,70 +96,76 @@ var extension = &lisp.Extension{Name: "text", Doc: introduction, Functions: []li
 	},
 }}
 
-func mapping(change func(string) string) func(lisp.Call) lisp.Value {
-	return func(c lisp.Call) lisp.Value { return c.NewText(change(c.Text(0))) }
+func mapping(change func([]byte) []byte) func(lisp.Call) lisp.Value {
+	return func(c lisp.Call) lisp.Value { return args.NewText(c, change(args.Text(c, 0))) }
 }
 
-func predicate(holds func(text, part string) bool) func(lisp.Call) lisp.Value {
-	return func(c lisp.Call) lisp.Value { return lisp.Bool(holds(c.Text(0), c.Text(1))) }
+func predicate(holds func(text, part []byte) bool) func(lisp.Call) lisp.Value {
+	return func(c lisp.Call) lisp.Value { return lisp.Bool(holds(args.Text(c, 0), args.Text(c, 1))) }
 }
 
-func trimming(trim func(string, func(rune) bool) string) func(lisp.Call) lisp.Value {
+func trimming(trim func([]byte, func(rune) bool) []byte, trimFew func([]byte, string) []byte) func(lisp.Call) lisp.Value {
+	const few = 64 // for more, trimFew could take the product of both lengths
 	return func(c lisp.Call) lisp.Value {
+		text := args.Text(c, 0)
 		if c.Len() == 1 {
-			return c.NewText(trim(c.Text(0), unicode.IsSpace))
+			return args.NewText(c, trim(text, unicode.IsSpace))
+		}
+		characters := c.Text(1)
+		if len(characters) <= few {
+			return args.NewText(c, trimFew(text, characters))
 		}
 		set := map[rune]bool{}
-		for _, r := range c.Text(1) {
+		for _, r := range characters {
 			set[r] = true
 		}
-		return c.NewText(trim(c.Text(0), func(r rune) bool { return set[r] }))
+		return args.NewText(c, trim(text, func(r rune) bool { return set[r] }))
 	}
 }
 
 // offsetOf returns where the character with the index i starts, or the nearest end of text.
-func offsetOf(text string, i int64) int {
+func offsetOf(text []byte, i int64) (offset int) {
 	if i < 0 {
-		i += int64(utf8.RuneCountInString(text))
+		i += int64(utf8.RuneCount(text))
 	}
-	for offset := range text {
-		if i <= 0 {
-			return offset
-		}
-		i--
+	for ; i > 0 && offset < len(text); i-- {
+		_, size := utf8.DecodeRune(text[offset:])
+		offset += size
 	}
-	return len(text)
+	return offset
 }
 
 func slice(c lisp.Call) lisp.Value {
-	text := c.Text(0)
+	text := args.Text(c, 0)
 	start, end := offsetOf(text, c.Int(1)), len(text)
 	if c.Len() > 2 {
 		end = max(start, offsetOf(text, c.Int(2)))
 	}
-	return c.NewText(text[start:end])
+	return args.NewText(c, text[start:end])
 }
 
 func index(c lisp.Call) lisp.Value {
-	text, start := c.Text(0), 0
+	text, start := args.Text(c, 0), 0
 	if c.Len() > 2 {
 		start = offsetOf(text, c.Int(2))
 	}
-	at := strings.Index(text[start:], c.Text(1))
+	at := bytes.Index(text[start:], args.Text(c, 1))
 	if at < 0 {
 		return lisp.Value{}
 	}
-	return lisp.Int(int64(utf8.RuneCountInString(text[:start+at])))
+	return lisp.Int(int64(utf8.RuneCount(text[:start+at])))
 }
 
 func split(c lisp.Call) lisp.Value {
-	pieces := strings.FieldsSeq(c.Text(0))
-	if c.Len() > 1 {
-		pieces = strings.SplitSeq(c.Text(0), c.Text(1))
+	items := make([]lisp.Value, 0, 16)
+	if c.Len() == 1 {
+		for piece := range bytes.FieldsSeq(args.Text(c, 0)) {
+			items = append(items, args.NewText(c, piece))
+		}
+		return c.NewList(items...)
 	}
-	var items []lisp.Value
-	for piece := range pieces {
-		items = append(items, c.NewText(piece))
+	for piece := range bytes.SplitSeq(args.Text(c, 0), args.Text(c, 1)) {
+		items = append(items, args.NewText(c, piece))
 	}
 	return c.NewList(items...)
 }
@@ -168,7 +177,7 @@ func padding(c lisp.Call) string {
 			c.Reject(2, "a string of one character")
 		}
 	}
-	missing := min(max(c.Int(1), 0), math.MaxInt32) - int64(utf8.RuneCountInString(c.Text(0)))
+	missing := min(max(c.Int(1), 0), math.MaxInt32) - int64(utf8.RuneCount(args.Text(c, 0)))
 	if missing <= 0 {
 		return ""
 	}
@@ -177,15 +186,15 @@ func padding(c lisp.Call) string {
 }
 
 func parseInt(c lisp.Call) lisp.Value {
-	n, err := strconv.ParseInt(c.Text(0), 10, 64)
+	n, err := strconv.ParseInt(string(args.Text(c, 0)), 10, 64)
 	checkParsed(c, err, "a decimal integer")
 	return lisp.Int(n)
 }
 
 func parseFloat(c lisp.Call) lisp.Value {
-	text := c.Text(0)
-	x, err := strconv.ParseFloat(text, 64)
-	if strings.Trim(text, "0123456789+-.eE") != "" || strings.ContainsAny(text, "_xX") { // Go would take more, such as inf
+	text := args.Text(c, 0)
+	x, err := strconv.ParseFloat(string(text), 64)
+	if slices.ContainsFunc(text, func(b byte) bool { return b > '9' && b != 'e' && b != 'E' }) { // Go would take more, such as inf
 		err = strconv.ErrSyntax
 	}
 	checkParsed(c, err, "a decimal number")

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/ext/internal/args"
 )
 
 // Extension returns the time functions, for [lisp.Interp.Use]. A host that may lack a database of zones imports time/tzdata.
@@ -31,7 +32,9 @@ var extension = &lisp.Extension{Name: "time", Doc: introduction, Functions: []li
 	{
 		Form: "(time-format time layout [zone])", Doc: "Writes a time, as it is in the zone or else in its own.",
 		Example: `(time-format (time-from-unix 0) "15:04" "Europe/Stockholm") => "01:00"`,
-		Run:     func(c lisp.Call) lisp.Value { return c.NewText(timeIn(c, 2).Format(c.Text(1))) },
+		Run: func(c lisp.Call) lisp.Value {
+			return args.NewText(c, timeIn(c, 2).AppendFormat(make([]byte, 0, 64), string(args.Text(c, 1))))
+		},
 	},
 	{
 		Form: "(time-from-unix seconds)", Doc: "Gives the time so long after the start of 1970, in UTC.",
@@ -111,21 +114,21 @@ var zones = struct {
 const maxZones = 1000
 
 func zoneOf(c lisp.Call, i int) *time.Location {
-	name := c.Text(i)
+	name := args.Text(c, i)
 	zones.RLock()
-	zone := zones.byName[name]
+	zone := zones.byName[string(name)]
 	zones.RUnlock()
 	if zone != nil {
 		return zone
 	}
-	zone, err := time.LoadLocation(name)
+	zone, err := time.LoadLocation(string(name))
 	if err != nil {
 		c.Reject(i, "the name of a time zone")
 	}
 	zones.Lock()
 	defer zones.Unlock()
 	if len(zones.byName) < maxZones {
-		zones.byName[name] = zone
+		zones.byName[string(name)] = zone
 	}
 	return zone
 }

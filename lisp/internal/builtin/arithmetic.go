@@ -217,6 +217,8 @@ func allEqual(c vm.Call) Value {
 func equal(c vm.Call, x, y Value) bool {
 	if x.IsImmediate() {
 		return x.Is(y)
+	} else if x.Buffer() != nil && y.Buffer() != nil && len(x.AsBuffer().Data) <= value.PollInterval {
+		return string(x.AsBuffer().Data) == string(y.AsBuffer().Data)
 	}
 	return value.Equal(x, y, c.Poll)
 }

@@ -415,6 +415,14 @@ func countKeys(c vm.Call) Value {
 // listOf returns the built-in that makes a list of an item for each entry, which takes so many pairs in all.
 func listOf(item func(key, v Value) Value, pairs int64) func(vm.Call) Value {
 	return func(c vm.Call) Value {
+		if c.Args[0].IsTable() { // whose iterator is compiled in line, and allocates nothing
+			var list value.Builder
+			for e := range c.Args[0].AsTable().All() {
+				c.Reserve(pairs * value.ConsSize)
+				list.Add(item(e.Key, e.Value))
+			}
+			return list.List()
+		}
 		var list value.Builder
 		for key, v := range entriesOf(c) {
 			c.Reserve(pairs * value.ConsSize)

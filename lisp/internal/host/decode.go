@@ -5,12 +5,19 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"time"
 
 	"github.com/lbm-go/lbm/lisp/internal/value"
 )
 
 // Decode does the work of lisp.Value.Decode.
 func Decode(api API, v Value, target any) error {
+	if t, wanted := target.(*time.Time); wanted && t != nil {
+		if given, ok := v.v.Object().(instant); ok {
+			*t = given.time
+			return nil
+		}
+	}
 	pointer := reflect.ValueOf(target)
 	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
 		return fmt.Errorf("lisp: Decode needs a pointer that is not nil, and got a %T", target)

@@ -52,6 +52,9 @@ func (e encoder) Poll() {
 func (e encoder) encode(x any) (value.Value, error) {
 	if v, ok := e.plain(x); ok {
 		return v, nil
+	} else if t, ok := x.(time.Time); ok {
+		e.Reserve(value.ConsSize)
+		return value.NewObject(instant{t}), nil
 	} else if reflect.TypeOf(x) == e.session.valueType {
 		return e.own(e.session.API.Unwrap(reflect.ValueOf(x)))
 	}

@@ -83,6 +83,13 @@ func (s *Session) Adopt(result Value) value.Value {
 	if result.owner == s {
 		return result.v
 	}
+	return s.adoptOthers(result)
+}
+
+func (s *Session) adoptOthers(result Value) value.Value {
+	if result.v.IsNil() || result.v.Is(value.T) || result.v.Kind() == value.KindF64 {
+		return result.v
+	}
 	v, err := s.Own(result)
 	if err != nil {
 		s.Fail(value.TypeError, "its result: %w", err)

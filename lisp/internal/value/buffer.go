@@ -34,28 +34,33 @@ func (b *Buffer) Text() []byte {
 	return b.Data
 }
 
+type withRoom[Room any] struct {
+	Buffer
+	room Room
+}
+
 // NewBuffer returns a buffer of n zero bytes. A short one takes a single allocation.
 func NewBuffer(n int) Value {
 	var b *Buffer
 	switch {
 	case n <= 8:
-		both := new(struct {
-			Buffer
-			data [8]byte
-		})
-		b, both.Data = &both.Buffer, both.data[:n]
+		both := new(withRoom[[8]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
 	case n <= 24:
-		both := new(struct {
-			Buffer
-			data [24]byte
-		})
-		b, both.Data = &both.Buffer, both.data[:n]
+		both := new(withRoom[[24]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
 	case n <= 40:
-		both := new(struct {
-			Buffer
-			data [40]byte
-		})
-		b, both.Data = &both.Buffer, both.data[:n]
+		both := new(withRoom[[40]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
+	case n <= 56:
+		both := new(withRoom[[56]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
+	case n <= 72:
+		both := new(withRoom[[72]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
+	case n <= 136:
+		both := new(withRoom[[136]byte])
+		b, both.Data = &both.Buffer, both.room[:n]
 	default:
 		return BufferOf(make([]byte, n))
 	}

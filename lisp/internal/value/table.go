@@ -1,6 +1,7 @@
 package value
 
 import (
+	"encoding/binary"
 	"iter"
 	"math/bits"
 )
@@ -147,7 +148,20 @@ func (t *Table) PlaceOfText(data []byte) *Value {
 }
 
 func (e *Entry) hasText(data []byte) bool {
-	return e.Key.IsBuffer() && string(data) == string(e.Key.AsBuffer().Data)
+	return e.Key.IsBuffer() && len(data) == len(e.Key.AsBuffer().Data) && sameBytes(data, e.Key.AsBuffer().Data)
+}
+
+// sameBytes is bytes.Equal, which compares a usual key in two words that may overlap.
+func sameBytes(a, b []byte) bool {
+	switch n, words := len(a), binary.LittleEndian; {
+	case n != len(b):
+		return false
+	case n >= 4 && n <= 8:
+		return words.Uint32(a) == words.Uint32(b) && words.Uint32(a[n-4:]) == words.Uint32(b[n-4:])
+	case n > 8 && n <= 16:
+		return words.Uint64(a) == words.Uint64(b) && words.Uint64(a[n-8:]) == words.Uint64(b[n-8:])
+	}
+	return string(a) == string(b)
 }
 
 // PlaceOfImmediate is Place for a key that IsImmediate.
@@ -193,7 +207,7 @@ func (t *Table) AddQuickly(key, v Value) bool {
 
 // Put gives key the value v. A new key that a script could change is kept as a read-only copy.
 func (t *Table) Put(key, v Value, b Budget) {
-	if n := len(t.entries); n < min(fewEntries, cap(t.entries)) && t.index == nil && key.IsImmediate() && t.PlaceAmongFew(&key) == nil {
+	if n := len(t.entries); n < min(fewEntries, cap(t.entries)) && t.index == nil && t.lacksPlainKey(key) {
 		t.entries = t.entries[:n+1]
 		t.entries[n] = Entry{key, v}
 		return
@@ -203,7 +217,7 @@ func (t *Table) Put(key, v Value, b Budget) {
 	} else if key.IsImmediate() && t.AddQuickly(key, v) {
 		return
 	}
-	key = Freeze(key, b)
+	key = freezeKey(key, len(t.entries), b)
 	if len(t.entries) == cap(t.entries) {
 		t.resize(max(fewEntries, 2*t.Len()), b)
 	}
@@ -214,6 +228,14 @@ func (t *Table) Put(key, v Value, b Budget) {
 		t.enter(indexSlot{hashOf(key, b), uint32(len(t.entries) + 1)})
 	}
 	t.entries = append(t.entries, Entry{key, v})
+}
+
+// lacksPlainKey reports whether key needs no copy and is quick to compare, and is not among the few entries of t.
+func (t *Table) lacksPlainKey(key Value) bool {
+	if key.IsImmediate() {
+		return t.PlaceAmongFew(&key) == nil
+	}
+	return key.IsBuffer() && key.IsConst() && len(key.AsBuffer().Data) <= longestSharedKey && t.PlaceOfText(key.AsBuffer().Data) == nil
 }
 
 // countsUpTo reports whether the keys of a table with no index, followed by next, are integers in a row.

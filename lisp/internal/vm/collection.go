@@ -63,6 +63,9 @@ func (m *Machine) Entries(v Value) iter.Seq2[Value, Value] {
 	}
 }
 
+// SharedKeys is part of value.KeySharer.
+func (m *Machine) SharedKeys() *value.Keys { return &m.keys }
+
 // IsSequence reports whether v is no list, but is taken for one: a host's slice, or in the Wide mode an array.
 func (m *Machine) IsSequence(v Value) bool {
 	return IsSlice(v) || (m.Mode == value.Wide && v.IsArray())

@@ -108,6 +108,7 @@ type Machine struct {
 	inbox
 	origins
 	cache      codeCache
+	keys       value.Keys
 	callbacks  []callback
 	spareStack []Value // for the next callback
 

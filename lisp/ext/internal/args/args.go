@@ -10,8 +10,23 @@ import (
 
 // Text is [lisp.Call.Text] without the copy. The caller must not change the bytes.
 func Text(c lisp.Call, i int) []byte {
-	text, _, _ := bytes.Cut(c.Bytes(i), []byte{0})
-	return text
+	data := c.Bytes(i)
+	if end := bytes.IndexByte(data, 0); end < 0 {
+		return data
+	} else if end == len(data)-1 {
+		return data[:end]
+	}
+	return []byte(c.Text(i)) // which knows whether that zero ends it
+}
+
+// NewText is [lisp.Call.NewText] for bytes.
+func NewText(c lisp.Call, text []byte) lisp.Value {
+	if bytes.IndexByte(text, 0) >= 0 {
+		return c.NewText(string(text)) // which does not end at that zero
+	}
+	v, data := c.NewBytes(len(text) + 1)
+	copy(data, text)
+	return v
 }
 
 // pieceSize is about a millisecond's worth of hashing or writing. It is a multiple of any item's size.

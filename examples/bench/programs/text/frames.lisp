@@ -1,0 +1,20 @@
+; Bytes: parse a stream of frames, each an id, a length and a payload, into a list of lists.
+(def size 600)
+(def stream (bufcreate 4400))
+(def end 0)
+(looprange id 0 400 {
+  (var n (+ 1 (mod id 15)))
+  (bufset-u8 stream end (mod id 256))
+  (bufset-u8 stream (+ end 1) n)
+  (looprange k 0 n (bufset-u8 stream (+ end 2 k) (mod (* id k) 256)))
+  (setq end (+ end 2 n))
+})
+(defun parse (at frames)
+  (if (>= at end)
+      (reverse frames)
+      (let ((next (+ at 2 (bufget-u8 stream (+ at 1)))))
+        (parse next (cons (cons (bufget-u8 stream at) (map (fn (i) (bufget-u8 stream i)) (range (+ at 2) next))) frames)))))
+(def total 0)
+(looprange pass 0 size
+  (loopforeach frame (parse 0 nil) (setq total (mod (+ total (length frame) (second frame) (first frame)) 1000003))))
+(print total)
