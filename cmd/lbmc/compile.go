@@ -1,16 +1,19 @@
 package main
 
 import (
+	"strings"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/lbm-go/lbm/cmd/internal/build"
 	"github.com/lbm-go/lbm/compression"
 	"github.com/lbm-go/lbm/compression/lbmz"
 	"github.com/lbm-go/lbm/compression/vesc"
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/minify"
 	"github.com/lbm-go/lbm/tokpar"
 )
 
@@ -22,7 +25,10 @@ type product struct {
 }
 
 // compiles reports whether the input is taken for Lisp source.
-func (o *options) compiles() bool { return takesSource(o.codec) || o.minify != build.MinifyNone }
+func (o *options) compiles() bool { return takesSource(o.codec) || o.rewrites() }
+
+// rewrites reports whether the program is to be changed.
+func (o *options) rewrites() bool { return o.prune || o.minify != build.MinifyNone }
 
 // compileTo compiles in, and writes the named output. pkg is all of a package but its program.
 func (c *command) compileTo(name string, in *input, pkg *vesc.Package) error {
@@ -67,7 +73,7 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b product, err error) {
 		return b, err
 	}
 	b.plainSize = int64(len(script.Text))
-	if !bundles(c.codec) && c.minify == build.MinifyNone { // the classic codecs take text that is not whole Lisp
+	if !bundles(c.codec) && !c.rewrites() { // the classic codecs take text that is not whole Lisp
 		b.blob, err = c.encodeText(script, in)
 		return b, err
 	}
@@ -84,10 +90,8 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b product, err error) {
 	if _, err := c.warn(p); err != nil {
 		return b, err
 	}
-	if c.minify != build.MinifyNone {
-		if b.nameMap, err = c.rename(p, pkg); err != nil {
-			return b, err
-		}
+	if b.nameMap, err = c.shrink(p, pkg); err != nil {
+		return b, asSourceError(err)
 	}
 	switch {
 	case c.codec == compression.LBMZ:
@@ -100,8 +104,8 @@ func (c *command) compile(in *input, pkg *vesc.Package) (b product, err error) {
 	return b, asSourceError(err)
 }
 
-// rename is -minify. It returns the text of the map. pkg may be nil.
-func (c *command) rename(p *build.Program, pkg *vesc.Package) (nameMap []byte, err error) {
+// shrink is -prune and -minify. It returns the text of the map. pkg may be nil.
+func (c *command) shrink(p *build.Program, pkg *vesc.Package) (nameMap []byte, err error) {
 	for _, name := range c.keep {
 		// A slip of the pen would rename what was to be spared. Of several scripts, only one need have the name.
 		if len(c.files) == 1 && !p.Mentions(name) {
@@ -112,16 +116,27 @@ func (c *command) rename(p *build.Program, pkg *vesc.Package) (nameMap []byte, e
 	if pkg != nil {
 		opts.Page = pkg.QML
 	}
-	names, err := p.Minify(opts)
-	if err != nil {
-		return nil, asSourceError(err)
+	var notes []lisp.Warning
+	if c.prune {
+		notes, err = p.Prune(opts)
+		// Such code, which a package's page sends, is the usual caller of what seems unused.
+		if last := len(notes) - 1; last > 0 && opts.Page == "" && !c.verbose && strings.Contains(notes[last].Message, "from outside") {
+			c.stderr.println(notes[last].String() + "; -v lists what -prune has removed")
+		}
+	}
+	if err == nil && c.minify != build.MinifyNone {
+		var names *minify.Map
+		if names, err = p.Minify(opts); err == nil {
+			notes = append(notes, slices.DeleteFunc(names.Notes(), func(note lisp.Warning) bool { return slices.Contains(notes, note) })...)
+			nameMap, err = names.MarshalText()
+		}
 	}
 	if c.verbose {
-		for _, note := range names.Notes() {
+		for _, note := range notes {
 			c.stderr.println(note.Pos.String() + ": note: " + note.Message)
 		}
 	}
-	return names.MarshalText()
+	return nameMap, err
 }
 
 func (c *command) encodeVESC(p *build.Program, pkg *vesc.Package) ([]byte, error) {
@@ -142,6 +157,9 @@ func (c *command) withAdvice(err *build.TooLargeError) error {
 		details = append(details, "-minify=all makes the Lisp files smaller.")
 	} else if !c.verbose {
 		details = append(details, "-v shows where -minify had to keep names.")
+	}
+	if !c.prune {
+		details = append(details, "-prune leaves out what nothing uses.")
 	}
 	return detailedError{err, details}
 }

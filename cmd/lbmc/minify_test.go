@@ -91,3 +91,15 @@ func TestMap(t *testing.T) {
 	f.failed(f.Run("main.lisp", "-minify", "-map", "lib.lisp"), "will not overwrite the import")
 	f.failed(f.Run("main.lisp", "-minify", "-map", "./new", "-o", "new"), "cannot be one file")
 }
+
+func TestPruneServesEveryCodec(t *testing.T) {
+	f := newLongNamesFolder(t)
+	f.Write("p.lisp", "(defun unused () 1)\n(defun spared () 2)\n(def shown 15)\n(print shown)")
+	for _, codec := range []string{"lbmz", "vesc", "vescpkg", "classic66", "classic64", "gzip", "plain"} {
+		f.Contains(f.Run("p.lisp", "-prune", "-keep", "spared", "-v", "-codec", codec, "-o", "packed").Stderr, "p.lisp:1:1: note: removed unused")
+		f.ok("-d", "-codec", codec, "packed", "-o", "text")
+		f.Equal([]any{strings.Contains(f.read("text"), "unused"), strings.Contains(f.read("text"), "spared"), f.printedBy("text", true)}, []any{false, true, "15\n"})
+	}
+	f.Write("p.lisp", "(defun for-the-page () 1)\n(recv ((event-data-rx . (? code)) (eval (read code))))")
+	f.Contains(f.Run("p.lisp", "-prune").Stderr, "warning: code from outside")
+}

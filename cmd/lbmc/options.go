@@ -52,6 +52,7 @@ type options struct {
 	packagesDir string
 	device      string
 	minify      build.MinifyLevel
+	prune       bool
 	keep        []string
 	mapFile     string
 	pkg         packageOptions
@@ -110,8 +111,8 @@ func parseOptions(args []string) (*options, error) {
 	if o.rewrite && (o.mode != modeFormat || slices.Contains(o.files, standardStream)) {
 		return nil, errors.New("-w needs -fmt and a FILE")
 	}
-	if o.minify == build.MinifyNone && (len(o.keep) > 0 || o.mapFile != "") {
-		return nil, errors.New("-keep and -map need -minify")
+	if (!o.rewrites() && len(o.keep) > 0) || (o.minify == build.MinifyNone && o.mapFile != "") {
+		return nil, errors.New("-keep and -map need -minify, though -keep also goes with -prune")
 	}
 	return o, o.checkIdentifiers()
 }
@@ -142,6 +143,7 @@ func (o *options) flagSet(filterInput *string) *flag.FlagSet {
 	flags.BoolVar(&o.wide, "wide", false, "")
 	flags.Func("device", "", setOnce(&o.device))
 	flags.Var(&o.minify, "minify", "")
+	flags.BoolVar(&o.prune, "prune", false, "")
 	flags.Func("keep", "", o.addKeep)
 	flags.Func("map", "", setOnce(&o.mapFile))
 	flags.Func("pkg-name", "", setOnce(&o.pkg.name))
@@ -261,7 +263,7 @@ func (o *options) conflict(name string) string {
 	case is("w") && o.showDiff:
 		return "-check"
 	case is("window", "table") && o.codec != compression.LBMZ,
-		is("g", "bundle", "packages", "device", "wide") && !bundles(o.codec) && o.minify == build.MinifyNone,
+		is("g", "bundle", "packages", "device", "wide") && !bundles(o.codec) && !o.rewrites(),
 		is("g") && takesSource(o.codec) && !bundles(o.codec),
 		is("bundle") && isVESC(o.codec),
 		strings.HasPrefix(name, "pkg-") && o.codec != codecPackage:

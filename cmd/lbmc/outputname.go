@@ -9,7 +9,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/lbm-go/lbm/cmd/internal/build"
 	"github.com/lbm-go/lbm/compression"
 )
 
@@ -23,7 +22,7 @@ func (o *options) outputName(in *input) string {
 	switch {
 	case takesSource(o.codec):
 		return o.withFormat(withoutExtension(in.name)+extension(o.codec), in)
-	case o.codec == compression.Plain && o.minify != build.MinifyNone:
+	case o.codec == compression.Plain && o.rewrites():
 		return o.withFormat(withoutExtension(in.name)+".min"+cmp.Or(in.name[len(withoutExtension(in.name)):], ".lisp"), in)
 	}
 	return o.withFormat(in.name+extension(o.codec), in)

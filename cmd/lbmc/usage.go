@@ -15,7 +15,7 @@ Flags may follow files.
 
   -o OUT         write to OUT; - is standard output
   -i IN          read IN, and write to standard output unless there is -o
-  -v             print sizes, and why -minify kept names
+  -v             print sizes, what -prune removed, and why names had to stay
   -codec NAME    for Lisp source: lbmz (default), vesc, vescpkg, classic66, classic64
                  for any file: lzw, lz78, wordhuff, metaword, gzip, plain
   -max-size N    fail if the blob, or what -d decodes, is over N bytes (4096, 128K)
@@ -29,7 +29,8 @@ For Lisp source:
   -bundle=false  do not look for imported files
   -minify        shorten local names; with -codec plain, write the text FILE.min.lisp
   -minify=all    also shorten the script's own globals
-  -keep NAME     do not rename NAME; may be repeated
+  -prune         remove the definitions that nothing uses
+  -keep NAME     do not rename or remove NAME; may be repeated
   -map FILE      write the new and old names to FILE, for lbm -map
 
 For lbmz:

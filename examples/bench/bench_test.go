@@ -45,11 +45,11 @@ func TestTable(t *testing.T) {
 	table.addRow("a", map[string]float64{lbm: 0.5, "x": 1, "y": 0.25})
 	table.addRow("b", map[string]float64{lbm: 1, "x": 8})
 	table.finish()
-	const want = `| Program | lbm (s) | x (s) | ÷ lbm | y (s) | ÷ lbm |
-|---|---:|---:|---:|---:|---:|
-| a | 0.500 | 1.000 | 2.00 | 0.250 | 0.50 |
-| b | 1.000 | 8.000 | 8.00 |  |  |
-| geometric mean |  |  | 4.00 |  | 0.50 |
+	const want = `| Program | lbm (ms) | x | y |
+|---|---:|---:|---:|
+| a | 500 | 2.0 | 0.5 |
+| b | 1000 | 8 |  |
+| geometric mean |  | 4 | 0.5 |
 
 `
 	if got.String() != want {

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// A table writes Markdown as its rows arrive. Beside a peer's seconds stands their ratio to lbm's.
+// A table writes Markdown as its rows arrive. A peer's cell is its time divided by lbm's.
 type table struct {
 	w      io.Writer
 	peers  []string
@@ -17,9 +17,9 @@ type table struct {
 // newTable writes the heading. The first of engines is lbm.
 func newTable(w io.Writer, title string, engines []string) *table {
 	t := &table{w, engines[1:], map[string][]float64{}}
-	cells := []string{title, lbm + " (s)"}
+	cells := []string{title, lbm + " (ms)"}
 	for _, peer := range t.peers {
-		cells = append(cells, peer+" (s)", "÷ lbm")
+		cells = append(cells, peer)
 	}
 	t.writeRow(cells)
 	fmt.Fprintf(w, "|---|%s\n", strings.Repeat("---:|", len(cells)-1))
@@ -27,16 +27,16 @@ func newTable(w io.Writer, title string, engines []string) *table {
 }
 
 func (t *table) addRow(name string, seconds map[string]float64) {
-	cells := []string{name, fmt.Sprintf("%.3f", seconds[lbm])}
+	cells := []string{name, fmt.Sprintf("%.0f", 1000*seconds[lbm])}
 	for _, peer := range t.peers {
 		s, ran := seconds[peer]
 		if !ran {
-			cells = append(cells, "", "")
+			cells = append(cells, "")
 			continue
 		}
 		ratio := s / seconds[lbm]
 		t.ratios[peer] = append(t.ratios[peer], ratio)
-		cells = append(cells, fmt.Sprintf("%.3f", s), fmt.Sprintf("%.2f", ratio))
+		cells = append(cells, rounded(ratio))
 	}
 	t.writeRow(cells)
 }
@@ -46,7 +46,7 @@ func (t *table) finish() {
 	if len(t.peers) > 0 {
 		cells := []string{"geometric mean", ""}
 		for _, peer := range t.peers {
-			cells = append(cells, "", fmt.Sprintf("%.2f", geometricMean(t.ratios[peer])))
+			cells = append(cells, rounded(geometricMean(t.ratios[peer])))
 		}
 		t.writeRow(cells)
 	}
@@ -55,6 +55,14 @@ func (t *table) finish() {
 
 func (t *table) writeRow(cells []string) {
 	fmt.Fprintf(t.w, "| %s |\n", strings.Join(cells, " | "))
+}
+
+// rounded gives no more digits than the noise allows.
+func rounded(ratio float64) string {
+	if ratio >= 3 {
+		return fmt.Sprintf("%.0f", ratio)
+	}
+	return fmt.Sprintf("%.1f", ratio)
 }
 
 func geometricMean(xs []float64) float64 {

@@ -1,6 +1,7 @@
 // Package minify gives the variables of a Lisp program short names, without changing what the program does.
 //
 // [Rename] does it, and returns a [Map], which puts the original names back into errors.
+// [Prune] removes what nothing uses.
 // Names are data in this language, so any name that might be quoted, evaluated or reached
 // from outside stays as it is. docs/minify.md gives the rules.
 package minify
@@ -43,18 +44,18 @@ func Rename(sources []lisp.Source, opts Options) ([]lisp.Source, *Map, error) {
 	renamed := slices.Clone(sources)
 	for i, file := range program.Files {
 		if !file.IsData() {
-			renamed[i].Text = spell(file, n.namesIn)
+			renamed[i].Text = spell(file.Forms, n.namesIn)
 		}
 	}
 	n.originals.notes = outward.Warnings(kept.Notes)
 	return renamed, n.originals, nil
 }
 
-// spell writes the forms of file with the new names that namesIn gives for each.
-func spell(file *analysis.File, namesIn func(*analysis.Form) map[string]string) []byte {
+// spell writes the forms of a file with the new names that namesIn gives for each.
+func spell(forms []*analysis.Form, namesIn func(*analysis.Form) map[string]string) []byte {
 	var text []byte
 	line, previous := 1, tokpar.Token{}
-	for _, form := range file.Forms {
+	for _, form := range forms {
 		names := namesIn(form)
 		for _, tok := range form.Tokens {
 			if tok.Kind == tokpar.End {

@@ -45,10 +45,27 @@ type MinifyOptions struct {
 }
 
 // Minify rewrites the Sources, and returns what it renamed.
-func (p *Program) Minify(opts MinifyOptions) (*minify.Map, error) {
+func (p *Program) Minify(opts MinifyOptions) (names *minify.Map, err error) {
+	err = p.rewrite(opts, func(sources []lisp.Source, opts minify.Options) (renamed []lisp.Source, err error) {
+		renamed, names, err = minify.Rename(sources, opts)
+		return renamed, err
+	})
+	return names, err
+}
+
+// Prune takes what nothing uses out of the Sources, and returns notes on that. It ignores opts.Level.
+func (p *Program) Prune(opts MinifyOptions) (notes []lisp.Warning, err error) {
+	err = p.rewrite(opts, func(sources []lisp.Source, opts minify.Options) (pruned []lisp.Source, err error) {
+		pruned, notes, err = minify.Prune(sources, opts)
+		return pruned, err
+	})
+	return notes, err
+}
+
+func (p *Program) rewrite(opts MinifyOptions, change func([]lisp.Source, minify.Options) ([]lisp.Source, error)) error {
 	ofDevice, err := p.deviceNames()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	// Every name in a source that nothing imports is kept.
 	var outside []lisp.Source
@@ -60,13 +77,12 @@ func (p *Program) Minify(opts MinifyOptions) (*minify.Map, error) {
 			outside = append(outside, lisp.Source{Name: imported.Name, Text: imported.Text})
 		}
 	}
-	renamed, names, err := minify.Rename(slices.Concat(p.Sources, outside),
+	changed, err := change(slices.Concat(p.Sources, outside),
 		minify.Options{Globals: opts.Level == MinifyAll, Keep: slices.Concat(opts.Keep, ofDevice), Wide: p.opts.Wide})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		p.Sources = changed[:len(p.Sources)]
 	}
-	p.Sources = renamed[:len(p.Sources)]
-	return names, nil
+	return err
 }
 
 // deviceNames returns the names of the device, which without a profile may be either stock one.

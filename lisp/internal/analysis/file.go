@@ -44,7 +44,8 @@ func (f *File) IsData() bool { return f.IsUsed || !f.Runs }
 
 // A Form is a top-level form, and what a walk finds in it.
 type Form struct {
-	File *File
+	File  *File
+	Value value.Value
 	// Tokens spell it, with any directives before it. A file's last Form has nothing but those.
 	Tokens    []tokpar.Token
 	Variables []*Variable
@@ -103,7 +104,7 @@ func (f *File) Read() ([]*Form, *vm.Error) {
 		form = &Form{File: f}
 		forms = append(forms, form)
 		v, at, err := r.Read()
-		form.Tokens, tokens = slices.Clone(tokens), tokens[:0]
+		form.Value, form.Tokens, tokens = v, slices.Clone(tokens), tokens[:0]
 		if err == io.EOF {
 			return forms, nil
 		} else if err != nil {

@@ -65,7 +65,7 @@ func (k *Names) findMaker(e *evaluation, site analysis.Site, outside *outside) {
 	case !slices.Contains(makers, site.Name) || k.program.FilesRunBy(site.Use) != nil:
 	case isCall && text.IsBuffer() && site.Name != "accessor-sym":
 		e.spells = cmp.Or(e.spells, &site)
-	case site.Name == "unflatten" || (isCall && outside.gives(text, site.Scope)):
+	case site.Name == "unflatten" || (isCall && outside.isSourceOf(text, site.Scope)):
 		e.receives = cmp.Or(e.receives, &site)
 	default:
 		made := outlineOf(k.program, text, site.Scope)

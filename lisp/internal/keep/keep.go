@@ -65,7 +65,11 @@ func Find(program *analysis.Program, host []string, globalsAreFree bool) *Names 
 	k.keepWhatMacrosSee()
 	k.keepWhatFunctionsShow()
 	k.keepWhatIsEvaluated()
-	k.allGlobals = k.allGlobals || program.UsesModules // their names are spelled in two ways
+	for site := range program.Sites() {
+		if program.UsesModules && site.Calls("use") && !k.allGlobals {
+			k.allGlobals, k.Notes = true, append(k.Notes, site.Warning("this uses a module, so every global keeps its name"))
+		}
+	}
 	return k
 }
 
@@ -85,8 +89,16 @@ func (k *Names) IsTaken(name string) bool {
 
 // Global reports whether the global called name must stay.
 func (k *Names) Global(name string) bool {
-	return k.allGlobals || k.Stays(name) || k.globals[name] || k.program.Definitions[name] == nil || IsPredefined(name) || supplied()[name]
+	return k.allGlobals || k.Needs(name) || k.globals[name] || k.program.Definitions[name] == nil
 }
+
+// Needs reports whether a global called name may be reached though no form of the program uses it.
+func (k *Names) Needs(name string) bool {
+	return k.Stays(name) || IsPredefined(name) || supplied()[name]
+}
+
+// HasAllGlobals reports whether every one must stay.
+func (k *Names) HasAllGlobals() bool { return k.allGlobals }
 
 // supplied returns the names that the command lbm defines, which a script may look at before it defines them too.
 var supplied = sync.OnceValue(func() set {
