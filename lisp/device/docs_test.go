@@ -42,11 +42,11 @@ func TestProfilesInTheManual(t *testing.T) {
 }
 
 func TestTheManualListsEveryInput(t *testing.T) {
-	guide := manual(t, "devices.md")
+	guide := manual(t, "simulator.md")
 	for name := range shippedProfiles {
 		for _, input := range profileOf(t, name).Inputs() {
 			if !strings.Contains(guide, "`"+input+" ") {
-				t.Errorf("docs/devices.md lacks the input %s of %s", input, name)
+				t.Errorf("docs/simulator.md lacks the input %s of %s", input, name)
 			}
 		}
 	}

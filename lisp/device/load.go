@@ -31,7 +31,7 @@ var shipped = []string{
 	"vesc-express-psram", "dash35b", "dash16", "vdisp", "vbms16", "vbms32",
 }
 
-// Load reads a profile: one that docs/devices.md lists, such as "vesc" or "vesc-express", or the file at any other path.
+// Load reads a profile: one that docs/simulator.md lists, such as "vesc" or "vesc-express", or the file at any other path.
 // A fault in a file is a [*lisp.Error] with its position.
 func Load(name string) (*Profile, error) {
 	at := location{path: name}

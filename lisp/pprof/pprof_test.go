@@ -64,18 +64,24 @@ func TestADeviceCountsItsOwnTime(t *testing.T) {
 	}
 }
 
+// BenchmarkOverhead has an interpreter that is sampled take turns with one that is not, and reports the ratio of their times.
 func BenchmarkOverhead(b *testing.B) {
-	for _, mode := range []string{"off", "on"} {
-		b.Run(mode, func(b *testing.B) {
-			in := lisp.New(lisp.Options{})
-			if p := new(pprof.Profiler); mode == "on" {
-				p.Attach(in, "")
-				defer p.Write(io.Discard)
-			}
-			in.Eval(b.Context(), "(defun fib (n) (if (< n 2) (length (str-from-n n)) (+ (fib (- n 1)) (fib (- n 2)))))")
-			for b.Loop() {
-				in.Call(b.Context(), "fib", 24)
-			}
-		})
+	interps := [...]*lisp.Interp{lisp.New(lisp.Options{}), lisp.New(lisp.Options{})}
+	for _, in := range interps {
+		in.Eval(b.Context(), "(defun fib (n) (if (< n 2) (length (str-from-n n)) (+ (fib (- n 1)) (fib (- n 2)))))")
 	}
+	var spent [2]time.Duration
+	for b.Loop() {
+		var p pprof.Profiler
+		for i, in := range interps {
+			if i == 1 {
+				p.Attach(in, "")
+			}
+			start := time.Now()
+			in.Call(context.Background(), "fib", 25)
+			spent[i] += time.Since(start)
+		}
+		p.Write(io.Discard)
+	}
+	b.ReportMetric(float64(spent[1])/float64(spent[0]), "times")
 }

@@ -24,7 +24,7 @@ const sampleFunctions = `
   c })
 `
 
-// TestStackEstimate holds the estimate to the error that docs/compatibility.md states. Each figure is
+// TestStackEstimate holds the estimate to the error that docs/simulator.md states. Each figure is
 // the least stack on which 32-bit LispBM 0.38 ran the form, found by bisection with spawn-trap.
 func TestStackEstimate(t *testing.T) {
 	exact := 0

@@ -42,7 +42,7 @@ func (m *Machine) invoke(b *Builtin, args []Value) Value {
 	return result
 }
 
-// conclude raises the result of a built-in if it is an error, and looks for a cancellation, since it may have been slow.
+// conclude raises the result of a built-in if it is an error, and looks for a cancellation and a sample, since it may have been slow.
 func (m *Machine) conclude(result Value) Value {
 	if result.IsError() && result != value.Transferred && !m.applying.Verbatim {
 		m.Fail(result, "its result is the error symbol %s", result.Brief())

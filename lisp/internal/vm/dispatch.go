@@ -611,7 +611,7 @@ invoke:
 	if m.applying != builtin {
 		m.applying = builtin
 	}
-	if result = builtin.Fn(Call{m, args}); result.IsError() || len(m.cancellable) > 0 {
+	if result = builtin.Fn(Call{m, args}); result.IsError() || int64(len(m.cancellable))|m.due.Load() != 0 {
 		result = m.conclude(result)
 	}
 	m.hurry(builtinEffort)

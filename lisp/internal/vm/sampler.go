@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"context"
-	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -21,12 +19,7 @@ type sampler struct {
 // Sample has take called now and then with the running process, any built-in that it is in, and the time since the
 // last such call. That is the time of Spent on a machine with a pacer, and otherwise that of Passed. nil ends it.
 func (m *Machine) Sample(take func(p *Process, builtin string, spent time.Duration)) {
-	// The dispatch loop looks up after a built-in only if there is a context to look at.
-	never := context.Background()
-	m.cancellable = slices.DeleteFunc(m.cancellable, func(ctx context.Context) bool { return ctx == never })
-	if m.take = take; take != nil && m.pacer == nil {
-		m.cancellable = slices.Insert(m.cancellable, 0, never)
-	}
+	m.take = take
 }
 
 // Passed says that real time has. Any goroutine may call it.

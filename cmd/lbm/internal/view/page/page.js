@@ -13,7 +13,7 @@ const refreshMilliseconds = 100;
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
 
-/** @type {Map<string, {section: HTMLElement, screen: HTMLImageElement}>} */
+/** @type {Map<string, {section: HTMLElement, screen: HTMLImageElement, isLoading?: boolean}>} */
 const nodes = new Map();
 let controlsShown = 0;
 let isPaused = false;
@@ -45,9 +45,15 @@ function showNode({ name, hasScreen }) {
     byId("nodes").append(shown.section);
     nodes.set(name, shown);
   }
-  if (hasScreen && shown.screen.complete) {
-    shown.screen.hidden = false;
-    shown.screen.src = `screen/${encodeURIComponent(name)}?${Date.now()}`;
+  if (hasScreen && !shown.isLoading) {
+    // The next picture takes the place of the last only when it is whole, or the page would flicker.
+    const [node, next] = [shown, make("img", { alt: shown.screen.alt, src: `screen/${encodeURIComponent(name)}?${Date.now()}` })];
+    node.isLoading = true;
+    next.onerror = () => { node.isLoading = false; };
+    next.onload = () => {
+      node.screen.replaceWith(next);
+      Object.assign(node, { screen: next, isLoading: false });
+    };
   }
 }
 
