@@ -1,12 +1,12 @@
 package main
 
 import (
-	"strings"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/lbm-go/lbm/cmd/internal/build"
 	"github.com/lbm-go/lbm/compression"

@@ -17,10 +17,7 @@ type table struct {
 // newTable writes the heading. The first of engines is lbm.
 func newTable(w io.Writer, title string, engines []string) *table {
 	t := &table{w, engines[1:], map[string][]float64{}}
-	cells := []string{title, lbm + " (ms)"}
-	for _, peer := range t.peers {
-		cells = append(cells, peer)
-	}
+	cells := append([]string{title, lbm + " (ms)"}, t.peers...)
 	t.writeRow(cells)
 	fmt.Fprintf(w, "|---|%s\n", strings.Repeat("---:|", len(cells)-1))
 	return t

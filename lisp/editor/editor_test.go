@@ -83,3 +83,24 @@ func TestWhatIsMendedCanBeReadAndAskedAbout(t *testing.T) {
 		}
 	}
 }
+
+func TestAHostsFileIsAsItWasReleased(t *testing.T) {
+	in := lisp.New(lisp.Options{Wide: true})
+	in.Register("geo", func(ip string) string { return ip })
+	in.Use(&lisp.Extension{Name: "own", Functions: []lisp.Function{{Form: "(pad text [width])", Doc: "Pads.", Source: "(lambda (text) text)"}}})
+	in.Eval(t.Context(), "(def limit 3) (defun area (w h) (* w h))")
+	exported, err := editor.Export(in, map[string]string{"geo": "Returns a country."})
+	golden, _ := os.ReadFile("../../testdata/" + editor.HostFile)
+	if err != nil || !bytes.Equal(exported, golden) {
+		t.Fatalf("%v:\n%s", err, exported)
+	}
+	names, wide, err := editor.Import(golden)
+	other := lisp.New(lisp.Options{Wide: wide})
+	other.Use(names)
+	if warnings, _ := other.Check("a", strings.NewReader("(area (pad 1) limit) (geo)")); err != nil || !wide || len(warnings) != 1 {
+		t.Error(err, wide, warnings)
+	}
+	if _, _, err := editor.Import([]byte(`{"version": 2}`)); err == nil {
+		t.Error("a later version is accepted")
+	}
+}
