@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"log/slog"
 	"reflect"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/lbm-go/lbm/lisp"
+	"github.com/lbm-go/lbm/lisp/internal/regcall"
 )
 
 // TestShortcutsActAsReflection calls functions that skip reflection beside twins that cannot.
@@ -79,7 +79,7 @@ func beyondRegisters(fn any) any {
 }
 
 func TestOrdinaryCallsAllocateNothing(t *testing.T) {
-	if runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+	if regcall.For(reflect.ValueOf(strings.HasPrefix)) == nil {
 		t.Skip("all calls use reflection here")
 	}
 	r, c := withCustomer(t)
