@@ -40,7 +40,7 @@ func TestAnInlinedFunctionAndTheHostsShow(t *testing.T) {
 	in.Register("slow", func() { time.Sleep(30 * time.Millisecond) })
 	var p pprof.Profiler
 	p.Attach(in, "")
-	const source = "(defun small (n) (length (range n)))\n(defun busy () { (looprange i 0 300 (small 3000)) 1 })\n(busy)\n(slow)\n(sleep 0.03)"
+	const source = "(defun small (n) (length (range n)))\n(defun busy () { (looprange i 0 3000 (small 3000)) 1 })\n(busy)\n(slow)\n(sleep 0.03)"
 	if _, err := in.Load(context.Background(), "s.lisp", strings.NewReader(source)); err != nil {
 		t.Fatal(err)
 	}
