@@ -112,7 +112,7 @@ func (c *command) shrink(p *build.Program, pkg *vesc.Package) (nameMap []byte, e
 			c.stderr.println(p.Script().Name + ": warning: -keep " + name + ": the program has no such name")
 		}
 	}
-	opts := build.MinifyOptions{Level: c.minify, Keep: c.keep, ScriptOnly: !bundles(c.codec)}
+	opts := build.MinifyOptions{Level: c.minify, Keep: c.keep, ScriptOnly: !bundles(c.codec), IgnoresValue: isVESC(c.codec)}
 	if pkg != nil {
 		opts.Page = pkg.QML
 	}

@@ -103,3 +103,13 @@ func TestPruneServesEveryCodec(t *testing.T) {
 	f.Write("p.lisp", "(defun for-the-page () 1)\n(recv ((event-data-rx . (? code)) (eval (read code))))")
 	f.Contains(f.Run("p.lisp", "-prune").Stderr, "warning: code from outside")
 }
+
+func TestPruneKeepsAScriptsValueExceptForAVESC(t *testing.T) {
+	f := newLongNamesFolder(t)
+	f.Write("p.lisp", "(print 15)\n(defun final () 1)")
+	for codec, stays := range map[string]bool{"lbmz": true, "plain": true, "vesc": false, "vescpkg": false} {
+		f.ok("p.lisp", "-prune", "-codec", codec, "-o", "packed")
+		f.ok("-d", "-codec", codec, "packed", "-o", "text")
+		f.Equal([]any{codec, strings.Contains(f.read("text"), "final"), f.printedBy("text", true)}, []any{codec, stays, "15\n"})
+	}
+}

@@ -27,6 +27,8 @@ type Options struct {
 	Keep []string
 	// Wide says that the program is for [lisp.Options.Wide].
 	Wide bool
+	// IgnoresValue tells [Prune] that what runs the script does nothing with its value, as a device does not.
+	IgnoresValue bool
 }
 
 // Rename returns sources in the same order, with short names. The first is the script, and the others are its imports.

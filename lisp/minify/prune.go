@@ -19,9 +19,10 @@ func Prune(sources []lisp.Source, opts Options) (pruned []lisp.Source, notes []l
 	if err != nil {
 		return nil, nil, err
 	}
+	fixed := findFixed(whole, opts.IgnoresValue)
 	// What is left decides which names stay, since an eval in code that never runs needs none.
 	for needed := (set{}); ; {
-		dead := findDead(whole, needed)
+		dead := findDead(whole, fixed, needed)
 		pruned, notes = without(dead, whole, sources)
 		left, err := outward.Load(pruned, opts.Wide)
 		if err != nil {
@@ -43,15 +44,52 @@ func Prune(sources []lisp.Source, opts Options) (pruned []lisp.Source, notes []l
 	}
 }
 
-// findDead returns the forms that can go if the needed names stay, each with the name that it defines.
-func findDead(program *analysis.Program, needed set) map[*analysis.Form]string {
+// findFixed returns the forms that matter by their place: the last of a file whose value is taken,
+// and the first of one that read gets.
+func findFixed(program *analysis.Program, ignoresValue bool) map[*analysis.Form]bool {
+	fixed := map[*analysis.Form]bool{}
+	fixLast := func(file *analysis.File) {
+		if n := len(file.Forms); n > 1 {
+			fixed[file.Forms[n-2]] = true // after it stands the end
+		}
+	}
+	if !ignoresValue {
+		fixLast(program.Files[0])
+	}
+	// A file's last form may run another file, whose value it then passes on.
+	for known := -1; known < len(fixed); {
+		known = len(fixed)
+		for site := range program.Sites() {
+			for _, path := range program.FilesRunBy(site.Use) {
+				i := slices.IndexFunc(program.Files, func(f *analysis.File) bool { return f.Runs && f.Import == path })
+				if i >= 0 && site.Calls("read") {
+					fixed[program.Files[i].Forms[0]] = true
+				} else if i >= 0 && (fixed[site.In] || !isTopLevel(site)) {
+					fixLast(program.Files[i])
+				}
+			}
+		}
+	}
+	return fixed
+}
+
+// isTopLevel reports whether the call that runs a file is all of its top-level form.
+func isTopLevel(run analysis.Site) bool {
+	call := run.Use
+	if call.Calls("read-program") {
+		call = call.Within
+	}
+	return value.Identical(call.Form, run.In.Value)
+}
+
+// findDead returns the forms that can go if the fixed ones and the needed names stay, each with the name that it defines.
+func findDead(program *analysis.Program, fixed map[*analysis.Form]bool, needed set) map[*analysis.Form]string {
 	var live []*analysis.Form
 	dead, byName := map[*analysis.Form]string{}, map[string][]*analysis.Form{}
 	for _, file := range program.Files {
 		defined := set{}
-		for i, form := range file.Forms {
-			// The last form gives the file its value, and after it stands the end.
-			if name := idleDefinition(program, form.Value, defined); name != "" && !needed[name] && !file.IsData() && i < len(file.Forms)-2 {
+		for _, form := range file.Forms {
+			if name := idleDefinition(program, form.Value, defined); name != "" && !needed[name] && !file.IsData() && !fixed[form] {
 				dead[form], byName[name], defined[name] = name, append(byName[name], form), true
 			} else {
 				live = append(live, form)
@@ -108,6 +146,8 @@ func isIdle(program *analysis.Program, form value.Value, defined set) bool {
 		return all(func(arg value.Value) bool { return isIdle(program, arg, defined) })
 	case "+", "-", "*":
 		return len(args) > 0 && all(value.Value.IsNumber)
+	case "mutex-create":
+		return len(args) == 0
 	case "bufcreate":
 		return len(args) == 1 && args[0].IsPlainInt() && args[0].Int64() >= 0
 	}
@@ -125,7 +165,11 @@ func without(dead map[*analysis.Form]string, program *analysis.Program, sources 
 				notes = append(notes, outward.Warnings([]analysis.Warning{form.Warning(form.Value.Position(), "removed "+name+", which nothing uses")})...)
 			}
 		}
-		if len(notes) > gone {
+		if removed := len(notes) - gone; removed > 0 {
+			if removed == len(forms)-1 { // the file stays a program
+				last := forms[removed-1]
+				last.Tokens = append(slices.Clip(last.Tokens), tokpar.Token{Kind: tokpar.Symbol, Text: "t"})
+			}
 			pruned[i].Text = spell(forms, func(*analysis.Form) map[string]string { return nil })
 		}
 	}

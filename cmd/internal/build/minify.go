@@ -42,6 +42,8 @@ type MinifyOptions struct {
 	Page string
 	// ScriptOnly is for a format that does not store the imports, which therefore stay as they are.
 	ScriptOnly bool
+	// IgnoresValue is for a format that only devices run.
+	IgnoresValue bool
 }
 
 // Minify rewrites the Sources, and returns what it renamed.
@@ -77,8 +79,9 @@ func (p *Program) rewrite(opts MinifyOptions, change func([]lisp.Source, minify.
 			outside = append(outside, lisp.Source{Name: imported.Name, Text: imported.Text})
 		}
 	}
-	changed, err := change(slices.Concat(p.Sources, outside),
-		minify.Options{Globals: opts.Level == MinifyAll, Keep: slices.Concat(opts.Keep, ofDevice), Wide: p.opts.Wide})
+	changed, err := change(slices.Concat(p.Sources, outside), minify.Options{
+		Globals: opts.Level == MinifyAll, Keep: slices.Concat(opts.Keep, ofDevice), Wide: p.opts.Wide, IgnoresValue: opts.IgnoresValue,
+	})
 	if err == nil {
 		p.Sources = changed[:len(p.Sources)]
 	}
