@@ -189,11 +189,15 @@ func (d *Device) Close() { d.sim.Close() }
 
 // warn tells the host of something doubtful at the place in the script that is running.
 func (d *Device) warn(message string) {
-	at := sim.Machine(d.Interp()).CallPlace()
-	if d.timerPlace != nil {
-		at = *d.timerPlace
-	}
 	if warn := d.opts.Lisp.OnWarning; warn != nil {
-		warn(lisp.Warning{Pos: lisp.Position(at), Message: message})
+		warn(lisp.Warning{Pos: lisp.Position(d.callPlace()), Message: message})
 	}
+}
+
+// callPlace returns that of the script's call which the device is serving.
+func (d *Device) callPlace() vm.Place {
+	if d.timerPlace != nil {
+		return *d.timerPlace
+	}
+	return sim.Machine(d.Interp()).CallPlace()
 }

@@ -100,10 +100,7 @@ func (f *firmware) saveImage(c lisp.Call) lisp.Value {
 // after has a function of the profile called later, unless the device restarts. Its warnings are at the place of the present call.
 func (f *firmware) after(c lisp.Call) lisp.Value {
 	d, fn := f.device, c.Arg(1)
-	at, starts := sim.Machine(d.Interp()).CallPlace(), d.starts
-	if d.timerPlace != nil {
-		at = *d.timerPlace
-	}
+	at, starts := d.callPlace(), d.starts
 	d.sim.After(max(span(c, 0), time.Microsecond), func() {
 		if d.starts != starts || d.off {
 			return

@@ -61,11 +61,12 @@ func findFixed(program *analysis.Program, ignoresValue bool) map[*analysis.Form]
 		known = len(fixed)
 		for site := range program.Sites() {
 			for _, path := range program.FilesRunBy(site.Use) {
-				i := slices.IndexFunc(program.Files, func(f *analysis.File) bool { return f.Runs && f.Import == path })
-				if i >= 0 && site.Calls("read") {
-					fixed[program.Files[i].Forms[0]] = true
-				} else if i >= 0 && (fixed[site.In] || !isTopLevel(site)) {
-					fixLast(program.Files[i])
+				switch file := program.FileAt(path); {
+				case file == nil || !file.Runs:
+				case site.Calls("read"):
+					fixed[file.Forms[0]] = true
+				case fixed[site.In] || !isTopLevel(site):
+					fixLast(file)
 				}
 			}
 		}

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/lbm-go/lbm/lisp/device"
-	"github.com/lbm-go/lbm/tokpar"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 )
 
 // A Replay is a recorded ride. A sensor keeps each value until the next, and the last for ever. It never changes.
@@ -66,15 +66,11 @@ func rowsOf(data []byte) (*csv.Reader, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return nil, errors.New("this is a workbook: save it as CSV")
 	}
-	var text strings.Builder
-	chars := tokpar.NewTextStream(bytes.NewReader(data))
-	for chars.More() {
-		text.WriteByte(byte(chars.Get()))
-	}
-	if err := chars.Err(); err != nil {
+	text, err := syntax.Decode(data)
+	if err != nil {
 		return nil, err
 	}
-	content := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.String())
+	content := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	if rest, ok := strings.CutPrefix(content, "sep="); ok {
 		_, rest, _ = strings.Cut(rest, "\n")
 		content = "\n" + rest // which keeps the numbers of the lines
@@ -185,9 +181,11 @@ func (r *Replay) addRow(row []string, columns []column, clock *rowClock) error {
 	return nil
 }
 
+var plainSigns = strings.NewReplacer(",", ".", "−", "-")
+
 // parseCell takes a comma for a decimal point.
 func parseCell(cell string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(cell)), 64)
+	x, err := strconv.ParseFloat(plainSigns.Replace(strings.TrimSpace(cell)), 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%.40q is not a plain number", cell)
 	}

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"slices"
 )
 
 // spawners are the calls that start a process.
@@ -26,10 +25,9 @@ func (r *reach) add(sites []Site, skip string) {
 				found = append(found, r.program.bodyOf(site.Name)...)
 			}
 			for _, path := range r.program.FilesRunBy(site.Use) {
-				i := slices.IndexFunc(r.program.Files, func(f *File) bool { return f.Import == path })
-				if i >= 0 && !files[path] {
+				if file := r.program.FileAt(path); file != nil && !files[path] {
 					files[path] = true
-					found = append(found, topLevelOf(r.program.Files[i])...)
+					found = append(found, topLevelOf(file)...)
 				}
 			}
 		}

@@ -124,7 +124,7 @@ func (p *Program) qualify(file *File) {
 func (p *Program) Missing() (paths []string) {
 	for _, site := range p.Unseen {
 		for _, name := range p.FilesRunBy(site.Use) {
-			if name != "" && !slices.ContainsFunc(p.Files, func(f *File) bool { return f.Import == name }) && !slices.Contains(paths, name) {
+			if name != "" && p.FileAt(name) == nil && !slices.Contains(paths, name) {
 				paths = append(paths, name)
 			}
 		}

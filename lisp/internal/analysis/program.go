@@ -131,11 +131,20 @@ func (p *Program) FilesRunBy(u *Use) []string {
 	return nil
 }
 
+// FileAt returns the file that is imported under path, or nil.
+func (p *Program) FileAt(path string) *File {
+	for _, file := range p.Files {
+		if file.Import == path {
+			return file
+		}
+	}
+	return nil
+}
+
 // follow adds the files that site evaluates.
 func (p *Program) follow(site Site) {
 	for _, path := range p.FilesRunBy(site.Use) {
-		i := slices.IndexFunc(p.Files, func(f *File) bool { return f.Import == path })
-		if path == "" || i < 0 || (!p.Files[i].Runs && p.add(p.Files[i]) != nil) {
+		if file := p.FileAt(path); path == "" || file == nil || (!file.Runs && p.add(file) != nil) {
 			p.Unseen = append(p.Unseen, site)
 		}
 	}

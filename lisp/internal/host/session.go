@@ -140,7 +140,11 @@ func State[T any](s *Session) *T {
 
 // Signature says how many arguments the function in a global takes. Any number does for what is no known function.
 func (s *Session) Signature(name *value.Symbol) (least, most int, usage string, known bool) {
-	v := s.Bound(name)
+	return s.SignatureOf(name, s.Bound(name))
+}
+
+// SignatureOf is Signature for the value v, whether or not the global has it.
+func (s *Session) SignatureOf(name *value.Symbol, v value.Value) (least, most int, usage string, known bool) {
 	if b := s.Builtin(v); b != nil && b.Signature != nil {
 		least, most, usage = b.Signature()
 		return least, most, usage, true

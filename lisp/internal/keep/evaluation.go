@@ -149,10 +149,10 @@ func (k *Names) keepGlobals(site *analysis.Site, why string) {
 }
 
 func (k *Names) keepLocals(site *analysis.Site, why string) {
-	if k.allLocals {
+	if k.whyAllLocals != nil {
 		return
 	}
-	k.allLocals, k.Notes = true, append(k.Notes, site.Warning(why+", so every local keeps its name"))
+	k.Notes = append(k.Notes, site.Warning(why+", so every local keeps its name"))
 	k.whyAllLocals = &k.Notes[len(k.Notes)-1]
 	for _, form := range k.program.Forms {
 		for _, v := range form.Variables {

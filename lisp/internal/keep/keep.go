@@ -13,8 +13,8 @@ import (
 	"github.com/lbm-go/lbm/lisp/internal/analysis"
 	"github.com/lbm-go/lbm/lisp/internal/builtin"
 	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/syntax"
 	"github.com/lbm-go/lbm/lisp/internal/value"
-	"github.com/lbm-go/lbm/tokpar"
 )
 
 // alwaysKept are the names that firmware calls, and those that the macros of LispBM's library bind around their bodies.
@@ -38,8 +38,8 @@ type Names struct {
 	// whyAllGlobals and whyAllLocals are the notes that keep them.
 	whyAllGlobals, whyAllLocals *analysis.Warning
 	// Exposed holds the variables that are in scope where code is evaluated.
-	Exposed               map[*analysis.Variable]bool
-	allLocals, allGlobals bool
+	Exposed    map[*analysis.Variable]bool
+	allGlobals bool
 	// evaluatesAnywhere says that any call may evaluate code among the locals around it.
 	evaluatesAnywhere bool
 	// Notes tell of what keeps all globals or all locals, and of what may need some.
@@ -135,15 +135,11 @@ func (k *Names) keepData(file *analysis.File) {
 
 // cleanText returns the content of a file in UTF-8, if it is in one of the encodings that source may have.
 func cleanText(content []byte) []byte {
-	var text []byte
-	chars := tokpar.NewTextStream(bytes.NewReader(content))
-	for chars.More() {
-		text = append(text, byte(chars.Get()))
-	}
-	if chars.Err() != nil {
+	text, err := syntax.Decode(content)
+	if err != nil {
 		return content
 	}
-	return text
+	return []byte(text)
 }
 
 func (k *Names) keepAllIn(data value.Value) {

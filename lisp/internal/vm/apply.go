@@ -91,11 +91,11 @@ func (m *Machine) apply(n int32) {
 	case m.NamesBuiltin(operator):
 		m.apply(n)
 	case compile.IsSpecialForm(operator):
-		raise(value.EvalError, "the special form %s cannot be called through a variable", operator.Brief())
+		Raise(value.EvalError, "the special form %s cannot be called through a variable", operator.Brief())
 	case p.pc.Site.Form.Car().IsVariable():
-		raise(value.EvalError, "%s is %s, which is not a function", p.pc.Site.Form.Car().Brief(), operator.Brief())
+		Raise(value.EvalError, "%s is %s, which is not a function", p.pc.Site.Form.Car().Brief(), operator.Brief())
 	default:
-		raise(value.EvalError, "%s is not a function", operator.Brief())
+		Raise(value.EvalError, "%s is not a function", operator.Brief())
 	}
 }
 
@@ -108,11 +108,11 @@ func (m *Machine) enter(c *value.Closure, n int32) {
 	}
 	if m.prepare(fn); n < fn.Arity {
 		name := cmp.Or(fn.Name, "the function")
-		raise(value.EvalError, "%s: expected %s %s, got %d", name, Arity(int(fn.Arity), int(fn.Arity)), fn.Params.Brief(), n)
+		Raise(value.EvalError, "%s: expected %s %s, got %d", name, Arity(int(fn.Arity), int(fn.Arity)), fn.Params.Brief(), n)
 	}
 	in := p.pc
 	if !in.Op.IsTail() && p.depthLeft() <= 0 {
-		raise(value.OutOfStack, "calls nest deeper than the limit of %d", m.MaxDepth)
+		Raise(value.OutOfStack, "calls nest deeper than the limit of %d", m.MaxDepth)
 	}
 	m.ensure(int64(p.base()) + int64(in.B) + int64(fn.FrameSize))
 	callee := p.regs.At(in.B)

@@ -56,7 +56,7 @@ func (m *Machine) Continuation() Value {
 
 func optionalArgument(args []Value) Value {
 	if len(args) > 1 {
-		raise(value.EvalError, "a continuation takes at most 1 argument, got %d", len(args))
+		Raise(value.EvalError, "a continuation takes at most 1 argument, got %d", len(args))
 	} else if len(args) == 0 {
 		return value.Nil
 	}
@@ -91,7 +91,7 @@ func (m *Machine) escape(e, v Value) {
 			return
 		}
 	}
-	raise(value.EvalError, "break or return: the block that it leaves has ended, or is in another process")
+	Raise(value.EvalError, "break or return: the block that it leaves has ended, or is in another process")
 }
 
 // catch gives e to the innermost trap of the current thread, and reports false if there is none.

@@ -67,9 +67,7 @@ type Exit int
 func (e Exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
 
 // Raise raises an error that is about no built-in.
-func Raise(symbol Value, format string, args ...any) { raise(symbol, format, args...) }
-
-func raise(symbol Value, format string, args ...any) {
+func Raise(symbol Value, format string, args ...any) {
 	panic(&Error{Value: symbol, Msg: fmt.Sprintf(format, args...)})
 }
 

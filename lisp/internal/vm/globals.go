@@ -140,7 +140,7 @@ func (m *Machine) assign(s *value.Symbol, v Value) {
 
 func (m *Machine) refuseFixed(s *value.Symbol) {
 	if m.IsFixed(s.Value()) {
-		raise(value.EvalError, "%s is a function of the host, and cannot be bound", s.Value().Brief())
+		Raise(value.EvalError, "%s is a function of the host, and cannot be bound", s.Value().Brief())
 	}
 }
 

@@ -89,11 +89,11 @@ func Seconds(s float64) time.Duration {
 
 func (m *Machine) beginReceive(p *Process, timed bool, seconds Value) {
 	if m.inAtomic() {
-		raise(value.EvalError, "recv: cannot block in an atomic section")
+		Raise(value.EvalError, "recv: cannot block in an atomic section")
 	}
 	if p.tried, p.timeout = 0, noTimeout; timed {
 		if !seconds.IsNumber() {
-			raise(value.TypeError, "recv-to: expected a number of seconds, got %s", seconds.Brief())
+			Raise(value.TypeError, "recv-to: expected a number of seconds, got %s", seconds.Brief())
 		}
 		p.timeout, p.patience = timeoutPending, Seconds(seconds.Float64())
 	}

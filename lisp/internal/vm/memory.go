@@ -68,7 +68,7 @@ func (m *Machine) review(bytes int64) {
 			free -= m.Census().Bytes + m.allocated - m.stepStart
 		}
 		if free < 0 {
-			raise(value.OutOfMemory, "%d more bytes would pass the memory limit of %d", bytes, m.MaxMemory)
+			Raise(value.OutOfMemory, "%d more bytes would pass the memory limit of %d", bytes, m.MaxMemory)
 		}
 		// The least step bounds the time spent measuring, and the excess.
 		m.nextCensus = m.allocated + bytes + max(free, m.MaxMemory/16)

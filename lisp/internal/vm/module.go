@@ -73,12 +73,7 @@ func (m *Machine) readModule(path, prefix string) Value {
 	m.Files.Modules.Aliases = nil
 	var forms []Value
 	for form, ok := program.Read(); ok; form, ok = program.Read() {
-		if m.Observer != nil {
-			m.Observer.Read(program, form)
-		}
-		if m.warnsOf(program) {
-			m.Lint(form, func(at value.Position, msg string) { m.Warn(m.Place(at), msg) })
-		}
+		m.noteForm(program, form)
 		forms = append(forms, form)
 	}
 	m.Files.Modules.Aliases = aliases

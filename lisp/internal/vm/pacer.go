@@ -21,21 +21,22 @@ func (m *Machine) Pace(p Pacer) { m.pacer, m.Clock, m.Started = p, p, p.Now() }
 func (m *Machine) EndTurn() { m.interrupt() }
 
 func (m *Machine) skipAhead() bool {
-	alarm := Never
-	if len(m.alarms) > 0 {
-		alarm = m.alarms[0].due.Sub(m.Clock.Now())
+	return m.pacer.SkipAhead(m.untilAlarm(), m.job != nil || len(m.processes) > 1)
+}
+
+func (m *Machine) untilAlarm() time.Duration {
+	if len(m.alarms) == 0 {
+		return Never
 	}
-	return m.pacer.SkipAhead(alarm, m.job != nil || len(m.processes) > 1)
+	return m.alarms[0].due.Sub(m.Clock.Now())
 }
 
 // NextAlarm returns how long it is until a spawned process can run, or Never.
 func (m *Machine) NextAlarm() time.Duration {
 	if m.current.state == running || m.current.state == ready || m.OthersReady() {
 		return 0
-	} else if len(m.alarms) > 0 {
-		return m.alarms[0].due.Sub(m.Clock.Now())
 	}
-	return Never
+	return m.untilAlarm()
 }
 
 // OthersReady reports whether any process but the current one can run now.

@@ -157,16 +157,21 @@ func (m *Machine) ReadOn(program, last Value) Value {
 		return last
 	}
 	m.current.constant = p.forms.Const
-	if m.Observer != nil && p.forms.Source != 0 {
-		m.Observer.Read(p, form)
-	}
-	if m.warnsOf(p) {
-		m.Lint(form, func(at value.Position, msg string) { m.Warn(m.Place(at), msg) })
-	}
+	m.noteForm(p, form)
 	at := value.NewPosition(p.forms.Source, p.forms.Start.Line, p.forms.Start.Column)
 	next := value.Prepend([]Value{ReadOn, program}, value.List(form).Located(at)).Located(at)
 	c := m.Locals()
 	fn := newFunction(value.Nil, next, c.Cells)
 	fn.RunsOnce = true
 	return m.run(c, fn)
+}
+
+// noteForm shows a top-level form of a file to the observer, and warns of its faults.
+func (m *Machine) noteForm(p *Program, form Value) {
+	if m.Observer != nil && p.forms.Source != 0 {
+		m.Observer.Read(p, form)
+	}
+	if m.warnsOf(p) {
+		m.Lint(form, func(at value.Position, msg string) { m.Warn(m.Place(at), msg) })
+	}
 }

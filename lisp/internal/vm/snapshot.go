@@ -102,7 +102,7 @@ func (m *Machine) copyGlobals(from *Machine) (functions []*code.Function) {
 	}
 	copier.Other = func(v Value) {
 		if shared, ok := v.Object().(Shareable); !ok || !shared.IsShareable() {
-			raise(value.EvalError, "the global %s holds %s, which cannot be copied", global.Value().Brief(), v.Brief())
+			Raise(value.EvalError, "the global %s holds %s, which cannot be copied", global.Value().Brief(), v.Brief())
 		}
 	}
 	from.Symbols.CopyTo(&m.Symbols)

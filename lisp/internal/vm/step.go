@@ -67,7 +67,7 @@ func (m *Machine) step(p *Process) {
 		panic(&Error{Value: in.Site.Failure.Symbol, Msg: in.Site.Failure.Msg})
 	case code.OpAtomic:
 		if in.Sense && m.inAtomic() {
-			raise(value.EvalError, "atomic: sections cannot nest")
+			Raise(value.EvalError, "atomic: sections cannot nest")
 		}
 		p.atomic, p.pc = in.Sense, in.Next()
 	case code.OpReceiveFrom:
@@ -117,7 +117,7 @@ func (m *Machine) test(in *code.Instr, regs *Value) bool {
 		if cell != nil {
 			*b.At(value.Size), *b = cell.Car, cell.Cdr
 		} else if !in.Sense {
-			raise(value.TypeError, "expected a list to loop over, got %s", b.Brief())
+			Raise(value.TypeError, "expected a list to loop over, got %s", b.Brief())
 		}
 		return cell != nil
 	}

@@ -87,7 +87,7 @@ func (m *Machine) ensure(end int64) {
 	if need <= int64(len(t.stack)) {
 		return
 	} else if need > maxStack {
-		raise(value.OutOfStack, "the stack needs more than the limit of %d values", maxStack)
+		Raise(value.OutOfStack, "the stack needs more than the limit of %d values", maxStack)
 	}
 	size := 2 * int64(len(t.stack))
 	if len(t.stack) >= deepStack && 2*size*int64(value.Size) <= m.MaxMemory/16 {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lbm-go/lbm/lisp"
-	"github.com/lbm-go/lbm/lisp/internal/code"
+	"github.com/lbm-go/lbm/lisp/internal/host"
 	"github.com/lbm-go/lbm/lisp/internal/value"
 	"github.com/lbm-go/lbm/lisp/internal/vm"
 )
@@ -22,15 +22,9 @@ func (h *Harness) placeMock(c lisp.Call) lisp.Value {
 // checkArity fails a call of a mock that the function which it replaces would refuse.
 func (h *Harness) checkArity(c lisp.Call, name string, given int) {
 	m := h.machine()
-	least, most := 0, code.Many
-	if replaced, _ := m.Replaced(m.Intern(name).Symbol()); replaced.IsClosure() {
-		params, _ := value.Items(nil, replaced.AsClosure().Lambda.Params)
-		least = len(params)
-	} else if b := m.Builtin(replaced); b != nil && b.Signature != nil {
-		least, most, _ = b.Signature()
-	} else if b != nil {
-		least, most = b.Min, b.Max
-	}
+	symbol := m.Intern(name).Symbol()
+	replaced, _ := m.Replaced(symbol)
+	least, most, _, _ := host.SessionOf(m).SignatureOf(symbol, replaced)
 	if given < least || given > most {
 		c.Fail("eval_error", "the mock of %s takes %s as the function does, but is given %d", name, vm.Arity(least, most), given)
 	}

@@ -1,7 +1,6 @@
 package dap
 
 import (
-	"context"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -125,9 +124,7 @@ func (s *stop) evaluate(args protocol.EvaluateArguments) (body protocol.Evaluate
 	if err != nil {
 		return body, err
 	}
-	ctx, cancel := context.WithTimeoutCause(context.Background(), session.EvalTime, session.TimeoutError(session.EvalTime))
-	defer cancel()
-	v, err := f.Eval(ctx, args.Expression)
+	v, err := session.Evaluate(f, args.Expression)
 	if err != nil {
 		return body, err
 	}

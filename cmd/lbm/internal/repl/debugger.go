@@ -42,9 +42,6 @@ func NewDebugger() *Debugger {
 	return d
 }
 
-// Attach is for [session.Config].
-func (d *Debugger) Attach(in *lisp.Interp, node string) error { return d.Debugger.Attach(in, node) }
-
 func (d *Debugger) runCommandLine(ctx context.Context) error {
 	if d.Main.Path == "" && d.Nodes == nil {
 		return d.RunCommandLine(ctx)
@@ -126,9 +123,7 @@ func (d *Debugger) obeyAtStop(input string) error {
 	} else if len(d.frames) == 0 {
 		return errors.New("this process is in no call")
 	}
-	ctx, cancel := context.WithTimeoutCause(context.Background(), session.EvalTime, session.TimeoutError(session.EvalTime))
-	defer cancel()
-	v, err := d.frames[d.frame].Eval(ctx, input)
+	v, err := session.Evaluate(d.frames[d.frame], input)
 	return d.printResult(v.Value, err)
 }
 

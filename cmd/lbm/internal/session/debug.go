@@ -2,6 +2,7 @@ package session
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"strings"
 	"time"
@@ -10,8 +11,13 @@ import (
 	"github.com/lbm-go/lbm/tokpar"
 )
 
-// EvalTime is how long an expression may take at a debugger's stop.
-const EvalTime = 3 * time.Second
+// Evaluate evaluates source in a frame of a debugger's stop, within a time limit.
+func Evaluate(f debug.Frame, source string) (debug.Variable, error) {
+	const longest = 3 * time.Second
+	ctx, cancel := context.WithTimeoutCause(context.Background(), longest, TimeoutError(longest))
+	defer cancel()
+	return f.Eval(ctx, source)
+}
 
 // Title names a process at a stop.
 func Title(p debug.Process) string {
